@@ -1,0 +1,57 @@
+"""Release 53's sg_config, and its configuration index."""
+
+import base64
+import json
+
+from tests.support.standin import beans
+from tests.support.standin.patching import apply_patch
+from tests.support.standin.validation import check_body
+from tests.support.standin.wire import Reply, api, elastic
+
+
+def get_config(cluster, request):
+    return Reply(200, cluster.read("config"))
+
+
+def put_config(cluster, request):
+    _save(cluster, request.json())
+    return api(200, "'sg_config' updated.")
+
+
+def patch_config(cluster, request):
+    # Pruning drops every "http_enabled: false", and saving fills in true.
+    base = {name: beans.prune("config", item) for name, item in cluster.read("config").items()}
+    _save(cluster, apply_patch(request, base, lenient_remove=True).get("sg_config"))
+    return api(200, "Resource updated.")
+
+
+def _save(cluster, body):
+    check_body(body, {"dynamic": dict})
+    cluster.save("config", {"sg_config": beans.pad("config", body)})
+
+
+def get_document(cluster, request, kind):
+    request.caller.require("indices:data/read/get")
+    if not cluster.documents:
+        raise elastic(404, "index_not_found_exception", "no such index [searchguard]")
+    document = cluster.documents.get(kind)
+    if not document or not request.caller.is_admin_certificate:
+        return Reply(404, _address(kind) | {"found": False})
+    source = {kind: base64.b64encode(document.text.encode()).decode()}
+    return Reply(200, _address(kind) | document.metadata | {"found": True, "_source": source})
+
+
+def put_document(cluster, request, kind):
+    """Logins go on by the old content until the cache is flushed."""
+    if not request.caller.is_admin_certificate:
+        raise elastic(403, "security_exception", f"no permissions for [] and {request.caller}")
+    old = cluster.documents.get(kind)
+    if "if_seq_no" in request.query and (not old or request.query["if_seq_no"] != str(old.seq_no)):
+        raise elastic(409, "version_conflict_engine_exception", f"[{kind}]: version conflict")
+    cluster.store(kind, json.loads(base64.b64decode(request.json()[kind])))
+    result = {"result": "updated" if old else "created"}
+    return Reply(200 if old else 201, _address(kind) | cluster.documents[kind].metadata | result)
+
+
+def _address(kind):
+    return {"_index": "searchguard", "_type": "_doc", "_id": kind}

@@ -1,0 +1,220 @@
+"""The auth token service."""
+
+import base64
+import hmac
+import json
+import secrets
+import time
+from dataclasses import dataclass
+
+from tests.support.standin.callers import Caller, java_list
+from tests.support.standin.demo import TOKEN_ACTION, everything
+from tests.support.standin.periods import add_period
+from tests.support.standin.search import search
+from tests.support.standin.values import as_list
+from tests.support.standin.wire import Reply, elastic, invalid, null_pointer, problem_details, problem_summary, standard
+
+
+@dataclass
+class Token:
+    source: dict
+    frozen: dict | None  # the configuration as it was when the token was made
+
+
+def info(cluster, request):
+    request.caller.require(TOKEN_ACTION + "info")
+    return Reply(200, {"enabled": _signing_key(cluster) is not None, "initialized": True})
+
+
+def create(cluster, request):
+    caller, body, settings = request.caller, request.json(), _settings(cluster)
+    now = int(time.time()) * 1000
+    requested = _parse_requested(cluster, body.get("requested"))
+    periods = (body.get("expires_after"), settings.get("max_validity"))
+    ends = [add_period(now, period) for period in periods if period is not None]
+    if None in ends:
+        raise _invalid(cluster, "expires_after", "Invalid value")
+    caller.require(TOKEN_ACTION + "_own/create")
+    if _signing_key(cluster) is None:
+        raise _refusal(500, "AuthTokenProvider is not configured")
+    if requested is None:
+        raise null_pointer('Cannot invoke "java.util.Collection.toArray()" because "c" is null')
+    base = _base(caller, requested.get("roles"))
+    _check_limit(cluster, caller, settings.get("max_tokens_per_user", 100))
+    for key, default in (
+        ("exclude_cluster_permissions", [TOKEN_ACTION + "_own/create"]),
+        ("exclude_index_permissions", []),
+    ):
+        requested[key] = requested.get(key, []) + as_list(settings.get(key, default))
+    policy = str(settings.get("freeze_privileges")).lower()
+    freeze = {"always": True, "never": False}.get(policy, body.get("freeze_privileges", True))
+    if freeze:
+        kinds = ("tenants", "actiongroups", "rolesmapping", "roles")
+        base["config"] = [{"type": kind.upper(), "version": cluster.documents[kind].version} for kind in kinds]
+    source = {
+        "user_name": caller.name,
+        "token_name": body.get("name"),
+        "requested": {key: value for key, value in requested.items() if value},
+        "base": base,
+        "created_at": now,
+        **({"expires_at": min(ends)} if ends else {}),
+    }
+    key = secrets.token_urlsafe(16)
+    cluster.tokens[key] = Token(source, cluster.active if freeze else None)
+    return Reply(200, {"token": _jwt(cluster, key), "id": key, **source})
+
+
+def get(cluster, request, key):
+    token = _find(cluster, request.caller, key, "get")
+    return Reply(200, token.source) if token else standard(404, error=f"No such auth token: {key}")
+
+
+def revoke(cluster, request, key):
+    token = _find(cluster, request.caller, key, "revoke")
+    if not token:
+        # Before FLX 4 the status reaches only the body.
+        return Reply(404 if cluster.flx >= 4 else 200, {"status": 404, "error": f"No such auth token: {key}"})
+    if "revoked_at" in token.source:
+        return standard(200, info="Auth token was already revoked")
+    token.source["revoked_at"] = int(time.time() * 1000)
+    cluster.tokens[key] = cluster.tokens.pop(key)  # an update moves a document to the end of unsorted results
+    return standard(200, info="Auth token has been revoked")
+
+
+def find_many(cluster, request):
+    request.caller.require(TOKEN_ACTION + "_own/search")
+    body = request.json() if request.content else {}
+    body |= {name: request.query[name] for name in ("from", "size") if name in request.query}
+    if not _may_see_all(cluster, request.caller, "search"):
+        body["query"] = {"bool": {"must": [_owned_by(request.caller), *as_list(body.get("query"))]}}
+    total, keys = search(_sources(cluster), body)
+    common = {"_index": ".searchguard_authtokens", **({"_type": "_doc"} if cluster.dialect.has_mapping_types else {})}
+    hits = [{**common, "_id": key, "_score": 1.0, "_source": cluster.tokens[key].source} for key in keys]
+    return Reply(200, {"timed_out": False, "hits": {"total": {"value": total, "relation": "eq"}, "hits": hits}})
+
+
+def caller_for(cluster, jwt, address):
+    """Whom this JWT logs in, if anybody."""
+    try:
+        key = json.loads(base64.urlsafe_b64decode(jwt.split(".")[1] + "=="))["jti"]
+        token = cluster.tokens[key]
+    except (LookupError, TypeError, ValueError):
+        return None
+    source, base = token.source, token.source["base"]
+    expired = source.get("expires_at", float("inf")) <= time.time() * 1000
+    if expired or "revoked_at" in source or _signing_key(cluster) is None or jwt != _jwt(cluster, key):
+        return None
+    roles = (tuple(base.get(name, ())) for name in ("roles_be", "roles_sg"))
+    label = f"(AuthToken {source['token_name']} [{key}])"
+    config = token.frozen or cluster.active
+    return Caller(source["user_name"], "", config, address, *roles, token=label, requested=source["requested"])
+
+
+def _settings(cluster):
+    return (
+        cluster.active.get("auth_token_service", {})
+        if cluster.flx
+        else cluster.sg_config.get("auth_token_provider", {})
+    )
+
+
+def _signing_key(cluster):
+    """None while the service is off."""
+    settings = _settings(cluster)
+    if not settings.get("enabled"):
+        return None
+    fallback = cluster.generated_key if cluster.flx else None
+    return settings.get("jwt_signing_key") or settings.get("jwt_signing_key_hs512") or fallback
+
+
+def _jwt(cluster, key):
+    def encode(data):
+        return base64.urlsafe_b64encode(data).rstrip(b"=")
+
+    source = cluster.tokens[key].source
+    audience = _settings(cluster).get("jwt_aud_claim", "searchguard_tokenauth")
+    claims = {"sub": source["user_name"], "jti": key, "aud": audience, "nbf": source["created_at"] // 1000}
+    if "expires_at" in source:
+        claims["exp"] = source["expires_at"] // 1000
+    signed = b".".join(encode(json.dumps(part).encode()) for part in ({"alg": "HS512"}, claims))
+    secret = json.dumps(_signing_key(cluster), sort_keys=True).encode()
+    return (signed + b"." + encode(hmac.digest(secret, signed, "sha512"))).decode()
+
+
+def _parse_requested(cluster, given):
+    """The privileges asked for, without the keys that this release ignores. None stands for 53's broken "*"."""
+    kinds = ["index", "tenant"] + (["alias", "data_stream"] if cluster.flx >= 3 else [])
+    unlimited = {"cluster_permissions": ["*"], **{f"{kind}_permissions": everything(kind) for kind in kinds}}
+    if given == "*":
+        return unlimited if cluster.flx else None
+    if not isinstance(given, dict):
+        raise _invalid(cluster, "requested", "Required attribute is missing" if given is None else "Invalid value")
+    entries = {f"{kind}_permissions": (f"{kind}_patterns", "allowed_actions") for kind in kinds}
+    if cluster.flx < 3:
+        entries["exclude_index_permissions"] = ("index_patterns", "actions")
+    known = ("cluster_permissions", *entries, "exclude_cluster_permissions", "roles")
+    requested = {key: as_list(given[key]) for key in known if given.get(key) is not None}
+    for key in requested.keys() & entries.keys():
+        if not all(isinstance(entry, dict) and all(map(entry.get, entries[key])) for entry in requested[key]):
+            raise _invalid(cluster, f"requested.{key}", "Invalid value")
+        requested[key] = [{field: as_list(entry[field]) for field in entries[key]} for entry in requested[key]]
+    if not any(map(requested.get, (*unlimited, "roles"))):
+        raise _invalid(cluster, "requested", "No permissions or roles have been specified")
+    return unlimited | requested if cluster.flx and not requested.keys() & unlimited.keys() else requested
+
+
+def _base(caller, wanted):
+    """The caller's backend and directly assigned roles, cut down to those asked for. Mapped roles do not count."""
+    held = {"roles_be": caller.backend_roles, "roles_sg": caller.direct_roles}
+    base = {key: kept for key, roles in held.items() if (kept := [r for r in roles if not wanted or r in wanted])}
+    if not base:
+        raise _refusal(
+            400,
+            "Cannot create token. The resulting token would have no privileges as the specified roles do not "
+            f"intersect with the user's roles. Specified: {java_list(wanted) if wanted else 'null'} "
+            f"User: {java_list(caller.backend_roles)} + {java_list(caller.direct_roles)}",
+        )
+    return base
+
+
+def _check_limit(cluster, caller, limit):
+    if limit == 0:
+        raise _refusal(403, "Cannot create token. max_tokens_per_user is set to 0")
+    if 0 < limit <= search(_sources(cluster), {"query": _owned_by(caller)})[0]:
+        raise _refusal(
+            403, f"Cannot create token. Token limit per user exceeded. Max number of allowed tokens is {limit}"
+        )
+
+
+def _owned_by(caller):
+    # The field is analysed: "svc-ci" finds nothing, and "ci" finds the tokens of "svc-ci".
+    return {"term": {"user_name": caller.name}}
+
+
+def _sources(cluster):
+    return {key: token.source for key, token in cluster.tokens.items()}
+
+
+def _may_see_all(cluster, caller, verb):
+    if caller.is_admin_certificate and not cluster.flx:
+        raise null_pointer()
+    return caller.may(f"{TOKEN_ACTION}_all/{verb}")
+
+
+def _find(cluster, caller, key, verb):
+    caller.require(f"{TOKEN_ACTION}_own/{verb}")
+    token = cluster.tokens.get(key)
+    return (
+        token if token and (token.source["user_name"] == caller.name or _may_see_all(cluster, caller, verb)) else None
+    )
+
+
+def _refusal(status, reason):
+    return elastic(status, "status_exception", reason, caused_by="token_creation_exception")
+
+
+def _invalid(cluster, path, text):
+    problems = {path: text}
+    if cluster.flx:
+        return invalid(problems)
+    return standard(400, error=problem_summary(problems), detail=problem_details(problems))

@@ -1,0 +1,107 @@
+"""The stand-in keeps the awkward behaviour that the integration tests rely on it for."""
+
+import base64
+import json
+
+import pytest
+
+from tests.support.standin import DIALECTS, make_license, serve
+
+API = "/_searchguard/api"
+CONFIG = "/_searchguard/config"
+TOKENS = "/_searchguard/authtoken"
+FLX = [name for name, dialect in DIALECTS.items() if dialect.flx]
+
+
+@pytest.fixture(params=DIALECTS)
+def standin(request):
+    with serve(request.param) as server:
+        yield server
+
+
+def status(server, *arguments, **options):
+    return server.request(*arguments, **options).status_code
+
+
+def login_status(server, login):
+    return status(server, "GET", "/_searchguard/authinfo", login=login)
+
+
+def enable_tokens(server, key):
+    settings = {"enabled": True, "jwt_signing_key_hs512": key * 86}
+    if DIALECTS[server.name].flx:
+        assert status(server, "PUT", CONFIG, {"auth_token_service": {"content": settings}}) == 200
+        return
+    config = server.request("GET", f"{API}/sg_config").json()["sg_config"]
+    config["dynamic"]["auth_token_provider"] = settings
+    config["dynamic"]["authc"]["sg_issued_jwt_auth_domain"]["http_enabled"] = True
+    assert status(server, "PUT", f"{API}/sg_config/sg_config", config) == 200
+
+
+def test_only_flx_trims_a_password_in_a_bulk_patch(standin):
+    patch = [{"op": "add", "path": "/ann", "value": {"password": "secret "}}]
+    assert status(standin, "PATCH", f"{API}/internalusers", patch) == 200
+    assert login_status(standin, ("ann", "secret" if standin.name in FLX else "secret ")) == 200
+
+
+def test_an_allow_list_spares_only_the_admin_certificate(standin):
+    standin.request("PUT", f"{API}/blocks/b", {"type": "net_mask", "verdict": "allow", "value": ["192.0.2.0/24"]})
+    assert login_status(standin, standin.login) == 401
+    assert status(standin, "DELETE", f"{API}/blocks/b") == 200
+    assert login_status(standin, standin.login) == 200
+
+
+def test_a_token_is_limited_and_dies_with_its_key(standin):
+    enable_tokens(standin, "A")
+    body = {"name": "svc-CI", "requested": {"cluster_permissions": ["SGS_CLUSTER_MONITOR"]}, "expires_after": "1d12h"}
+    made = standin.request("POST", TOKENS, body, login=standin.login).json()
+    assert made["expires_at"] - made["created_at"] == 36 * 3600 * 1000
+    assert status(standin, "GET", "/_cluster/health", login=made["token"]) == 200
+    assert status(standin, "GET", f"{API}/roles", login=made["token"]) == 403
+    for field, count in (("token_name", 0), ("token_name.keyword", 1)):
+        live = {"filter": [{"term": {field: "svc-CI"}}], "must_not": {"range": {"expires_at": {"lte": "now"}}}}
+        search = {"query": {"bool": live}, "sort": [{"created_at": "desc"}]}
+        answer = standin.request("POST", f"{TOKENS}/_search", search, login=standin.login).json()
+        assert len(answer["hits"]["hits"]) == count
+    enable_tokens(standin, "B")
+    assert login_status(standin, made["token"]) == 401
+
+
+def test_licence(standin):
+    assert status(standin, "PUT", f"{API}/license", {"sg_license": make_license("x", expiry_date="2020-01-01")}) == 400
+    assert standin.request("PUT", f"{API}/license", {"sg_license": make_license("mine")}).ok
+    assert standin.request("GET", "/_searchguard/license", login=None).json()["sg_license"]["uid"] == "mine"
+
+
+def test_a_planted_hidden_entity_is_neither_there_nor_free():
+    with serve("standin-53") as server:
+        text = base64.b64encode(json.dumps({"secret": {"hidden": True}}).encode()).decode()
+        assert server.request("PUT", "/searchguard/_doc/tenants", {"tenants": text}).json()["_version"] == 2
+        assert status(server, "GET", f"{API}/tenants/secret") == 404
+        assert status(server, "PUT", f"{API}/tenants/secret", {}) == 403
+        assert status(server, "PATCH", f"{API}/tenants", [{"op": "remove", "path": "/secret"}]) == 400
+
+
+@pytest.mark.parametrize("name", FLX)
+def test_a_broken_neighbour_stops_patches_before_flx_4(name):
+    with serve(name) as server:
+        role = {"tenant_permissions": [{"tenant_patterns": ["admin_tenant"], "allowed_actions": ["*"]}]}
+        assert status(server, "PUT", f"{API}/roles/r", role) == 201
+        server.request("DELETE", f"{API}/tenants/admin_tenant")
+        patch = [{"op": "add", "path": "/other", "value": {"description": "d"}}]
+        assert status(server, "PATCH", f"{API}/roles", patch) == (200 if name == "standin-flx4" else 400)
+
+
+@pytest.mark.parametrize("name", FLX)
+def test_bootstrap_of_an_empty_community_cluster(name):
+    with serve(name, community=True, initialised=False) as server:
+        assert login_status(server, server.login) == 503
+        assert status(server, "GET", CONFIG) == 500
+        body = {kind: {"content": {}} for kind in ("roles", "rolesmapping", "actiongroups", "tenants")}
+        body["internalusers"] = {"content": {"admin": {"password": "admin"}}}
+        body["authc"] = {"content": {"auth_domains": [{"type": "basic/internal_users_db"}]}}
+        assert status(server, "PUT", CONFIG, body) == 200
+        assert login_status(server, server.login) == 200
+        assert status(server, "PUT", f"{API}/tenants/t", {}) == 400
+        assert status(server, "PUT", CONFIG, {"authc": {"content": {"typo": 1}, "etag": "1.99"}}) == 400
+        assert status(server, "PUT", CONFIG, {"authc": {"content": {}, "etag": "1.99"}}) == 412
