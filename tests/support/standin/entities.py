@@ -5,7 +5,7 @@ import json
 from tests.support.standin import beans
 from tests.support.standin.patching import apply_patch
 from tests.support.standin.validation import FLAGS, check_entity, flx_problems
-from tests.support.standin.values import with_hash
+from tests.support.standin.values import hash_password, with_hash
 from tests.support.standin.wire import Reply, api, invalid, problem_details, refused
 
 _NOUNS = {"internalusers": "user", "roles": "role", "actiongroups": "actiongroup", "tenants": "tenant"}
@@ -115,6 +115,8 @@ def _validated(cluster, kind, entity):
     if cluster.flx and isinstance(entity, dict):
         entity = {key: value for key, value in entity.items() if not (key in FLAGS and value is False)}
     check_entity(cluster.flx, kind, entity)
+    if kind == "internalusers" and entity.get("password") == "":  # PUT ignores it, PATCH hashes it
+        entity = entity | {"hash": hash_password("")}
     return with_hash(entity) if kind == "internalusers" else entity
 
 
@@ -134,3 +136,8 @@ def _save_patched(cluster, kind, entities, changed):
 
 def _save(cluster, kind, entities):
     cluster.save(kind, entities if cluster.flx else {name: beans.pad(kind, item) for name, item in entities.items()})
+    if not cluster.flx and kind == "blocks":
+        for block in entities.values():
+            # The write stands, and then the node fails to load it.
+            if "type" in block and "verdict" in block and "value" not in block:
+                raise api(500, f"Error Failed node [{cluster.uuid}]")
