@@ -121,7 +121,7 @@ def _install(name, folder, elasticsearch_zip, plugin_zip, extra_settings):
 def _settings(name, http_port, transport_port):
     version6 = name.startswith("sg6")
     settings = {
-        "cluster.name": name,
+        "cluster.name": f"{name}-{http_port}",
         "network.host": "127.0.0.1",
         "http.port": http_port,
         "transport.tcp.port" if version6 else "transport.port": transport_port,

@@ -1,0 +1,60 @@
+---
+requires_ansible: ">=2.16.0"
+
+action_groups:
+  all:
+    - sg_action_group
+    - sg_apply
+    - sg_auth_token
+    - sg_auth_token_info
+    - sg_auth_token_service
+    - sg_block
+    - sg_cache_flush
+    - sg_config_var
+    - sg_export
+    - sg_info
+    - sg_internal_user
+    - sg_license
+    - sg_role
+    - sg_role_mapping
+    - sg_server_info
+    - sg_settings
+    - sg_settings_info
+    - sg_tenant
+
+plugin_routing:
+  modules:
+    sg_action_group:
+      action_plugin: sgops.searchguard.searchguard
+    sg_auth_token:
+      action_plugin: sgops.searchguard.searchguard
+    sg_auth_token_info:
+      action_plugin: sgops.searchguard.searchguard
+    sg_auth_token_service:
+      action_plugin: sgops.searchguard.searchguard
+    sg_block:
+      action_plugin: sgops.searchguard.searchguard
+    sg_cache_flush:
+      action_plugin: sgops.searchguard.searchguard
+    sg_config_var:
+      action_plugin: sgops.searchguard.searchguard
+    sg_export:
+      action_plugin: sgops.searchguard.searchguard
+    sg_info:
+      action_plugin: sgops.searchguard.searchguard
+    sg_internal_user:
+      action_plugin: sgops.searchguard.searchguard
+    sg_license:
+      action_plugin: sgops.searchguard.searchguard
+    sg_role:
+      action_plugin: sgops.searchguard.searchguard
+    sg_role_mapping:
+      action_plugin: sgops.searchguard.searchguard
+    sg_server_info:
+      action_plugin: sgops.searchguard.searchguard
+    sg_settings:
+      action_plugin: sgops.searchguard.searchguard
+    sg_settings_info:
+      action_plugin: sgops.searchguard.searchguard
+    sg_tenant:
+      action_plugin: sgops.searchguard.searchguard

@@ -1,0 +1,54 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+
+class ModuleDocFragment:
+    DOCUMENTATION = r"""
+options:
+  state:
+    description: Whether the entity should exist.
+    type: str
+    choices: [present, absent]
+    default: present
+  description:
+    description: A note for people. Version 6 has none, and leaves it out with a warning.
+    type: str
+notes:
+  - An option that is left out stays as it is on the server. V([]), V({}) or an empty string clears it.
+"""
+
+    FLAGS = r"""
+options:
+  reserved:
+    description:
+      - Whether the management API and Kibana are barred from changing the entity.
+      - Only FLX with the admin certificate can set it. Elsewhere it is left as it is, with a warning.
+    type: bool
+  hidden:
+    description:
+      - Whether the management API and Kibana are barred from seeing the entity.
+      - Only FLX with the admin certificate can set it. Elsewhere it is left as it is, with a warning.
+    type: bool
+"""
+
+    MEMBERS = r"""
+options:
+  members:
+    description:
+      - What the named lists mean. With V(exact) they replace the stored lists.
+      - With V(add) or V(remove) their members are added or removed and all others stay, so teams can share an entity.
+      - V(remove) does nothing to an entity that does not exist.
+    type: str
+    choices: [exact, add, remove]
+    default: exact
+"""
+
+    LOCKOUT = r"""
+options:
+  allow_lockout:
+    description:
+      - Make the change even if the caller would lose its account, one of its roles or its way to log in.
+      - The admin certificate cannot be locked out, and does not need this.
+    type: bool
+    default: false
+"""

@@ -1,0 +1,176 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""sg_apply: files and lists to one goal, and the settings files beside it."""
+
+from __future__ import annotations
+
+import contextlib
+import gc
+from typing import Any, Iterator
+
+from ._config_files import Files, SettingsFile
+from ._converge import Convergence
+from ._declare import UPDATE_PASSWORD, Declaration
+from ._entities import KINDS
+from ._errors import SearchGuardError, listed, raise_problems
+from ._fields import Kind, Values
+from ._lockout import LOCKOUT_OPTION
+from ._model import Desired, Origin
+from ._releases import FLX
+from ._secrets import register, secrets_in
+from ._settings import Edit, edit_document
+from ._sources import read_sources
+from ._survey import Goal
+from ._task import Operation, Result, Task
+
+
+def apply(task: Task) -> Result:
+    with _without_garbage_collection():
+        files = _read_files(task)
+        goal = _goal(task, files)
+        task.may_be_empty = True
+        try:
+            documents = _documents(task, files, goal)
+        except SearchGuardError:
+            # Faults in the input are worth hearing of, even while the server is out of reach.
+            raise_problems(goal.problems)
+            raise
+        return _converge(task, goal, documents, files.skipped)
+
+
+@contextlib.contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Thousands of entities make many containers and no cycles, so collecting would only cost time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+def _read_files(task: Task) -> Files:
+    files = Files(keep_password=task.params["update_password"] == "on_create")
+    for source in read_sources(task.params["src"] or ()) if task.files is None else task.files:
+        files.read(source)
+    if task.params["src"] and not (files.declared or files.empty or files.settings or files.problems):
+        files.problems.append("src has no file of entities, such as sg_roles.yml. Check the path.")
+    passwords = {one.credential.value for one in files.declared if one.credential and one.credential.key == "password"}
+    task.secrets |= passwords
+    return files
+
+
+def _goal(task: Task, files: Files) -> Goal:
+    problems = files.problems
+    declared = _without_repeats([*files.declared, *_listed(task, files)], problems)
+    prune = [KINDS[plural] for plural in task.params["prune"] or ()]
+    if task.params["prune_match"] and not prune:
+        problems.append("prune_match does nothing without prune. List the types to prune.")
+    if task.params["prune_match"] == [] and prune:
+        problems.append("prune_match is empty. Leave it out to prune every undeclared name.")
+    for kind in () if files.has_unreadable else prune:
+        if kind in files.empty:
+            problems.append(f"{files.empty[kind]} is empty, so prune is refused for {kind.plural}. Check the file.")
+        elif not any(one.kind is kind and not (one.absent or one.implied) for one in declared):
+            problems.append(
+                f"No {kind.label} is declared, so prune would delete them all. Take {kind.plural} out of prune."
+            )
+    if problems:
+        # What is faulty cannot be planned. The rest is, so that its problems are reported too.
+        declared, prune = [one for one in declared if not one.faulty], []
+    return Goal(declared, prune, task.params["prune_match"] or (), check_references=True, problems=problems)
+
+
+def _listed(task: Task, files: Files) -> Iterator[Desired]:
+    for plural, kind in KINDS.items():
+        for number, item in enumerate(task.params[plural] or (), 1):
+            origin = Origin(f"{plural}, item {number}")
+            name = item.get("name")
+            if isinstance(name, bool) or not isinstance(name, (str, int)):
+                files.problems.append(f"{origin.at()}: name is missing, or is not text and needs quotes.")
+                continue
+            desired = Desired(kind, str(name), whole=True, keep_password=files.keep_password, origin=origin)
+            yield Declaration(desired, files.problems).from_options(item)
+
+
+def _without_repeats(declared: list[Desired], problems: list[str]) -> list[Desired]:
+    first: dict[tuple[Kind, str], Desired] = {}
+    for desired in sorted(declared, key=lambda desired: desired.implied):
+        earlier = first.setdefault((desired.kind, desired.name), desired)
+        if earlier is not desired and earlier.origin and not desired.implied:
+            problems.append(desired.problem(f"it is also declared in {earlier.origin.at()}. Keep one of the two."))
+    return list(first.values())
+
+
+def _documents(task: Task, files: Files, goal: Goal) -> dict[str, Values]:
+    """The settings to replace, which the server has checked. Other servers skip these files."""
+    cluster = task.cluster
+    if not cluster.has_config_api:
+        paths = [settings.source.path for settings in files.settings]
+        files.skipped += paths
+        if paths and cluster.generation == FLX:
+            task.warn(f"Settings need the admin certificate, so these files were not applied: {listed(paths)}.")
+        return {}
+    documents: dict[str, Values] = {}
+    for settings in files.settings:
+        try:
+            _add_document(task, files, settings, documents)
+        except SearchGuardError as error:
+            path = settings.source.path
+            goal.problems.append(str(error) if str(error).startswith(path) else f"{path}: {error}")
+    return documents
+
+
+def _add_document(task: Task, files: Files, settings: SettingsFile, documents: dict[str, Values]) -> None:
+    content = settings.read()
+    secrets = set(secrets_in(content))
+    task.secrets |= secrets
+    register(secrets)
+    if settings.document in documents:
+        raise SearchGuardError(f"another file also holds {settings.document}. Keep one of the two.")
+    if not content:
+        # Uploaded, a file of comments would wipe the document.
+        files.skipped.append(settings.source.path)
+        return
+    documents[settings.document] = content
+    _replace(task, settings.document, content, check_mode=True)
+
+
+def _replace(task: Task, name: str, content: Values, check_mode: bool = False) -> Edit:
+    return edit_document(task, name, lambda _: content, check_mode)
+
+
+def _converge(task: Task, goal: Goal, documents: dict[str, Values], skipped: list[str]) -> Result:
+    convergence = Convergence(task, goal)
+    edits: list[Edit] = []
+
+    def outcome() -> dict[str, Any]:
+        changed = bool(convergence.done or edits)
+        settings = {"changed": [edit.document for edit in edits]}
+        return {"changed": changed, **convergence.summary(), "settings": settings, "skipped_files": sorted(skipped)}
+
+    try:
+        convergence.run()
+        # The login methods go last: what they rely on is then in place.
+        for name in sorted(documents, key=lambda name: name == "authc"):
+            edit = _replace(task, name, documents[name])
+            edits += [edit] if edit.changed else []
+    except SearchGuardError as error:
+        result = outcome()
+        result["changed"] = not task.check_mode and (result["changed"] or error.result.get("changed", False))
+        raise SearchGuardError(str(error), **{**error.result, **result}) from None
+    return {**outcome(), "diff": convergence.diffs() + [edit.diff() for edit in edits]}
+
+
+APPLY = Operation(
+    apply,
+    {
+        "src": {"type": "list", "elements": "path"},
+        "remote_src": {"type": "bool", "default": False},
+        **{plural: {"type": "list", "elements": "dict"} for plural in KINDS},
+        "prune": {"type": "list", "elements": "str", "choices": list(KINDS)},
+        "prune_match": {"type": "list", "elements": "str"},
+        "update_password": {"type": "str", "choices": list(UPDATE_PASSWORD), "default": "always", "no_log": False},
+        **LOCKOUT_OPTION,
+    },
+    {"required_one_of": [("src", *KINDS)]},
+)

@@ -1,0 +1,69 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""What stands in the way of a planned change on this server."""
+
+from __future__ import annotations
+
+from typing import Iterator
+
+from ._compare import PLACEHOLDER
+from ._fields import Field
+from ._model import Change
+from ._releases import FLX, RELEASED_FLX
+from ._store import Store
+from ._values import leaves
+
+
+def problems_of(change: Change, store: Store) -> Iterator[str]:
+    for key, text in _problems(change, store):
+        yield change.desired.problem(text, key)
+
+
+def _problems(change: Change, store: Store) -> Iterator[tuple[str | None, str]]:
+    protection = change.stored.protection if change.stored else None
+    if protection == "static":
+        yield None, f"it is static, built into the server, and cannot be {change.verb}. Use another name."
+    elif protection and not store.writes_flags:
+        yield None, f"it is {protection}, so the API cannot change {_what_differs(change)}. {store.way_out()}"
+    elif change.after is not None:
+        if change.stored is None:
+            yield from _creation_problems(change, store)
+        for field in change.kind.fields:
+            yield from ((field.name, text) for text in _field_problems(field, change, store))
+        yield from store.problems(change)
+
+
+def _what_differs(change: Change) -> str:
+    fields = change.changed_fields + (["password"] if change.credential else [])
+    return "or delete it" if change.after is None else f"its {', '.join(fields)}"
+
+
+def _creation_problems(change: Change, store: Store) -> Iterator[tuple[str | None, str]]:
+    cluster = store.cluster
+    if change.name.startswith("_sg") and cluster.generation == FLX and cluster.has(RELEASED_FLX):
+        yield None, "FLX drops every name that starts with _sg. Choose another."
+    if "${env" in change.name and PLACEHOLDER.search(change.name) and store.shows_resolved(change.kind):
+        yield None, "the server would keep it under another name. Write the name without ${env…}."
+    if change.kind.has_password and not change.credential and not change.desired.from_file:
+        yield None, "it does not exist, and a new user needs password or password_hash."
+
+
+def _field_problems(field: Field, change: Change, store: Store) -> Iterator[str]:
+    before, after = change.before or {}, change.after or {}
+    value = after.get(field.name)
+    if not value:
+        # A block left without values makes release 53 fail to load its blocks after the next PATCH.
+        if field.required and store.cluster.has(field.required):
+            choices = f" ({', '.join(field.choices)})" if field.choices else ""
+            yield f"it needs a {field.name}{choices}. Set one" + (", or use state: absent." if change.stored else ".")
+        return
+    if field.check:
+        # What the server already holds is let be, so that it can be mended one member at a time.
+        known = [member for member in before.get(field.name, ()) if field.check(member, before)]
+        for member in value:
+            problem = member not in known and field.check(member, after)
+            if problem:
+                yield f"in {field.name}, '{member}' {problem}."
+    if value != before.get(field.name):
+        parts = dict.fromkeys([field, *(part for part, _ in leaves(field, value))])
+        yield from (store.lacking(part) for part in parts if store.cluster.lacks(part.span))

@@ -1,0 +1,141 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""What the collection knows about the inside of classic Search Guard's sg_config."""
+
+from __future__ import annotations
+
+from ._addresses import in_network
+from ._cluster import Cluster
+from ._fields import Values
+from ._patterns import matches
+
+TOKEN_PROVIDER = "auth_token_provider"
+TOKEN_DOMAIN_TYPE = "sg_auth_token"
+# A change of any of these makes every issued token invalid.
+TOKEN_KEYS = (
+    "jwt_signing_key",
+    "jwt_signing_key_hs512",
+    "jwt_encryption_key",
+    "jwt_encryption_key_a256kw",
+    "jwt_aud_claim",
+)
+_INTERNAL_BACKEND = "com.floragunn.searchguard.auth.internal.InternalAuthenticationBackend"
+# These answer a login of another sort with a challenge, which ends the search.
+_CHALLENGERS = ("basic", "kerberos", "saml", "jwt", "openid")
+
+# What the server fills in, and then shows, when a setting is left out.
+DEFAULTS: Values = {
+    "filtered_alias_mode": "warn",
+    "disable_rest_auth": False,
+    "disable_intertransport_auth": False,
+    "respect_request_indices_options": False,
+    "do_not_fail_on_forbidden": False,
+    "do_not_fail_on_forbidden_empty": False,
+    "multi_rolespan_enabled": True,
+    "hosts_resolver_mode": "ip-only",
+    "support_aliases_in_index_privileges": True,
+    "kibana": {
+        "multitenancy_enabled": True,
+        "server_username": "kibanaserver",
+        "index": ".kibana",
+        "rbac_enabled": False,
+    },
+    "http": {
+        "anonymous_auth_enabled": False,
+        "xff": {
+            "enabled": False,
+            "remoteIpHeader": "X-Forwarded-For",
+            "internalProxies": (
+                r"10\.\d{1,3}\.\d{1,3}\.\d{1,3}|192\.168\.\d{1,3}\.\d{1,3}|169\.254\.\d{1,3}\.\d{1,3}"
+                r"|127\.\d{1,3}\.\d{1,3}\.\d{1,3}|172\.1[6-9]{1}\.\d{1,3}\.\d{1,3}"
+                r"|172\.2[0-9]{1}\.\d{1,3}\.\d{1,3}|172\.3[0-1]{1}\.\d{1,3}\.\d{1,3}"
+            ),
+        },
+    },
+    "authc": {
+        "*": {
+            "http_enabled": True,
+            "transport_enabled": True,
+            "order": 0,
+            "skip_users": [],
+            "http_authenticator": {"challenge": True},
+            "authentication_backend": {"type": _INTERNAL_BACKEND},
+        }
+    },
+    "authz": {
+        "*": {
+            "http_enabled": True,
+            "transport_enabled": True,
+            "skipped_users": [],
+            "authorization_backend": {"type": "noop"},
+        }
+    },
+    "auth_failure_listeners": {
+        "*": {
+            "allowed_tries": 10,
+            "time_window_seconds": 3600,
+            "block_expiry_seconds": 600,
+            "max_blocked_clients": 100_000,
+            "max_tracked_clients": 100_000,
+        }
+    },
+}
+
+
+def is_on(value: object, default: bool) -> bool:
+    return default if value is None else str(value).lower() == "true"
+
+
+def authenticator(domain: Values) -> Values:
+    return domain.get("http_authenticator") or {}
+
+
+def order_of(domain: Values) -> int:
+    order = str(domain.get("order") or 0)
+    return int(order) if order.lstrip("-").isdigit() else 0
+
+
+def domains_of(dynamic: Values) -> dict[str, Values]:
+    domains = dynamic.get("authc")
+    return {name: one for name, one in domains.items() if isinstance(one, dict)} if isinstance(domains, dict) else {}
+
+
+def lost_login(cluster: Cluster, before: Values, after: Values) -> str | None:
+    """Why the caller could no longer log in, if so."""
+    caller = cluster.caller
+    if caller.is_admin_certificate:
+        return None
+    if is_on(after.get("disable_rest_auth"), False) and not is_on(before.get("disable_rest_auth"), False):
+        return "it turns every REST login off"
+    old, new = (side.get(TOKEN_PROVIDER) or {} for side in (before, after))
+    if caller.token_id and not (is_on(new.get("enabled"), False) and all(old.get(k) == new.get(k) for k in TOKEN_KEYS)):
+        return "the token that this task logs in with would die"
+    ways_before, ways_after = (_ways_in(cluster, side) for side in (before, after))
+    # Not every release says which backend took the login, so each one that could have must stay.
+    for way, name in ways_before.items():
+        if way not in ways_after and not (caller.is_internal and way[1] != "internal"):
+            return f"the login method '{name}' would be off or out of reach"
+    return None
+
+
+def _ways_in(cluster: Cluster, dynamic: Values) -> dict[tuple[str, str], str]:
+    """The domains that the caller's sort of login reaches, by (authenticator, backend)."""
+    login, caller = cluster.client.login, cluster.caller
+    if caller.token_id:
+        types: tuple[str, ...] = (TOKEN_DOMAIN_TYPE,)
+    else:
+        types = ("basic",) if login.user else ("jwt", "openid", "saml") if login.token else ("clientcert",)
+    ways = {}
+    for name, domain in sorted(domains_of(dynamic).items(), key=lambda pair: order_of(pair[1])):
+        networks = domain.get("enabled_only_for_ips")
+        if not is_on(domain.get("http_enabled"), True):
+            continue
+        if networks and not any(in_network(caller.address, network) for network in networks):
+            continue
+        sort = str(authenticator(domain).get("type"))
+        if sort not in types and is_on(authenticator(domain).get("challenge"), True) and sort in _CHALLENGERS:
+            break
+        if sort in types and not any(matches(pattern, caller.name) for pattern in domain.get("skip_users") or ()):
+            backend = str((domain.get("authentication_backend") or {}).get("type") or _INTERNAL_BACKEND)
+            ways[sort, "internal" if backend in ("intern", _INTERNAL_BACKEND) else backend] = name
+    return ways

@@ -1,0 +1,163 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Requests to a cluster: the login, failing over, and repeating what is safe to repeat."""
+
+from __future__ import annotations
+
+import base64
+import json
+import random
+import time
+from dataclasses import replace
+from typing import Any
+from urllib.parse import quote
+
+from ._answer import Answer
+from ._connection import Connection, Login
+from ._errors import LoginRefused, SearchGuardError, Uncertain
+from ._secrets import register
+from ._transport import NoAnswer, Transport
+
+LICENSE = "/_searchguard/license"
+AUTHINFO = "/_searchguard/authinfo"
+
+
+def segment(name: str) -> str:
+    """A name as one segment of a path."""
+    return quote(name, safe="") if name.strip(".") else "%2E" * len(name)
+
+
+def pause(failures: int) -> None:
+    """Wait up to 0.5 s after the first failure, doubling to 8 s."""
+    time.sleep(min(8, 2 ** (min(failures, 5) - 2)) * random.uniform(0.75, 1))
+
+
+class Client:
+    def __init__(self, connection: Connection) -> None:
+        self.connection = connection
+        self._transport = Transport(connection)
+        self._addresses = list(connection.urls)
+        self._vetted: set[str] = set()
+        self._next_login: Login | None = None
+        self._use(connection.login)
+
+    @property
+    def address(self) -> str:
+        return self._addresses[0]
+
+    def get(self, path: str, *, may_be_empty: bool = False) -> Answer:
+        """With `may_be_empty`, "not initialised" is an answer and no reason to wait."""
+        return self._send("GET", path, None, 0, repeatable=True, may_be_empty=may_be_empty)
+
+    def ask(self, method: str, path: str, body: Any = None, *, extra_seconds: float = 0) -> Answer:
+        """Send a request that changes nothing, or that does no harm when it is repeated."""
+        return self._send(method, path, body, extra_seconds, repeatable=True)
+
+    def write(self, method: str, path: str, body: Any = None, *, extra_seconds: float = 0) -> Answer:
+        """Send a request once. Raises Uncertain when it may have arrived and its answer did not."""
+        return self._send(method, path, body, extra_seconds, repeatable=False)
+
+    def as_other(self, login: Login) -> Client:
+        """A client for testing a login. It has no certificate: the admin certificate makes any login succeed."""
+        tls = replace(self.connection.tls, client_cert=None, client_key=None)
+        other = Client(replace(self.connection, urls=tuple(self._addresses), login=login, tls=tls))
+        other._vetted = self._vetted
+        return other
+
+    def password_may_be(self, password: str) -> None:
+        """The caller's own password is being changed: switch to it once the old one is refused."""
+        self._next_login = replace(self.login, password=password)
+
+    def password_is_changed(self) -> None:
+        if self._next_login:
+            self._use(self._next_login)
+            self._next_login = None
+
+    def close(self) -> None:
+        self._transport.close()
+
+    def _use(self, login: Login) -> None:
+        self.login = login
+        self._headers = {"Accept": "application/json", "Content-Type": "application/json"}
+        if login.token:
+            self._headers["Authorization"] = f"Bearer {login.token}"
+        elif login.user:
+            encoded = base64.b64encode(f"{login.user}:{login.password}".encode()).decode()
+            register([encoded])
+            self._headers["Authorization"] = f"Basic {encoded}"
+
+    def _send(
+        self, method: str, path: str, body: Any, extra_seconds: float, repeatable: bool, may_be_empty: bool = False
+    ) -> Answer:
+        data = None if body is None else json.dumps(body, separators=(",", ":")).encode()
+        for failures in range(self.connection.retries + 1):
+            if failures:
+                pause(failures)
+            reasons = []
+            for _ in range(len(self._addresses)):
+                try:
+                    self._vet_address()
+                    return self._exchange(method, path, data, extra_seconds, may_be_empty)
+                except NoAnswer as failure:
+                    reasons.append(str(failure))
+                    self._addresses.append(self._addresses.pop(0))
+                    if failure.sent and not repeatable:
+                        raise Uncertain(str(failure)) from None
+        raise SearchGuardError(" ".join(reasons))
+
+    def _vet_address(self) -> None:
+        """Check the cluster's name at every address before it is used, a fail-over included."""
+        expected = self.connection.cluster_name
+        if not expected or self.address in self._vetted:
+            return
+        try:
+            found = self._exchange("GET", LICENSE, None, 0).body.get("cluster_name")
+            found = found or self._exchange("GET", "/", None, 0).body.get("cluster_name")
+        except NoAnswer as failure:
+            raise NoAnswer(str(failure), sent=False) from None
+        if found != expected:
+            actual = f"belongs to the cluster '{found}'" if found else "does not tell the name of its cluster"
+            raise SearchGuardError(f"{self.address} {actual}, but cluster_name is '{expected}'. Check url.")
+        self._vetted.add(self.address)
+
+    def _exchange(
+        self, method: str, path: str, data: bytes | None, extra_seconds: float, may_be_empty: bool = False
+    ) -> Answer:
+        timeout = self.connection.timeout + extra_seconds
+        answer = self._transport.exchange(method, self.address, path, self._headers, data, timeout)
+        if answer.status == 401 and self._next_login:
+            self.password_is_changed()
+            return self._exchange(method, path, data, extra_seconds)
+        if not (may_be_empty and answer.not_initialised):
+            self._raise_unless_usable(answer)
+        return answer
+
+    def _raise_unless_usable(self, answer: Answer) -> None:
+        if answer.status == 401:
+            raise LoginRefused(f"{self.address} refused the login (401). {self._login_advice()}")
+        if 300 <= answer.status < 400:
+            target = answer.headers.get("Location", "").partition("?")[0]
+            raise SearchGuardError(
+                f"{self.address} redirects to '{target}'. Redirects are not followed: set url to the cluster itself."
+            )
+        if answer.not_initialised:
+            advice = "If the cluster is starting, raise retries. If it is new, load its first configuration."
+            raise NoAnswer(f"Search Guard is not initialised at {self.address}. {advice}", sent=answer.status != 503)
+        if answer.status in (429, 502, 503, 504):
+            message = f"{self.address} answered {answer.status} ({answer.reason}). Try later, or raise retries."
+            raise NoAnswer(message, sent=answer.status != 429)
+        if not answer.is_json and (answer.ok or answer.is_page):
+            what = answer.reason if answer.is_page else "not JSON"
+            message = (
+                f"The answer of {self.address} ({answer.status}) is {what}. Check that url leads to Elasticsearch."
+            )
+            raise NoAnswer(message, sent=True)
+
+    def _login_advice(self) -> str:
+        if self.login.token:
+            return "login_token is wrong, expired or revoked, or its owner is blocked."
+        if self.login.user:
+            return f"Check login_user '{self.login.user}' and login_password, and that no block catches this caller."
+        if self.connection.tls.client_cert:
+            return "The subject of client_cert must be listed in searchguard.authcz.admin_dn."
+        return "Set login_user and login_password, login_token, or client_cert and client_key."

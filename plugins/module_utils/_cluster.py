@@ -1,0 +1,161 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""What a cluster is and who the caller is, found out once for a connection."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ._client import AUTHINFO, LICENSE, Client
+from ._connection import Connection
+from ._errors import SearchGuardError
+from ._releases import FLX, V6, V7, Release, Span, release_name
+
+FLX_CONFIG = "/_searchguard/config"
+HEALTH = "/_searchguard/health"
+# An empty cluster has no authinfo, and lets nobody else in.
+_ADMIN_CERTIFICATE = {"user_name": "admin certificate", "principal": "admin certificate"}
+_CLASSIC_VERSION = re.compile(r"[67]\.\d+\.\d+-(\d\d)\.(\d+)")
+_FLX_VERSION = re.compile(r"([1-5])\.(\d+)\.\d+")
+
+
+@dataclass(frozen=True)
+class Caller:
+    name: str
+    backend_roles: tuple[str, ...]
+    roles: tuple[str, ...]
+    address: str | None
+    is_admin_certificate: bool
+    token_id: str | None
+    # Known only where the server names the backend that accepted the login.
+    is_internal: bool
+    is_external: bool
+
+    @classmethod
+    def from_authinfo(cls, info: dict[str, Any]) -> Caller:
+        name, address = str(info.get("user_name")), info.get("remote_address")
+        about = str(info.get("user")).replace(f"User {name} ", "", 1)
+        token = re.match(r"\(AuthToken .*\[([\w-]+)\]\)", about, re.DOTALL)
+        backend = re.match(r"<[^>/]+/([^>]+)>", about)
+        return cls(
+            name=name,
+            backend_roles=tuple(info.get("backend_roles") or ()),
+            roles=tuple(info.get("sg_roles") or ()),
+            address=address.rpartition(":")[0].rpartition("/")[2].strip("[]") if address else None,
+            is_admin_certificate=info.get("principal") == name and (not address or about.startswith("<tls_cert>")),
+            token_id=token[1] if token else None,
+            is_internal=bool(backend and "intern" in backend[1].lower()),
+            is_external=bool(backend and "intern" not in backend[1].lower()),
+        )
+
+
+class Cluster:
+    def __init__(self, connection: Connection, may_be_empty: bool = False) -> None:
+        """With `may_be_empty`, an FLX cluster that has no configuration yet is no reason to wait."""
+        self.client = Client(connection)
+        self.is_empty = may_be_empty and bool(connection.tls.client_cert) and self._has_no_configuration()
+        self._authinfo = _ADMIN_CERTIFICATE if self.is_empty else self._read_authinfo()
+        self.caller = Caller.from_authinfo(self._authinfo)
+        self._about = self.client.get(LICENSE).body
+        # What requests have shown about the server, such as that it has no PATCH.
+        self.learned: dict[str, bool] = {}
+
+    def current_caller(self) -> Caller:
+        """The caller's roles as they are now: an earlier item of a loop may have changed them."""
+        return Caller.from_authinfo(self._read_authinfo())
+
+    @property
+    def name(self) -> str:
+        return str(self._about.get("cluster_name") or self._authinfo.get("cluster_name") or "")
+
+    @property
+    def has_management_api(self) -> bool:
+        return "modules" not in self._about or "REST_MANAGEMENT_API" in self._about["modules"]
+
+    @property
+    def has_config_api(self) -> bool:
+        return self.generation == FLX and self.caller.is_admin_certificate
+
+    @cached_property
+    def generation(self) -> int:
+        if self.is_empty or "cluster_name" in self._authinfo:
+            return FLX
+        if self._module_version.startswith("6.") or (self._about.get("sg_license") or {}).get("major_version") == V6:
+            return V6
+        if _CLASSIC_VERSION.match(self._module_version) or self.client.get(FLX_CONFIG).no_such_route:
+            return V7
+        return FLX
+
+    @cached_property
+    def version(self) -> str | None:
+        """The plugin's version. FLX tells it only to a caller who may monitor the cluster."""
+        if self.generation == V7 and self._module_version:
+            return self._module_version
+        nodes = self.client.get("/_nodes/_local/plugins").body.get("nodes") or {}
+        plugins = (plugin for node in nodes.values() for plugin in node.get("plugins", []))
+        return next((str(plugin["version"]) for plugin in plugins if "search-guard" in plugin["name"]), None)
+
+    @cached_property
+    def release(self) -> Release:
+        if self.is_preview:
+            return (FLX, 0)
+        number = (_FLX_VERSION if self.generation == FLX else _CLASSIC_VERSION).match(self.version or "")
+        return (self.generation, *map(int, number.groups())) if number else (self.generation,)
+
+    @property
+    def is_preview(self) -> bool:
+        if self.is_empty:
+            return not _FLX_VERSION.match(self.version or "")
+        return self.generation == FLX and "cluster_name" not in self._authinfo
+
+    def has(self, span: Span) -> bool | None:
+        """None where only the server's answer to a write can tell."""
+        return span.covers(self.release if span.needs_number(self.generation) else (self.generation,))
+
+    def lacks(self, span: Span) -> bool:
+        return self.has(span) is False
+
+    def describe(self) -> str:
+        return release_name(self.release)
+
+    def require_config_api(self, purpose: str) -> None:
+        if self.generation != FLX:
+            raise SearchGuardError(f"{purpose} needs Search Guard FLX, and this is {self.describe()}.")
+        if not self.caller.is_admin_certificate:
+            raise SearchGuardError(f"{purpose} needs the admin certificate on FLX. Set client_cert and client_key.")
+
+    def require_management_api(self) -> None:
+        if self.has_management_api:
+            return
+        if self.generation == FLX:
+            raise SearchGuardError(
+                "This is the Community edition, which has no management API, so the admin certificate is needed. "
+                "Set client_cert and client_key."
+            )
+        raise SearchGuardError(
+            "This Community edition has no management API. It needs the Enterprise modules, or an upgrade to FLX."
+        )
+
+    @cached_property
+    def _module_version(self) -> str:
+        modules = (self._about.get("modules") or {}).values()
+        return next((str(module["version"]) for module in modules if re.match(r"\d", str(module.get("version")))), "")
+
+    def _has_no_configuration(self) -> bool:
+        if not self.client.get(HEALTH, may_be_empty=True).not_initialised:
+            return False
+        # A node that has not recovered its cluster state sees no index either, and must not be taken for empty.
+        health = self.client.get("/_cluster/health", may_be_empty=True).body.get("status")
+        return health in ("green", "yellow") and self.client.get(FLX_CONFIG, may_be_empty=True).is_empty_cluster
+
+    def _read_authinfo(self) -> dict[str, Any]:
+        answer = self.client.get(AUTHINFO)
+        if answer.status != 403 and "user_name" not in answer.body:
+            raise SearchGuardError(
+                f"{self.client.address} does not look like Elasticsearch with Search Guard: {AUTHINFO} answered "
+                f"{answer.status} ({answer.reason}). Check url."
+            )
+        return answer.expect_ok("log in")

@@ -1,0 +1,142 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""When two values of a field mean the same."""
+
+from __future__ import annotations
+
+import json
+import re
+from decimal import Decimal
+from typing import Any, Callable, Hashable, Iterator, Sequence
+
+from ._fields import Field, Shape
+
+PLACEHOLDER = re.compile(r"\$\{env(?:bc|base64)?\.\w+(?::-)?\w*\}")
+
+
+def is_empty(value: Any) -> bool:
+    return value is None or value == "" or value == [] or value == {}
+
+
+def is_ordered(members: Sequence[Any]) -> bool:
+    """An exclusion subtracts from the members before it."""
+    return any(isinstance(member, str) and member.startswith("-") for member in members)
+
+
+def same(field: Field, wanted: Any, stored: Any, resolved: bool = False) -> bool:
+    """`resolved` says that the server shows what it made of ${env.X}, so the placeholder matches any text."""
+    if wanted == stored and field.shape is not Shape.MAPPING:
+        return True
+    if _canonical(field, wanted) == _canonical(field, stored):
+        return True
+    return resolved and bool(wanted and stored) and "${env" in str(wanted) and _resolves_to(field, wanted, stored)
+
+
+def same_entry(field: Field, wanted: dict[str, Any], stored: dict[str, Any], resolved: bool = False) -> bool:
+    return all(same(part, wanted.get(part.name), stored.get(part.name), resolved) for part in field.entries)
+
+
+def same_text(wanted: str, stored: str, resolved: bool) -> bool:
+    if wanted == stored or not resolved or "${env" not in wanted:
+        return wanted == stored
+    return bool(re.fullmatch(".+".join(map(re.escape, PLACEHOLDER.split(wanted))), stored, re.DOTALL))
+
+
+def flattened(mapping: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Attributes, less what servers do to them: dots become nesting, and scalars become text."""
+    for key, value in mapping.items():
+        if isinstance(value, dict):
+            yield from flattened(value, f"{prefix}{key}.")
+        elif isinstance(value, list) and value:
+            yield f"{prefix}{key}", [_as_text(member) for member in value]
+        elif not is_empty(value):
+            yield f"{prefix}{key}", _as_text(value)
+
+
+def _as_text(value: Any) -> str:
+    return value if isinstance(value, str) else json.dumps(value, sort_keys=True)
+
+
+def _canonical(field: Field, value: Any) -> Hashable:
+    if not value:
+        return None
+    if field.shape is Shape.LIST:
+        return _canonical_list(value)
+    if field.shape is Shape.ENTRIES:
+        return frozenset(tuple(_canonical(part, entry.get(part.name)) for part in field.entries) for entry in value)
+    if field.shape is Shape.MAPPING:
+        pairs = flattened(value)
+        return frozenset((key, _canonical_list(v) if isinstance(v, list) else v) for key, v in pairs) or None
+    if field.shape is Shape.QUERY:
+        return _canonical_query(value)
+    return str(value)
+
+
+def _canonical_list(members: list[str]) -> Hashable:
+    return tuple(members) if is_ordered(members) else frozenset(members)
+
+
+def _canonical_query(text: str) -> Hashable:
+    try:
+        return _frozen(json.loads(text, parse_float=Decimal, object_pairs_hook=_without_repeats))
+    except (ValueError, RecursionError):
+        return text
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    mapping = dict(pairs)
+    if len(mapping) != len(pairs):
+        raise ValueError("a key is repeated, so JSON equality would overlook a part of the query")
+    return mapping
+
+
+def _frozen(value: Any) -> Hashable:
+    if isinstance(value, dict):
+        return frozenset((key, _frozen(member)) for key, member in value.items())
+    if isinstance(value, list):
+        return ("list", *map(_frozen, value))
+    # Python holds True equal to 1.
+    return (isinstance(value, bool), value)
+
+
+def _resolves_to(field: Field, wanted: Any, stored: Any) -> bool:
+    if field.shape is Shape.ENTRIES:
+        return _pair_up(wanted, stored, lambda one, other: same_entry(field, one, other, resolved=True))
+    if field.shape is Shape.MAPPING:
+        wanted, stored = dict(flattened(wanted)), dict(flattened(stored))
+        return wanted.keys() == stored.keys() and all(_value_resolves_to(wanted[key], stored[key]) for key in wanted)
+    return _value_resolves_to(wanted, stored)
+
+
+def _value_resolves_to(wanted: Any, stored: Any) -> bool:
+    if not (isinstance(wanted, list) and isinstance(stored, list)):
+        return isinstance(wanted, str) and isinstance(stored, str) and same_text(wanted, stored, resolved=True)
+    if is_ordered(wanted) or is_ordered(stored):
+        return len(wanted) == len(stored) and all(map(_value_resolves_to, wanted, stored))
+    return _pair_up(wanted, stored, _value_resolves_to)
+
+
+def _pair_up(wanted: list[Any], stored: list[Any], matches: Callable[[Any, Any], bool]) -> bool:
+    """Each distinct member of either side needs a partner of its own: one placeholder cannot excuse two values."""
+    return _all_paired(_distinct(wanted), stored, matches) and _all_paired(
+        _distinct(stored), _distinct(wanted), lambda one, other: matches(other, one)
+    )
+
+
+def _distinct(members: list[Any]) -> list[Any]:
+    return [member for index, member in enumerate(members) if member not in members[:index]]
+
+
+def _all_paired(left: list[Any], right: list[Any], matches: Callable[[Any, Any], bool]) -> bool:
+    partner: dict[int, int] = {}
+
+    def seat(index: int, tried: set[int]) -> bool:
+        for place, candidate in enumerate(right):
+            if place not in tried and matches(left[index], candidate):
+                tried.add(place)
+                if place not in partner or seat(partner[place], tried):
+                    partner[place] = index
+                    return True
+        return False
+
+    return all(seat(index, set()) for index in range(len(left)))

@@ -1,0 +1,146 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""sg_*.yml files to declared entities and settings documents."""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import dataclass, field
+from typing import Any, Iterator
+
+from . import _version6
+from ._declare import Declaration
+from ._documents import FLX_DOCUMENTS
+from ._entities import KINDS, TENANT
+from ._errors import SearchGuardError
+from ._fields import Kind, Values
+from ._model import Desired, Origin
+from ._references import references
+from ._sources import Source
+from ._yaml_reader import Lined, decode, parse, plain
+
+META = "_sg_meta"
+_KINDS_BY_API_NAME = {kind.api_name: kind for kind in KINDS.values()}
+_UNMANAGED = ("config", "config_vars", "authc_transport")
+_TYPE_NAMES = (*_KINDS_BY_API_NAME, *FLX_DOCUMENTS, *_UNMANAGED)
+_HEADER = re.compile(r"\s*(?:---\s*)?# *sg_(\w+)(?:\s+v:|\s+cluster:|\s+etag:|[ \t]*\r?\n)")
+
+
+@dataclass
+class SettingsFile:
+    """Parsed only when the server turns out to have such a document."""
+
+    document: str
+    source: Source
+
+    def read(self) -> Values:
+        problems: list[str] = []
+        content = parse(self.source.path, decode(self.source.path, self.source.content or b""), problems) or {}
+        if problems or not isinstance(content, dict):
+            raise SearchGuardError(" ".join(problems) or f"{self.source.path}: the file must hold a mapping.")
+        return {key: plain(value, words=True) for key, value in content.items() if key != META}
+
+
+@dataclass
+class Files:
+    keep_password: bool = False
+    declared: list[Desired] = field(default_factory=list)
+    settings: list[SettingsFile] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+    # The types that have a file without entities, each with that file.
+    empty: dict[Kind, str] = field(default_factory=dict)
+    problems: list[str] = field(default_factory=list)
+    has_unreadable: bool = False
+
+    def read(self, source: Source) -> None:
+        try:
+            self._read(source)
+        except SearchGuardError as error:
+            self.problems.append(str(error))
+            self.has_unreadable = True
+
+    def _read(self, source: Source) -> None:
+        path = source.path
+        type_name = type_in_name(path)
+        content = None
+        if source.content is not None and type_name not in (*FLX_DOCUMENTS, *_UNMANAGED):
+            text = decode(path, source.content)
+            content = parse(path, text, self.problems)
+            header = _HEADER.match(text)
+            stated = _meta(content).get("type") or (header and header[1] in _TYPE_NAMES and header[1])
+            if stated and stated not in _TYPE_NAMES:
+                raise SearchGuardError(f"{path}: {META}.type must be one of {', '.join(_KINDS_BY_API_NAME)}.")
+            type_name = stated or type_name
+        if source.content is None or type_name in _UNMANAGED or not (type_name or source.explicit):
+            self.skipped.append(path)
+        elif type_name in FLX_DOCUMENTS:
+            self.settings.append(SettingsFile(type_name, source))
+        elif type_name:
+            self._read_entities(path, _KINDS_BY_API_NAME[type_name], content)
+        else:
+            raise SearchGuardError(
+                f"{path}: the type of this file is unknown. Name it like sg_roles.yml, or add {META}."
+            )
+
+    def _read_entities(self, path: str, kind: Kind, content: Any) -> None:
+        if content not in (None, []) and not isinstance(content, Lined):
+            raise SearchGuardError(
+                f"{path}: the file must be a mapping from the names of {kind.label}s to their fields."
+            )
+        entities = {name: body for name, body in (content or {}).items() if name != META}
+        if not entities:
+            self.empty[kind] = path
+        is_version6 = _meta(content).get("config_version") != "2" and _is_version6(kind, entities)
+        for name, body in entities.items():
+            origin = Origin(path, content.lines[name], getattr(body, "lines", {}))
+            desired = Desired(kind, name, whole=True, keep_password=self.keep_password, origin=origin)
+            if is_version6 and isinstance(body, (list, Lined)):
+                body = _converted(desired, body)
+            if body is not None and body != [] and not isinstance(body, dict):
+                self.problems.append(desired.problem("its fields must be a mapping, indented below its name."))
+                continue
+            self.declared.append(Declaration(desired, self.problems).from_file(body or {}))
+            if is_version6:
+                self.declared.extend(_implied_tenants(desired))
+
+
+def type_in_name(path: str) -> str | None:
+    """As sgctl tells it: by the start of the name, with or without underscores, the longest type first."""
+    words = re.split(r"[^a-z0-9]+", os.path.basename(path).lower())
+    types = {name.replace("_", ""): name for name in _TYPE_NAMES}
+    types.update(rolemappings="rolesmapping", rolemapping="rolesmapping", rolesmappings="rolesmapping")
+    starts = ("".join(words[1:end]) for end in range(len(words), 1, -1))
+    return next((types[start] for start in starts if start in types), None) if words[0] == "sg" else None
+
+
+def _meta(content: Any) -> Values:
+    meta = content.get(META) if isinstance(content, dict) else None
+    return meta if isinstance(meta, dict) else {}
+
+
+def _is_version6(kind: Kind, entities: Values) -> bool:
+    """In a file that also has later keys, one of version 6 is a mistake and is reported as unknown."""
+    keys = {key for body in entities.values() if isinstance(body, dict) for key in body}
+    names = _version6.own_keys(kind)
+    has_bare_list = kind.plural == "action_groups" and any(isinstance(body, list) for body in entities.values())
+    has_username = kind.has_password and _version6.USERNAME in keys
+    return bool(keys & names.keys() or has_bare_list or has_username) and not keys & set(names.values())
+
+
+def _converted(desired: Desired, body: list[Any] | Lined) -> Any:
+    assert desired.origin is not None
+    if isinstance(body, list):
+        return _version6.to_common(desired.kind, body) if desired.kind.plural == "action_groups" else body
+    names = _version6.own_keys(desired.kind)
+    converted = Lined(_version6.to_common(desired.kind, body))
+    converted.lines = desired.origin.key_lines = {names.get(key, key): line for key, line in body.lines.items()}
+    if desired.kind.has_password and body.get(_version6.USERNAME):
+        desired.name = str(body[_version6.USERNAME])
+    return converted
+
+
+def _implied_tenants(role: Desired) -> Iterator[Desired]:
+    for plural, name in references(role.kind, role.name, role.values):
+        if plural == TENANT.plural:
+            yield Desired(TENANT, name, origin=role.origin, implied=True)

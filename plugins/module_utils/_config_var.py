@@ -1,0 +1,114 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""sg_config_var: FLX's configuration variables, one at a time. The bulk routes would delete all the others."""
+
+from __future__ import annotations
+
+from ._client import segment
+from ._cluster import FLX_CONFIG
+from ._diff import diff_of
+from ._errors import Conflict, SearchGuardError, Uncertain
+from ._fields import Values
+from ._rounds import Rounds
+from ._task import Operation, Result, Task
+from ._yaml_writer import readable
+
+# The server keeps its own signing keys in these.
+_GENERATED = ("sessions_signing_key", "auth_tokens_signing_key_hs512")
+
+
+class _Variable:
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        self._params = task.params
+        self._name = task.params["name"]
+        self._path = f"{FLX_CONFIG}/vars/{segment(self._name)}"
+        self._rounds = Rounds(task.cluster, task.check_mode)
+        self._in_doubt: Result | None = None
+
+    def converge(self) -> Result:
+        return self._rounds.run(self._round)
+
+    def _round(self) -> Result:
+        answer = self._task.cluster.client.get(self._path)
+        is_missing = answer.status == 404 and not answer.no_such_route
+        stored = None if is_missing else answer.expect_ok(f"read the variable '{self._name}'")["data"]
+        before = stored and {
+            "value": stored.get("value"),
+            "encrypt": "encrypted" in stored,
+            "scope": stored.get("scope"),
+        }
+        after = None if self._params["state"] == "absent" else self._wanted(before)
+        if after == before and _same_type(before, after):
+            return self._in_doubt or self._result(before, after, changed=False)
+        if self._name in _GENERATED and before:
+            self._task.warn(f"'{self._name}' is a signing key of the server's own. What it has signed stops working.")
+        result = self._result(before, after, changed=True)
+        if not self._task.check_mode:
+            self._rounds.before_writing()
+            try:
+                self._write(after)
+            except Uncertain:
+                self._in_doubt = self._in_doubt or result
+                raise
+        return result
+
+    def _wanted(self, before: Values | None) -> Values:
+        given = {key: self._params[key] for key in ("value", "encrypt", "scope") if self._params[key] is not None}
+        if before and self._params["update_value"] == "on_create":
+            given.pop("value", None)
+        after = {"value": None, "encrypt": False, "scope": None, **(before or {}), **given}
+        after["scope"] = after["scope"] or None
+        if after["value"] is None and after != before:
+            reason = "is encrypted, so any change needs" if before else "does not exist, so it needs"
+            raise SearchGuardError(f"The variable '{self._name}' {reason} value, with update_value: always.")
+        if before and before["encrypt"] and after["encrypt"] and "value" in given:
+            self._task.warn(
+                "An encrypted value cannot be compared, so every run writes it. Set update_value: on_create."
+            )
+        return after
+
+    def _write(self, after: Values | None) -> None:
+        body = after and {key: value for key, value in after.items() if value is not None}
+        answer = self._task.cluster.client.write("PUT" if after else "DELETE", self._path, body)
+        if answer.status in (404, 412):
+            raise Conflict(f"Somebody else keeps changing the variable '{self._name}'.")
+        if answer.status >= 500:
+            raise Uncertain(str(answer.error(f"write the variable '{self._name}'")))
+        answer.expect_ok(f"write the variable '{self._name}'")
+
+    def _result(self, before: Values | None, after: Values | None, changed: bool) -> Result:
+        variable = after and {"name": self._name, "encrypted": after["encrypt"], "scope": after["scope"]}
+        result = {"changed": changed, "variable": variable}
+        if changed:
+            differs = not (before and after and before["value"] == after["value"])
+            old = before and {**before, "value": "(old)" if differs else "(unchanged)"}
+            new = after and {**after, "value": ("(changed)" if before else "(set)") if differs else "(unchanged)"}
+            result["diff"] = diff_of(f"variable '{self._name}'", readable(old), readable(new))
+        return result
+
+
+def _same_type(before: Values | None, after: Values | None) -> bool:
+    """Python holds True equal to 1."""
+    return not (before and after) or type(before["value"]) is type(after["value"])
+
+
+def _config_var(task: Task) -> Result:
+    if not task.params["name"].strip():
+        raise SearchGuardError("name is empty. Give the variable's name.")
+    task.cluster.require_config_api("A configuration variable")
+    return _Variable(task).converge()
+
+
+CONFIG_VAR = Operation(
+    _config_var,
+    {
+        "name": {"type": "str", "required": True},
+        "state": {"type": "str", "choices": ["present", "absent"], "default": "present"},
+        "value": {"type": "raw"},
+        "encrypt": {"type": "bool"},
+        "scope": {"type": "str"},
+        "update_value": {"type": "str", "choices": ["always", "on_create"], "default": "always"},
+    },
+    secret_options=("value",),
+)

@@ -1,0 +1,117 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The one path from declared entities to a changed server: read, plan, guard, write."""
+
+from __future__ import annotations
+
+from typing import Sequence
+
+from ._credentials import Credentials
+from ._diff import entity_diff
+from ._entities import KINDS, USER
+from ._errors import SearchGuardError, Uncertain, listed
+from ._fields import Kind
+from ._model import Change, Stored
+from ._rounds import Rounds
+from ._sequence import sequence
+from ._store import Store
+from ._stores import open_store
+from ._survey import Goal, Survey
+from ._task import Result, Task
+
+VERBS = ("created", "changed", "deleted")
+
+
+class Convergence:
+    """After `run`, whether it returned or raised, `done` has what landed. In check mode: what would."""
+
+    def __init__(self, task: Task, goal: Goal) -> None:
+        self._task = task
+        self._goal = goal
+        self._credentials = Credentials()
+        self._rounds = Rounds(task.cluster, task.check_mode)
+        self._in_doubt: dict[tuple[Kind, str], Change] = {}
+        self._doubt_is_open = False
+        self._rehearsed = False
+        self.current: dict[Kind, dict[str, Stored]] = {}
+        self.done: list[Change] = []
+
+    def run(self) -> None:
+        try:
+            self._rounds.run(self._round)
+        except SearchGuardError as error:
+            raise self._with_progress(error) from None
+        untold = self._credentials.untold()
+        if untold:
+            self._task.warn(
+                f"It cannot be told whether these users already have the given password, so every run writes it: "
+                f"{listed(untold)}. Use the admin certificate, or update_password: on_create."
+            )
+
+    def summary(self) -> Result:
+        summary: Result = {plural: {verb: [] for verb in VERBS} for plural in KINDS}
+        for change in sorted(self.done, key=lambda change: change.name):
+            summary[change.kind.plural][change.verb].append(change.name)
+        return summary
+
+    def diffs(self) -> list[dict[str, str]]:
+        return [entity_diff(change) for change in self.done] if self._task.diff else []
+
+    def _round(self) -> None:
+        store = open_store(self._task.cluster)
+        survey = Survey(store, self._goal, self._credentials)
+        survey.run(settled={(change.kind, change.name) for change in self.done})
+        self.current = survey.current
+        for warning in survey.warnings:
+            self._task.warn(warning)
+        self._resolve_doubts(survey)
+        steps = sequence(store, survey.changes, self._task.params["allow_lockout"])
+        batches = [batch for step in steps for batch in store.batches(step)]
+        if self._task.check_mode:
+            store.rehearse(batches, with_passwords=True)
+            self.done = [change for batch in batches for change in batch]
+        elif batches:
+            self._rounds.before_writing()
+            if len(batches) > 1 and not self._rehearsed:
+                # Passwords are left out, because the server would hash each of them twice.
+                store.rehearse(batches, with_passwords=False)
+                self._rehearsed = True
+            for batch in batches:
+                self._write(store, batch)
+
+    def _write(self, store: Store, batch: Sequence[Change]) -> None:
+        client = store.client
+        own = next((c.credential for c in batch if c.kind is USER and c.name == client.login.user), None)
+        if own and own.key == "password":
+            client.password_may_be(own.value)
+        try:
+            store.write(batch)
+        except Uncertain:
+            self._in_doubt.update(((change.kind, change.name), change) for change in batch)
+            self._doubt_is_open = True
+            self._credentials.forget(batch)
+            raise
+        self._landed(batch)
+        self._credentials.confirm(store, batch)
+
+    def _landed(self, changes: Sequence[Change]) -> None:
+        for change in changes:
+            first_try = self._in_doubt.pop((change.kind, change.name), change)
+            self.done.append(Change(change.desired, first_try.stored, change.after, first_try.credential))
+
+    def _resolve_doubts(self, survey: Survey) -> None:
+        """A write whose answer was lost has landed if nothing of it is left to do."""
+        if self._in_doubt:
+            remaining = {(kind, change.name) for kind, changes in survey.changes.items() for change in changes}
+            self._landed([change for key, change in self._in_doubt.items() if key not in remaining])
+        self._doubt_is_open = bool(self._in_doubt and self._credentials.untold())
+
+    def _with_progress(self, error: SearchGuardError) -> SearchGuardError:
+        message = str(error)
+        unconfirmed = list(self._in_doubt.values()) if self._doubt_is_open else []
+        for changes, text in ((self.done, "Already written"), (unconfirmed, "Sent, but not confirmed")):
+            for kind in dict.fromkeys(change.kind for change in changes):
+                message += f" {text}: the {kind.label}s {listed(c.name for c in changes if c.kind is kind)}."
+        if self.done or unconfirmed:
+            message += " Running again completes the change."
+        return SearchGuardError(message, **error.result, changed=bool(self.done or unconfirmed))

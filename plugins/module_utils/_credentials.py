@@ -1,0 +1,73 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Which of the declared passwords and hashes differ from the server's."""
+
+from __future__ import annotations
+
+from typing import Sequence
+
+from ._compare import PLACEHOLDER
+from ._declare import BCRYPT_HASH, is_malformed_hash
+from ._entities import USER
+from ._model import Change, Credential, Desired
+from ._passwords import in_threads, logs_in, matches_hash
+from ._store import Store
+
+
+class Credentials:
+    """Keeps its verdicts from one round to the next: a failed login counts against the user."""
+
+    def __init__(self) -> None:
+        # None: it cannot be told.
+        self._matches: dict[str, bool | None] = {}
+        self._refused_logins: set[str] = set()
+
+    def differing(self, store: Store, existing: Sequence[Desired]) -> set[str]:
+        declared = {one.name: one.credential for one in existing if one.credential and not one.keep_password}
+        undecided = {name: credential for name, credential in declared.items() if name not in self._matches}
+        if undecided:
+            self._decide(store, undecided)
+        return {name for name in declared if not self._matches[name]}
+
+    def forget(self, changes: Sequence[Change]) -> None:
+        for change in changes:
+            if change.credential:
+                self._matches.pop(change.name, None)
+
+    def untold(self) -> list[str]:
+        return [name for name, verdict in self._matches.items() if verdict is None]
+
+    def confirm(self, store: Store, written: Sequence[Change]) -> None:
+        """A login that still fails after the write was refused for another reason, such as a block."""
+        tried = [(c.name, c.credential.value) for c in written if c.credential and c.name in self._refused_logins]
+        for (name, _), verdict in zip(tried, in_threads(lambda pair: logs_in(store.client, *pair), tried)):
+            self._matches[name] = verdict or None
+
+    def _decide(self, store: Store, declared: dict[str, Credential]) -> None:
+        verbatim = store.read_verbatim(USER) or {}
+        hashes, passwords = {}, []
+        for name, credential in declared.items():
+            stored = str(verbatim[name].raw.get("hash") or "") if name in verbatim else None
+            if credential.key == "password":
+                passwords.append((name, credential.value, stored))
+            elif store.shows_resolved(USER) and PLACEHOLDER.fullmatch(credential.value):
+                self._matches[name] = True
+            elif stored is None:
+                hashes[name] = credential.value
+            else:
+                self._matches[name] = stored == credential.value
+        if hashes:
+            matching = store.matching_hashes(hashes)
+            self._matches.update((name, None if matching is None else name in matching) for name in hashes)
+        verdicts = in_threads(lambda entry: self._password_matches(store, *entry), passwords)
+        self._matches.update(zip((name for name, _, _ in passwords), verdicts))
+
+    def _password_matches(self, store: Store, name: str, password: str, stored_hash: str | None) -> bool | None:
+        if stored_hash is not None and BCRYPT_HASH.fullmatch(stored_hash):
+            return matches_hash(password, stored_hash)
+        if stored_hash is not None and is_malformed_hash(stored_hash):
+            return False
+        verdict = logs_in(store.client, name, password)
+        if verdict is False:
+            self._refused_logins.add(name)
+        return verdict

@@ -1,0 +1,198 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""What people wrote about an entity, in a task or a file, to a checked `Desired`."""
+
+from __future__ import annotations
+
+import difflib
+import json
+import math
+import re
+from typing import Any, Iterable, Mapping
+
+from ._compare import PLACEHOLDER
+from ._entities import DOCUMENT_TYPES
+from ._fields import Field, Kind, Shape, Values
+from ._model import Credential, Desired
+from ._secrets import MASK, WHOLLY_MASKED
+from ._yaml_reader import Typed, plain
+
+BCRYPT_HASH = re.compile(r"\$2[aby]\$(0[4-9]|[12]\d|3[01])\$[./A-Za-z0-9]{53}")
+VARIABLE = re.compile(r"#\{\w+:.*\}", re.DOTALL)
+UPDATE_PASSWORD = ("always", "on_create")
+_CHOICES = {"state": ("present", "absent"), "members": ("exact", "add", "remove"), "update_password": UPDATE_PASSWORD}
+_MAY_HOLD_STARS = ("masked_fields", "password")
+_FLAG_WORDS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+
+
+def control_options(kind: Kind) -> dict[str, Any]:
+    """The options of an entity that are not fields."""
+    options: dict[str, Any] = {"name": {"type": "str", "required": True}, "state": _choice("state")}
+    if kind.has_members:
+        options["members"] = _choice("members")
+    if kind.has_password:
+        options["password"] = {"type": "str", "no_log": True}
+        options["password_hash"] = {"type": "str", "no_log": True}
+        options["update_password"] = {**_choice("update_password"), "no_log": False}
+    return options
+
+
+def _choice(name: str) -> dict[str, Any]:
+    return {"type": "str", "choices": list(_CHOICES[name]), "default": _CHOICES[name][0]}
+
+
+def is_malformed_hash(text: str) -> bool:
+    return not (BCRYPT_HASH.fullmatch(text) or PLACEHOLDER.fullmatch(text) or VARIABLE.fullmatch(text))
+
+
+class Declaration:
+    """Fills in one `Desired`, and adds whatever is wrong with it to `problems`."""
+
+    def __init__(self, desired: Desired, problems: list[str]) -> None:
+        self._desired = desired
+        self._problems = problems
+
+    def from_options(self, options: Mapping[str, Any]) -> Desired:
+        """Read a single module's options, or an item of one of sg_apply's lists."""
+        desired = self._desired
+        controls = control_options(desired.kind)
+        chosen = {
+            name: self._text(Field(name, choices=choices), options[name], None)
+            for name, choices in _CHOICES.items()
+            if name in controls and options.get(name) is not None
+        }
+        desired.absent = chosen.get("state") == "absent"
+        desired.members = chosen.get("members", "exact")
+        desired.whole = desired.whole and desired.members == "exact"
+        if "update_password" in chosen:
+            desired.keep_password = chosen["update_password"] == "on_create"
+        self._read(options, controls, "password_hash")
+        credential = desired.credential
+        if credential and credential.key == "hash" and not BCRYPT_HASH.fullmatch(credential.value):
+            self._complain(
+                "password_hash is not a bcrypt hash, so nobody could log in with it. "
+                "It has 60 characters and starts like $2y$12$; for plain text, use password."
+            )
+        return desired
+
+    def from_file(self, body: Mapping[str, Any]) -> Desired:
+        extras = ("static", "hash", "password") if self._desired.kind.has_password else ("static",)
+        self._read(body, extras, "hash")
+        return self._desired
+
+    def values(self, fields: Mapping[str, Field], given: Mapping[str, Any], others: Iterable[str] = ()) -> Values:
+        lines = getattr(given, "lines", {})
+        values = {}
+        for key, value in given.items():
+            field = fields.get(key)
+            if field is None:
+                if key not in others:
+                    self._unknown(key, [*fields, *others], lines.get(key))
+            elif value is not None:
+                values[key] = self._value(field, value, lines.get(key))
+        return values
+
+    def _read(self, given: Mapping[str, Any], others: Iterable[str], hash_key: str) -> None:
+        desired = self._desired
+        if not desired.name.strip() or desired.name == "_sg_meta":
+            self._complain("this is not a name that the server allows.")
+        self._refuse_masked("name", desired.name, None)
+        desired.values = self.values(desired.kind.by_name, given, others)
+        if desired.kind.has_password and not desired.absent:
+            self._read_credential(given.get("password"), given.get(hash_key), hash_key)
+
+    def _read_credential(self, password: Any, hashed: Any, hash_key: str) -> None:
+        if hashed == "" and self._desired.origin:
+            hashed = None
+        if password is not None and hashed is not None:
+            self._complain(f"give password or {hash_key}, not both.", "password")
+        elif password == "":
+            self._complain("password is empty, and nobody can log in with that. Leave it out to keep the old one.")
+        elif password is not None:
+            self._desired.credential = Credential("password", self._text(Field("password"), password, None))
+        elif hashed is not None:
+            self._desired.credential = Credential("hash", self._text(Field(hash_key), hashed, None))
+
+    def _value(self, field: Field, value: Any, line: int | None) -> Any:
+        shape = field.shape
+        if shape is Shape.LIST:
+            # Ansible turns "" into [""].
+            if value == "" or (value == [""] and not self._desired.from_file):
+                return []
+            members = [self._text(field, member, line) for member in _as_list(value)]
+            return [] if field is DOCUMENT_TYPES and "*" in members else members
+        if shape is Shape.ENTRIES:
+            entries = (self._entry(field, entry, line) for entry in _as_list(value) if entry is not None)
+            return [entry for entry in entries if entry]
+        if shape is Shape.QUERY and isinstance(value, dict):
+            return json.dumps(self._data(field, value, line), ensure_ascii=False) if value else ""
+        if shape is Shape.MAPPING:
+            if isinstance(value, dict):
+                return {key: member for key, member in self._data(field, value, line).items() if member is not None}
+            if value not in ("", []):
+                self._complain(f"{field.name} must be a mapping.", line=line)
+            return {}
+        if shape is Shape.FLAG:
+            if str(value).lower() not in _FLAG_WORDS:
+                self._complain(f"{field.name} must be true or false.", line=line)
+            return _FLAG_WORDS.get(str(value).lower(), False)
+        return "" if value in ([], {}) else self._text(field, value, line)
+
+    def _entry(self, field: Field, entry: Any, line: int | None) -> Values:
+        if not isinstance(entry, dict):
+            self._complain(f"each entry of {field.name} must be a mapping with {field.entries[0].name}.", line=line)
+            return {}
+        known_problems = len(self._problems)
+        values = self.values(field.by_name, entry)
+        # An unknown key is most likely the missing one, misspelt.
+        if len(self._problems) == known_problems and values:
+            for part in field.entries:
+                if part.required and part.name not in entry:
+                    first_line = min(getattr(entry, "lines", {}).values(), default=line)
+                    self._complain(f"an entry of {field.name} has no {part.name}.", line=first_line)
+        return {name: value for name, value in values.items() if value}
+
+    def _text(self, field: Field, value: Any, line: int | None) -> str:
+        if type(value) is not str:
+            if isinstance(value, bool) or not isinstance(value, (Typed, int)):
+                fault = "an empty member. Remove it" if value is None else "a value that is not text. Quote it"
+                self._complain(f"{field.name} has {fault}.", field.name, line)
+                return ""
+            value = str(value)
+        if field.choices and value not in field.choices:
+            self._complain(f"{field.name} must be one of {', '.join(field.choices)}.", field.name, line)
+        if (MASK in value or value == WHOLLY_MASKED) and field.name not in _MAY_HOLD_STARS:
+            self._refuse_masked(field.name, value, line)
+        return str(value)
+
+    def _data(self, field: Field, value: Values, line: int | None) -> Values:
+        data: Values = plain(value)
+        self._refuse_masked(field.name, str(data), line)
+        if not _is_finite(data):
+            self._complain(f"{field.name} has a number that JSON cannot hold. Quote it.", line=line)
+        return data
+
+    def _refuse_masked(self, key: str, text: str, line: int | None) -> None:
+        if (MASK in text or WHOLLY_MASKED in text) and not self._desired.from_file:
+            self._complain(f"{key} has been masked by no_log in an earlier result. Give the true value.", line=line)
+
+    def _unknown(self, key: Any, known: list[str], line: int | None) -> None:
+        # A slip such as "password:secret" puts a secret into the key.
+        shown = re.split(r"[:= ]", str(key))[0]
+        close = difflib.get_close_matches(shown, known, n=1)
+        advice = f"Did you mean '{close[0]}'?" if close else f"The known keys are {', '.join(known)}."
+        self._complain(f"unknown key '{shown}'. {advice}", line=line)
+
+    def _complain(self, text: str, key: str | None = None, line: int | None = None) -> None:
+        self._desired.faulty = True
+        self._problems.append(self._desired.problem(text, key, line))
+
+
+def _as_list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [] if value in ({}, "") else [value]
+
+
+def _is_finite(value: Any) -> bool:
+    if isinstance(value, (dict, list)):
+        return all(map(_is_finite, value.values() if isinstance(value, dict) else value))
+    return not isinstance(value, float) or math.isfinite(value)

@@ -1,0 +1,85 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""A change as a diff that marks only what differs."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ._compare import flattened, is_ordered, same, same_entry
+from ._fields import Field, Shape, Values
+from ._model import Change
+from ._yaml_writer import readable
+
+
+def diff_of(title: str, before: str, after: str) -> dict[str, str]:
+    return {"before_header": title, "after_header": title, "before": before, "after": after}
+
+
+def entity_diff(change: Change) -> dict[str, str]:
+    before: Values = {}
+    after: Values = {}
+    for name in change.changed_fields:
+        field = change.kind.by_name[name]
+        old, new = (change.before or {}).get(name), (change.after or {}).get(name)
+        if old:
+            before[name] = _shown(field, old)
+        if new:
+            after[name] = _shown(field, _aligned(field, new, old))
+    if change.credential:
+        if change.stored:
+            before["password"] = "(old)"
+        after["password"] = "(changed)" if change.stored else "(set)"
+    return diff_of(
+        change.kind.title(change.name),
+        readable({change.name: before}) if change.stored else "",
+        "" if change.after is None else readable({change.name: after}),
+    )
+
+
+def _shown(field: Field, value: Any) -> Any:
+    if field.shape is Shape.MAPPING:
+        return {key: sorted(v) if isinstance(v, list) and not is_ordered(v) else v for key, v in _sorted_pairs(value)}
+    if field.shape is Shape.ENTRIES:
+        return [{part.name: entry[part.name] for part in field.entries if part.name in entry} for entry in value]
+    return value
+
+
+def _sorted_pairs(mapping: Values) -> list[tuple[str, Any]]:
+    return sorted(flattened(mapping), key=lambda pair: pair[0])
+
+
+def _aligned(field: Field, new: Any, old: Any) -> Any:
+    """`new`, in the order and spelling of `old` wherever those mean nothing."""
+    if not old:
+        return new
+    if same(field, new, old):
+        return old
+    if field.shape is Shape.LIST and not (is_ordered(new) or is_ordered(old)):
+        kept, known = set(new), set(old)
+        return [member for member in old if member in kept] + [member for member in new if member not in known]
+    if field.shape is Shape.ENTRIES:
+        return _aligned_entries(field, new, old)
+    return new
+
+
+def _aligned_entries(field: Field, new: list[Values], old: list[Values]) -> list[Values]:
+    patterns = field.entries[0]
+    likenesses = (
+        lambda one, other: same_entry(field, one, other),
+        lambda one, other: same(patterns, one.get(patterns.name), other.get(patterns.name)),
+        lambda one, other: True,
+    )
+    unplaced = list(new)
+    placed: dict[int, Values] = {}
+    for alike in likenesses:
+        for place, entry in enumerate(old):
+            partner = None if place in placed else next((one for one in unplaced if alike(one, entry)), None)
+            if partner is not None:
+                unplaced.remove(partner)
+                placed[place] = {
+                    part.name: _aligned(part, partner[part.name], entry.get(part.name))
+                    for part in field.entries
+                    if part.name in partner
+                }
+    return [placed[place] for place in sorted(placed)] + unplaced

@@ -1,0 +1,52 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""A module for one entity: the case of one on the common path."""
+
+from __future__ import annotations
+
+import re
+from functools import partial
+
+from ._converge import Convergence
+from ._declare import Declaration, control_options
+from ._errors import raise_problems
+from ._fields import Kind
+from ._lockout import LOCKOUT_OPTION
+from ._model import Desired
+from ._survey import Goal
+from ._task import Operation, Result, Task
+from ._values import for_result
+
+_PART_OF_A_DN = re.compile(r"\s*[A-Za-z]+=[^,]*")
+
+
+def entity_operation(kind: Kind) -> Operation:
+    options = {**control_options(kind), **{field.name: field.option() for field in kind.fields}, **LOCKOUT_OPTION}
+    constraints = {"mutually_exclusive": [("password", "password_hash")]} if kind.has_password else {}
+    return Operation(partial(_run, kind), options, constraints)
+
+
+def _run(kind: Kind, task: Task) -> Result:
+    name = task.params["name"]
+    problems: list[str] = []
+    given = {option: task.params[option] for option in (*control_options(kind), *kind.by_name)}
+    desired = Declaration(Desired(kind, name), problems).from_options(given)
+    raise_problems(problems)
+    _warn_of_split_names(task, desired)
+    convergence = Convergence(task, Goal([desired]))
+    convergence.run()
+    stored = convergence.current.get(kind, {}).get(name)
+    values = convergence.done[0].after if convergence.done else stored.values if stored else None
+    result = {
+        "changed": bool(convergence.done),
+        kind.singular: None if values is None else for_result(kind, name, values),
+    }
+    return {**result, "diff": convergence.diffs()[0]} if task.diff and convergence.done else result
+
+
+def _warn_of_split_names(task: Task, desired: Desired) -> None:
+    for name, members in desired.values.items():
+        if desired.kind.by_name[name].has_members and len(members) > 1 and all(map(_PART_OF_A_DN.fullmatch, members)):
+            task.warn(
+                f"{name} looks like one LDAP name that Ansible has split at its commas. Give it as a list of one."
+            )

@@ -1,0 +1,56 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The collection's own errors. Their text is written for the operator."""
+
+from __future__ import annotations
+
+from typing import Any, Iterable, Sequence
+
+SHOWN_PROBLEMS = 50
+SHOWN_NAMES = 10
+
+
+class SearchGuardError(Exception):
+    """Fails the task. `result` holds what the task returns besides the message."""
+
+    def __init__(self, message: str, **result: Any) -> None:
+        super().__init__(message)
+        self.result = result
+
+
+class LoginRefused(SearchGuardError):
+    """The server answered 401."""
+
+
+class Forbidden(SearchGuardError):
+    """The caller may not use this part of the API."""
+
+
+class Unsupported(SearchGuardError):
+    """This server does not have the feature."""
+
+
+class Conflict(SearchGuardError):
+    """Somebody else wrote first. Nothing of ours was written."""
+
+
+class Uncertain(SearchGuardError):
+    """A write was sent, and only a read can tell whether it landed."""
+
+
+def raise_problems(problems: Sequence[str]) -> None:
+    """Report everything that is wrong with the input in one error."""
+    if len(problems) == 1:
+        raise SearchGuardError(problems[0], problems=list(problems))
+    if problems:
+        lines = [f"- {problem}" for problem in problems[:SHOWN_PROBLEMS]]
+        if len(problems) > SHOWN_PROBLEMS:
+            lines.append(f"- and {len(problems) - SHOWN_PROBLEMS} more, listed in 'problems'")
+        raise SearchGuardError("\n".join([f"Found {len(problems)} problems:", *lines]), problems=list(problems))
+
+
+def listed(names: Iterable[str]) -> str:
+    """Names for a message: quoted, sorted, and not too many."""
+    ordered = sorted(set(names))
+    text = ", ".join(f"'{name}'" for name in ordered[:SHOWN_NAMES])
+    return text if len(ordered) <= SHOWN_NAMES else f"{text} and {len(ordered) - SHOWN_NAMES} more"

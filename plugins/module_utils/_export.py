@@ -1,0 +1,163 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""sg_export: the server's configuration as the files that sgadmin, sgctl and sg_apply load."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from typing import Any, Iterator
+
+from ._atomic import PRIVATE, explaining, mode_of, read_if_there, require_writable_folder, write_atomically
+from ._config_files import META
+from ._diff import diff_of
+from ._documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS, open_document
+from ._entities import KINDS, USER
+from ._errors import SearchGuardError
+from ._fields import Kind, Shape, Values
+from ._info import read_types
+from ._model import Stored
+from ._releases import V6
+from ._secrets import masked_pair
+from ._store import Store
+from ._stores import open_store
+from ._task import Operation, Result, Task
+from ._version6 import USERNAME
+from ._yaml_reader import decode, parse, plain
+from ._yaml_writer import portable, readable
+
+NO_HASHES = (
+    "# WARNING: this file has no password hashes. Uploading it with sgadmin or sgctl would erase every password.\n"
+    "# sg_apply keeps them.\n"
+)
+
+
+@dataclass
+class ExportFile:
+    name: str
+    content: Values
+    heading: str = ""
+    private: bool = False
+    has_entities: bool = True
+
+
+def export(task: Task) -> Result:
+    dest = task.params["dest"]
+    files = [*_entity_files(task), *_settings_files(task)]
+    existing = os.path.abspath(dest)
+    while not os.path.lexists(existing):
+        existing = os.path.dirname(existing)
+    changed, diffs = [], []
+    try:
+        for file in files:
+            path = os.path.join(dest, file.name)
+            old, new = read_if_there(path), (file.heading + portable(file.content)).encode()
+            if old == new and not (file.private and mode_of(path) != PRIVATE):
+                continue
+            require_writable_folder(existing)
+            if not task.check_mode:
+                with explaining(dest):
+                    os.makedirs(dest, exist_ok=True)
+                write_atomically(path, new, file.private)
+            changed.append(path)
+            diffs += [_diff(path, old, new, file)] if task.diff else []
+    except SearchGuardError as error:
+        raise SearchGuardError(str(error), changed=bool(changed) and not task.check_mode) from None
+    paths = [os.path.join(dest, file.name) for file in files]
+    return {"changed": bool(changed), "files": paths, "changed_files": changed, "diff": diffs}
+
+
+def _entity_files(task: Task) -> Iterator[ExportFile]:
+    store = open_store(task.cluster)
+    types = task.params["types"]
+
+    def read(kind: Kind) -> dict[str, Stored]:
+        shown = store.read(kind)
+        verbatim = store.read_verbatim(kind)
+        if verbatim is None and kind is USER and task.params["include_hashes"]:
+            raise SearchGuardError(
+                "include_hashes needs the admin certificate (client_cert and client_key), "
+                "and config_index where Search Guard's index has another name."
+            )
+        return shown if verbatim is None else verbatim
+
+    for kind, entities in read_types(None if types is None else [name for name in types if name in KINDS], read):
+        with_hashes = kind.has_password and task.params["include_hashes"]
+        content = {} if task.cluster.generation == V6 else {META: {"type": kind.api_name, "config_version": 2}}
+        for name, stored in sorted(entities.items()):
+            if not stored.static:
+                content[stored.key] = _entry(store, kind, name, stored, with_hashes)
+        heading = NO_HASHES if kind.has_password and not with_hashes else ""
+        yield ExportFile(f"{kind.file_name}.yml", content, heading, private=with_hashes)
+
+
+def _entry(store: Store, kind: Kind, name: str, stored: Stored, with_hashes: bool) -> Values:
+    entry = {"hash": stored.raw["hash"]} if with_hashes and stored.raw.get("hash") else {}
+    if stored.key != name:
+        entry[USERNAME] = name
+    values = _in_table_order(kind.by_name, stored.values)
+    # Version 6 forgets an entity that has no key.
+    if not values and not entry and store.cluster.generation == V6:
+        values = {kind.one_of[0]: []}
+    return {**entry, **store.encode(kind, values)}
+
+
+def _in_table_order(fields: dict[str, Any], values: Values) -> Values:
+    ordered = {}
+    for name in (*(name for name in fields if name in values), *sorted(values.keys() - fields.keys())):
+        shape = fields[name].shape if name in fields else None
+        if shape is Shape.ENTRIES:
+            ordered[name] = [_in_table_order(fields[name].by_name, entry) for entry in values[name]]
+        else:
+            ordered[name] = _with_sorted_keys(values[name])
+    return ordered
+
+
+def _with_sorted_keys(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _with_sorted_keys(value[key]) for key in sorted(value) if value[key] is not None}
+    return [_with_sorted_keys(member) for member in value] if isinstance(value, list) else value
+
+
+def _settings_files(task: Task) -> Iterator[ExportFile]:
+    types = task.params["types"]
+    by_default = FLX_DOCUMENTS if task.cluster.has_config_api else ()
+    for name in by_default if types is None else [name for name in types if name not in KINDS]:
+        content = _with_sorted_keys(open_document(task.cluster, name, must_be_known=types is not None).as_file())
+        if content:
+            file_name = name if name == CLASSIC_DOCUMENT else f"sg_{name}"
+            yield ExportFile(f"{file_name}.yml", content, private=True, has_entities=False)
+
+
+def _diff(path: str, old: bytes | None, new: bytes, file: ExportFile) -> dict[str, str]:
+    """Made from the files' data, since the old text may hold secrets anywhere, in comments too."""
+    before, after = _data(path, old), _data(path, new)
+    shown: tuple[Values, Values] = ({}, {})
+    for key in {**before, **after}:
+        if before.get(key) != after.get(key):
+            # An entity's name is no sign of a secret.
+            label = "entity" if file.has_entities else key
+            for side, data, value in zip(shown, (before, after), masked_pair(before.get(key), after.get(key), label)):
+                if key in data:
+                    side[key] = value
+    return diff_of(
+        path, readable(shown[0]), readable(shown[1]) if any(shown) else "# only its layout or mode changes\n"
+    )
+
+
+def _data(path: str, content: bytes | None) -> Values:
+    try:
+        data = plain(parse(path, decode(path, content or b""), []))
+    except SearchGuardError:
+        return {}
+    return data if isinstance(data, dict) else {}
+
+
+EXPORT = Operation(
+    export,
+    {
+        "dest": {"type": "path", "required": True},
+        "types": {"type": "list", "elements": "str", "choices": [*KINDS, CLASSIC_DOCUMENT, *FLX_DOCUMENTS]},
+        "include_hashes": {"type": "bool", "default": False},
+    },
+)

@@ -1,0 +1,71 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""FLX's own configuration API: whole types, each guarded by its etag."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+from ._answer import Answer
+from ._cluster import FLX_CONFIG, Cluster
+from ._errors import Conflict, SearchGuardError, Uncertain
+from ._fields import Values
+
+# No document has this primary term. The server validates before it compares etags.
+_IMPOSSIBLE_ETAG = "999999999.0"
+
+
+class FlxConfig:
+    """One reading of the whole configuration. `config_vars` is never sent back: that would replace every variable."""
+
+    def __init__(self, cluster: Cluster) -> None:
+        self._client = cluster.client
+        self._was_empty = cluster.is_empty
+
+    @cached_property
+    def _types(self) -> dict[str, Any]:
+        if self._was_empty:
+            answer = self._client.get(FLX_CONFIG, may_be_empty=True)
+            if answer.is_empty_cluster:
+                return {}
+        return self._client.get(FLX_CONFIG).expect_ok("read the configuration")
+
+    def exists(self, name: str) -> bool:
+        return bool(self._types.get(name, {}).get("exists"))
+
+    def knows(self, name: str) -> bool:
+        return not self._types or name in self._types
+
+    def content(self, name: str) -> Values:
+        return self._types.get(name, {}).get("content") or {}
+
+    def write(self, contents: dict[str, Values], extra_seconds: float = 0) -> None:
+        body = {name: {"content": content} for name, content in contents.items()}
+        for name, entry in body.items():
+            if self._types.get(name, {}).get("_etag"):
+                # The answer calls it _etag. Sent under that name, it would be ignored.
+                entry["etag"] = self._types[name]["_etag"]
+        answer = self._client.write("PUT", FLX_CONFIG, body, extra_seconds=extra_seconds)
+        if answer.status == 412 and len(body) == 1:
+            raise Conflict(f"Somebody else keeps changing {', '.join(body)}.")
+        if answer.status == 412 or answer.status >= 500:
+            raise Uncertain(str(answer.error(f"write {', '.join(body)}")))
+        if not answer.ok:
+            raise _refusal(answer)
+        # Older releases do not tell the new etag. With the old one, a second write of the type is a conflict.
+        for name, content in contents.items():
+            etag = (answer.body.get("data") or {}).get(name, {}).get("etag") or self._types.get(name, {}).get("_etag")
+            self._types[name] = {"content": content, "exists": True, "_etag": etag}
+
+    def rehearse(self, contents: dict[str, Values]) -> None:
+        # On an empty cluster even a refused write creates the index.
+        if contents and any(map(self.exists, self._types)):
+            body = {name: {"content": content, "etag": _IMPOSSIBLE_ETAG} for name, content in contents.items()}
+            answer = self._client.ask("PUT", FLX_CONFIG, body)
+            if answer.status in (400, 403):
+                raise _refusal(answer)
+
+
+def _refusal(answer: Answer) -> SearchGuardError:
+    return SearchGuardError(f"The server refused the configuration ({answer.reason}). Correct that and run again.")

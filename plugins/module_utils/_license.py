@@ -1,0 +1,102 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""sg_license: installs a licence key."""
+
+from __future__ import annotations
+
+import base64
+import json
+
+from ._client import LICENSE
+from ._cluster import Cluster
+from ._diff import diff_of
+from ._documents import LICENSE_KEY, open_document
+from ._errors import Conflict, Forbidden, SearchGuardError, Uncertain
+from ._fields import Values
+from ._flx_config import FlxConfig
+from ._releases import FLX
+from ._rounds import Rounds
+from ._store_management import API
+from ._task import Operation, Result, Task
+from ._yaml_writer import readable
+
+_IDENTITY = ("uid", "type", "issued_to", "expiry_date")
+
+
+def installed_license(cluster: Cluster) -> Values:
+    facts: Values = cluster.client.get(LICENSE).expect_ok("read the licence").get("sg_license") or {}
+    return facts
+
+
+def _license(task: Task) -> Result:
+    key = "".join(task.params["key"].split())
+    task.secrets.add(key)
+    cluster = task.cluster
+    rounds = Rounds(cluster, task.check_mode)
+    stated = _stated_in(key)
+    earlier: list[Values] = []
+
+    def one_round() -> Result:
+        facts = installed_license(cluster)
+        if not _is_installed(cluster, key, stated, facts):
+            if task.check_mode and not stated:
+                raise SearchGuardError("key is not a licence key. Give the base64 text as it came from the vendor.")
+            if not task.check_mode:
+                rounds.before_writing()
+            earlier.append(facts)
+            if not task.check_mode:
+                _install(cluster, key)
+            facts = stated if task.check_mode else installed_license(cluster)
+        if not earlier:
+            return {"license": facts}
+        before, after = (readable({name: side.get(name) for name in _IDENTITY}) for side in (earlier[0], facts))
+        return {"changed": True, "license": facts, "diff": diff_of("licence", before, after)}
+
+    return rounds.run(one_round)
+
+
+def _stated_in(key: str) -> Values:
+    """A key is base64 of a signed message, whose text is JSON. Only the server can judge the signature."""
+    try:
+        message = base64.b64decode(key).decode()
+        stated = json.JSONDecoder().raw_decode(message, message.index("{"))[0]
+    except ValueError:
+        return {}
+    return {name: stated.get(name) for name in _IDENTITY} if stated.get("uid") else {}
+
+
+def _is_installed(cluster: Cluster, key: str, stated: Values, facts: Values) -> bool:
+    stored = _stored_key(cluster)
+    if stored is not None:
+        return bool(key) and "".join(stored.split()) == key
+    return bool(stated) and all(str(facts.get(name)).lower() == str(stated[name]).lower() for name in _IDENTITY)
+
+
+def _stored_key(cluster: Cluster) -> str | None:
+    """None where this caller may not read it."""
+    if cluster.has_config_api:
+        return str(FlxConfig(cluster).content(LICENSE_KEY).get("key") or "")
+    if cluster.generation == FLX:
+        return None
+    try:
+        return str(open_document(cluster, None).content.get("dynamic", {}).get("license") or "")
+    except Forbidden:
+        return None
+
+
+def _install(cluster: Cluster, key: str) -> None:
+    if cluster.has_config_api:
+        FlxConfig(cluster).write({LICENSE_KEY: {"key": key}})
+        return
+    cluster.require_management_api()
+    answer = cluster.client.write("PUT", f"{API}/license", {"sg_license": key})
+    if answer.no_such_route:
+        cluster.require_config_api("Installing a licence")
+    if "version conflict" in answer.text:
+        raise Conflict("Somebody else keeps changing the configuration.")
+    if answer.status >= 500:
+        raise Uncertain(str(answer.error("install the licence")))
+    answer.expect_ok("install the licence")
+
+
+LICENSE_OPERATION = Operation(_license, {"key": {"type": "str", "required": True, "no_log": True}})

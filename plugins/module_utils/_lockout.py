@@ -1,0 +1,143 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Judges whether planned changes would lock the caller out."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Iterable, Iterator, Sequence
+
+from ._addresses import in_network
+from ._cluster import Caller
+from ._entities import BLOCK, MAPPING, ROLE, USER
+from ._errors import Forbidden, SearchGuardError
+from ._fields import Kind, Values
+from ._model import Change
+from ._patterns import matches
+from ._store import Store
+
+LOCKOUT_OPTION = {"allow_lockout": {"type": "bool", "default": False}}
+
+
+def lockout_error(reason: str) -> SearchGuardError:
+    return SearchGuardError(
+        f"This would lock the caller out: {reason}. Use the admin certificate, or set allow_lockout: true."
+    )
+
+
+def concerns_caller(change: Change, caller: Caller) -> bool:
+    """A quick test that spares most changes the guard's reading."""
+    if change.kind is USER:
+        return change.name == caller.name
+    if change.kind is ROLE:
+        return change.after is None
+    return change.kind is BLOCK or (change.kind is MAPPING and change.stored is not None)
+
+
+@dataclass
+class Access:
+    """The part of the configuration that decides whether the caller gets in."""
+
+    caller: Caller
+    user: Values | None
+    mappings: dict[str, Values]
+    blocks: dict[str, Values]
+    deleted_roles: frozenset[str] = frozenset()
+
+    @classmethod
+    def read(cls, store: Store, changes: Sequence[Change]) -> Access:
+        caller = store.cluster.current_caller()
+        kinds = {change.kind for change in changes}
+        user = None if caller.is_external else _readable(store, USER, [caller.name]).get(caller.name)
+        mappings = _readable(store, MAPPING) if kinds - {BLOCK} else {}
+        return cls(caller, user, mappings, _readable(store, BLOCK) if BLOCK in kinds else {})
+
+    def after(self, changes: Iterable[Change]) -> Access:
+        later = Access(self.caller, self.user, dict(self.mappings), dict(self.blocks), self.deleted_roles)
+        for change in changes:
+            if change.kind is USER and change.name == self.caller.name and not self.caller.is_external:
+                later.user = change.after
+            elif change.kind is ROLE and change.after is None:
+                later.deleted_roles |= {change.name}
+            elif change.kind in (MAPPING, BLOCK):
+                entities = later.mappings if change.kind is MAPPING else later.blocks
+                entities.pop(change.name, None)
+                if change.after is not None:
+                    entities[change.name] = change.after
+        return later
+
+    def loss(self, later: Access) -> str | None:
+        """What the caller would lose on the way from here to `later`."""
+        name = self.caller.name
+        if self.user is not None and later.user is None:
+            return f"it deletes the user '{name}', which this task logs in as"
+        block = next(later._blocking(), None) if later.blocks != self.blocks else None
+        if block:
+            return block
+        own_backend_roles = set((self.user or {}).get("backend_roles", ()))
+        from_elsewhere = set(self.caller.backend_roles) - own_backend_roles
+        # A token's authinfo does not show its owner's roles.
+        held = set(self.caller.roles) | (self._roles(from_elsewhere) if self.caller.token_id else set())
+        kept = later._roles(from_elsewhere) | self._unexplained(later, held - self._roles(from_elsewhere))
+        for role in sorted(held - (kept - later.deleted_roles)):
+            if "*" not in self.mappings.get(role, {}).get("users", ()):
+                return f"'{name}' would lose the role '{role}'"
+        return None
+
+    def _roles(self, backend_roles_from_elsewhere: set[str]) -> set[str]:
+        user = self.user or {}
+        backend_roles = backend_roles_from_elsewhere | set(user.get("backend_roles", ()))
+        mapped = {role for role, mapping in self.mappings.items() if self._is_mapped(mapping, backend_roles)}
+        return mapped | set(user.get("search_guard_roles", ()))
+
+    def _is_mapped(self, mapping: Values, backend_roles: set[str]) -> bool:
+        def any_match(field: str, texts: Iterable[str]) -> bool:
+            return any(matches(pattern, text) for text in texts for pattern in mapping.get(field, ()))
+
+        all_of = mapping.get("and_backend_roles", ())
+        return (
+            any_match("users", [self.caller.name])
+            or any_match("backend_roles", backend_roles)
+            or any_match("hosts", [self.caller.address or ""])
+            or any(in_network(self.caller.address, network) for network in mapping.get("ips", ()))
+            or (bool(all_of) and all(any(matches(pattern, role) for role in backend_roles) for pattern in all_of))
+        )
+
+    def _unexplained(self, later: Access, roles: set[str]) -> set[str]:
+        """A role held for a reason not visible here, such as a host name, stays while its mapping loses nothing."""
+        return {
+            role
+            for role in roles
+            if all(
+                set(members) <= set(later.mappings.get(role, {}).get(field, ()))
+                for field, members in self.mappings.get(role, {}).items()
+                if isinstance(members, list)
+            )
+        }
+
+    def _blocking(self) -> Iterator[str]:
+        for block_type in BLOCK.by_name["type"].choices:
+            who = f"'{self.caller.name}'" if block_type == "name" else f"the address {self.caller.address}"
+            allowed = []
+            for name, block in self.blocks.items():
+                if block.get("type") != block_type:
+                    continue
+                verdicts = [self._catches(block_type, value) for value in block.get("value", ())]
+                if block.get("verdict") == "allow":
+                    allowed += verdicts
+                elif block.get("verdict") and any(verdict is not False for verdict in verdicts):
+                    yield f"the block '{name}' catches {who}"
+            if allowed and not any(allowed):
+                yield f"an allow block shuts out everybody it does not list, and none of type {block_type} lists {who}"
+
+    def _catches(self, block_type: str, value: str) -> bool | None:
+        if block_type == "name":
+            return matches(value, self.caller.name)
+        return in_network(self.caller.address, value) if self.caller.address else None
+
+
+def _readable(store: Store, kind: Kind, names: list[str] | None = None) -> dict[str, Values]:
+    try:
+        return {name: stored.values for name, stored in store.read(kind, names).items()}
+    except Forbidden:
+        return {}

@@ -1,0 +1,106 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The records that pass along the path from declared to written."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, Mapping
+
+from ._fields import Kind, Values
+
+
+@dataclass(frozen=True)
+class Credential:
+    """A user's password, in plain text or as a hash."""
+
+    # The key that the server takes it under: "password" or "hash".
+    key: str
+    value: str = field(repr=False)
+
+
+@dataclass
+class Origin:
+    """Where an entity was declared: a file, or the name of one of sg_apply's lists."""
+
+    source: str
+    line: int | None = None
+    key_lines: Mapping[str, int] = field(default_factory=dict)
+
+    def at(self, line: int | None = None) -> str:
+        line = line or self.line
+        return f"{self.source}, line {line}" if line else self.source
+
+
+@dataclass
+class Desired:
+    kind: Kind
+    name: str
+    # The fields that were named, empty ones included.
+    values: Values = field(default_factory=dict)
+    absent: bool = False
+    # Fields that were not named are emptied.
+    whole: bool = False
+    members: str = "exact"
+    credential: Credential | None = None
+    keep_password: bool = False
+    origin: Origin | None = None
+    # Nobody declared it: a version 6 role names this tenant, and later generations want it to exist.
+    implied: bool = False
+    faulty: bool = False
+
+    @property
+    def from_file(self) -> bool:
+        return bool(self.origin and self.origin.line)
+
+    def problem(self, text: str, key: str | None = None, line: int | None = None) -> str:
+        """A message about this entity that says where it was declared."""
+        title = self.kind.title(self.name)
+        if self.origin is None:
+            return f"{title[0].upper()}{title[1:]}: {text}"
+        return f"{self.origin.at(line or self.origin.key_lines.get(key or ''))}: {title}: {text}"
+
+
+@dataclass
+class Stored:
+    values: Values
+    # As the server gave it, under its own key.
+    raw: Any = field(default=None, repr=False)
+    key: str = ""
+    static: bool = False
+
+    @property
+    def protection(self) -> str | None:
+        if self.static:
+            return "static"
+        return next((flag for flag in ("hidden", "reserved") if self.values.get(flag)), None)
+
+
+@dataclass
+class Change:
+    desired: Desired
+    stored: Stored | None
+    # None for a deletion.
+    after: Values | None
+    credential: Credential | None = None
+
+    @property
+    def kind(self) -> Kind:
+        return self.desired.kind
+
+    @property
+    def name(self) -> str:
+        return self.desired.name
+
+    @property
+    def before(self) -> Values | None:
+        return self.stored.values if self.stored else None
+
+    @property
+    def verb(self) -> str:
+        return "deleted" if self.after is None else "created" if self.stored is None else "changed"
+
+    @property
+    def changed_fields(self) -> list[str]:
+        before, after = self.before or {}, self.after or {}
+        return [name for name in self.kind.by_name if before.get(name) != after.get(name)]

@@ -1,0 +1,70 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The planner: pure functions from what is stored and what is desired to a change."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ._compare import same, same_entry, same_text
+from ._fields import Field, Shape, Values
+from ._model import Change, Desired, Stored
+
+
+def plan_entity(
+    desired: Desired, stored: Stored | None, *, password_differs: bool = False, resolved: bool = False
+) -> Change | None:
+    if desired.absent:
+        return Change(desired, stored, None) if stored else None
+    if stored is None and desired.members == "remove":
+        return None
+    after = _merged(desired, stored, resolved)
+    credential = desired.credential if stored is None or password_differs else None
+    if stored and after is stored.values and not credential:
+        return None
+    return Change(desired, stored, after, credential)
+
+
+def _merged(desired: Desired, stored: Stored | None, resolved: bool) -> Values:
+    """The entity afterwards: the stored values themselves when nothing differs."""
+    before = stored.values if stored else {}
+    edits = {}
+    for field in desired.kind.fields:
+        current = before.get(field.name)
+        if field.name in desired.values:
+            wanted = desired.values[field.name]
+        elif field.default and (stored is None or (desired.whole and current)):
+            wanted = field.default
+        elif desired.whole:
+            wanted = None
+        else:
+            continue
+        if field.has_members and desired.members != "exact":
+            wanted = _edited(current or [], wanted or [], desired.members, resolved)
+        if (wanted or current) and not same(field, wanted, current, resolved):
+            edits[field.name] = _with_unknown_keys(field, wanted, current)
+    if not edits:
+        return before
+    return {name: value for name, value in {**before, **edits}.items() if value or name not in edits}
+
+
+def _edited(current: list[str], named: list[str], members: str, resolved: bool) -> list[str]:
+    if members == "remove":
+        return [member for member in current if member not in named]
+    missing = (name for name in named if not any(same_text(name, member, resolved) for member in current))
+    return [*current, *dict.fromkeys(missing)]
+
+
+def _with_unknown_keys(field: Field, wanted: Any, current: Any) -> Any:
+    """Carry over what a newer server keeps in an entry, when the entry is still about the same patterns."""
+    if field.shape is not Shape.ENTRIES or not wanted or not current:
+        return wanted
+    unknown = [entry for entry in current if not entry.keys() <= field.by_name.keys()]
+    return [{**_unknown_keys(field, entry, unknown), **entry} for entry in wanted] if unknown else wanted
+
+
+def _unknown_keys(field: Field, wanted: Values, candidates: list[Values]) -> Values:
+    patterns = field.entries[0]
+    alike = [entry for entry in candidates if same(patterns, wanted.get(patterns.name), entry.get(patterns.name))]
+    partner = max(alike, key=lambda entry: same_entry(field, wanted, entry), default={})
+    return {key: value for key, value in partner.items() if key not in field.by_name}

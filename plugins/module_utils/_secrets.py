@@ -1,0 +1,97 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Which values are secret, and how they stay out of the output."""
+
+from __future__ import annotations
+
+import re
+from typing import Any, Iterable, Iterator
+
+try:
+    from ansible.module_utils.secrets import register_secrets
+except ImportError:
+    register_secrets = None
+
+# Before ansible-core 2.22, no_log rewrites a module's results. From then on it masks only what is displayed.
+ANSIBLE_REWRITES_RESULTS = register_secrets is None
+MASK = "********"
+WHOLLY_MASKED = "VALUE_SPECIFIED_IN_NO_LOG_PARAMETER"
+
+_SECRET_KEY = re.compile(
+    r"passw|pasw|pwd|passphrase|secret|credential|authorization$|cookie|salt$|personali[sz]ation$|licen[sc]e$"
+    r"|(^|[_.-])(hash|token|jwks?|key|apikey|pass)$|(signing|encryption)[_.]key|pemkey_content",
+    re.IGNORECASE,
+)
+# Settings that match the pattern above but hold a name or a switch.
+_PUBLIC_KEY = re.compile(r"(roles?|subject|public|client|attribute)_key$|update_password$|_filepath$", re.IGNORECASE)
+# The members of a JSON Web Key that describe it.
+_JWK_LABELS = frozenset({"kty", "alg", "use", "crv", "kid", "key_ops"})
+# The keys inside these are the fields of documents.
+_QUERIES = ("dls", "query")
+_REFERENCE = re.compile(r"#\{(var|env|file|json_file):[^}]*\}|\$\{env\w*\.\w+\}")
+_URL_PASSWORD = re.compile(r"(?:^|://)[^/@:\s]*:(?!//)(\S+)@")
+_BCRYPT = re.compile(r"\$2[abxy]?\$\d\d\$[./A-Za-z0-9]+")
+
+
+def is_secret_key(key: Any) -> bool:
+    return bool(_SECRET_KEY.search(str(key))) and not _PUBLIC_KEY.search(str(key))
+
+
+def is_secret_value(value: Any, under_secret_key: bool) -> bool:
+    if value is None or value == "" or isinstance(value, bool) or _REFERENCE.fullmatch(str(value)):
+        return False
+    return under_secret_key or bool("://" in str(value) and _URL_PASSWORD.search(str(value)))
+
+
+def is_secret_below(key: Any, under_secret_key: bool) -> bool:
+    return key not in _JWK_LABELS if under_secret_key else is_secret_key(key)
+
+
+def secrets_in(value: Any, under_secret_key: bool = False) -> Iterator[str]:
+    """The secrets in free-form data, told by the names of their keys."""
+    if isinstance(value, dict):
+        for key, member in value.items():
+            if key not in _QUERIES:
+                yield from secrets_in(member, is_secret_below(key, under_secret_key))
+    elif isinstance(value, list):
+        for member in value:
+            yield from secrets_in(member, under_secret_key)
+    elif is_secret_value(value, under_secret_key):
+        yield str(value)
+
+
+def masked(value: Any, under_secret_key: bool = False) -> Any:
+    if isinstance(value, dict):
+        return {key: masked(member, is_secret_below(key, under_secret_key)) for key, member in value.items()}
+    if isinstance(value, list):
+        return [masked(member, under_secret_key) for member in value]
+    return MASK if is_secret_value(value, under_secret_key) else value
+
+
+def masked_pair(before: Any, after: Any, key: str = "", under_secret_key: bool = False) -> tuple[Any, Any]:
+    """Both sides of a diff, in which a secret shows only as changed or not."""
+    secret = is_secret_below(key, under_secret_key)
+    if isinstance(before, dict) and isinstance(after, dict):
+        pairs = {name: masked_pair(before.get(name), after.get(name), name, secret) for name in {**before, **after}}
+        return {name: pairs[name][0] for name in before}, {name: pairs[name][1] for name in after}
+    if isinstance(before, list) and isinstance(after, list) and len(before) == len(after):
+        members = [masked_pair(*pair, under_secret_key=secret) for pair in zip(before, after)]
+        return [old for old, _ in members], [new for _, new in members]
+    old, new = masked(before, secret), masked(after, secret)
+    return old, f"{MASK} (changed)" if old == new == MASK and before != after else new
+
+
+def has_url_password(text: str) -> bool:
+    return bool(_URL_PASSWORD.search(text))
+
+
+def scrub(text: str, secrets: Iterable[str]) -> str:
+    """Clean a message that may quote the server, which in turn may quote a secret."""
+    for secret in sorted((secret for secret in secrets if secret), key=len, reverse=True):
+        text = text.replace(secret, MASK)
+    return _BCRYPT.sub(MASK, text)
+
+
+def register(secrets: Iterable[str]) -> None:
+    if register_secrets:
+        register_secrets(secrets)

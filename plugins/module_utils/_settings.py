@@ -1,0 +1,124 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Changing one settings document, and the modules sg_settings and sg_settings_info."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Callable
+
+from ._diff import diff_of
+from ._documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS, Document, open_document
+from ._errors import SearchGuardError, Uncertain
+from ._fields import Values
+from ._lockout import LOCKOUT_OPTION, lockout_error
+from ._rounds import Rounds
+from ._secrets import masked, masked_pair, secrets_in
+from ._task import Operation, Result, Task
+from ._trees import merged, same_tree, unmasked
+from ._yaml_writer import readable
+
+
+@dataclass
+class Edit:
+    source: Document
+    after: Values
+    changed: bool
+
+    @property
+    def document(self) -> str:
+        return self.source.name
+
+    @property
+    def before(self) -> Values:
+        return self.source.content
+
+    def diff(self) -> dict[str, str]:
+        # Hide first what differs only by a default, then show the true values of what is left.
+        essences = self.source.essence(self.before), self.source.essence(self.after)
+        sides = (_differing(side, *essences) for side in (self.before, self.after))
+        return diff_of(self.document, *map(readable, masked_pair(*sides)))
+
+
+def _differing(tree: Any, one: Any, other: Any) -> Any:
+    if not (isinstance(tree, dict) and isinstance(one or {}, dict) and isinstance(other or {}, dict)):
+        return tree
+    one, other = one or {}, other or {}
+    return {
+        key: _differing(tree[key], one.get(key), other.get(key))
+        for key in sorted(tree)
+        if not same_tree(one.get(key), other.get(key))
+    }
+
+
+def edit_document(task: Task, name: str | None, edit: Callable[[Document], Values], check_mode: bool = False) -> Edit:
+    """`edit` gives the whole new content. It is called again when somebody else has written in between."""
+    check_mode = check_mode or task.check_mode
+    rounds = Rounds(task.cluster, check_mode)
+    sent: list[Edit] = []
+    in_doubt = False
+
+    def one_round() -> Edit:
+        nonlocal in_doubt
+        document = open_document(task.cluster, name)
+        task.secrets.update(secrets_in(document.content))
+        in_doubt = False
+        after = document.arranged(edit(document))
+        if document.holds(after):
+            return sent[0] if sent else Edit(document, document.content, changed=False)
+        reason = None if task.params.get("allow_lockout") else document.lockout(after)
+        if reason:
+            raise lockout_error(reason)
+        change = Edit(document, after, changed=True)
+        if check_mode:
+            document.rehearse(after)
+            return change
+        rounds.before_writing()
+        try:
+            document.write(after)
+        except Uncertain:
+            sent.append(change)
+            in_doubt = True
+            raise
+        return change
+
+    try:
+        return rounds.run(one_round)
+    except SearchGuardError as error:
+        if in_doubt:
+            raise SearchGuardError(
+                f"{error} The change was sent, but not confirmed: run again.", changed=True
+            ) from None
+        raise
+
+
+def _settings(task: Task) -> Result:
+    def edit(document: Document) -> Values:
+        settings = unmasked(document.arranged(task.params["settings"]), document.content)
+        if task.params["replace"]:
+            return document.replacement(merged({}, settings))
+        return dict(merged(document.content, settings))
+
+    if task.params["replace"] and not task.params["settings"]:
+        raise SearchGuardError("settings is empty, so replace would wipe the document. Give the settings to keep.")
+    change = edit_document(task, task.params["document"], edit)
+    result = {"changed": change.changed, "document": change.document, "settings": masked(change.after)}
+    return {**result, "diff": change.diff()} if change.changed else result
+
+
+def _settings_info(task: Task) -> Result:
+    document = open_document(task.cluster, task.params["document"])
+    return {"document": document.name, "settings": masked(document.content)}
+
+
+_DOCUMENT = {"document": {"type": "str", "choices": [CLASSIC_DOCUMENT, *FLX_DOCUMENTS]}}
+SETTINGS_INFO = Operation(_settings_info, _DOCUMENT)
+SETTINGS = Operation(
+    _settings,
+    {
+        **_DOCUMENT,
+        "settings": {"type": "dict", "required": True},
+        "replace": {"type": "bool", "default": False},
+        **LOCKOUT_OPTION,
+    },
+)

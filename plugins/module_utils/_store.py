@@ -1,0 +1,123 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""What the planner needs from a place where entities are kept."""
+
+from __future__ import annotations
+
+import abc
+from typing import Collection, Iterator, Sequence
+
+from ._cluster import Cluster
+from ._declare import VARIABLE
+from ._entities import FLAG_NAMES
+from ._errors import SearchGuardError, Unsupported, listed
+from ._fields import Field, Kind, Values
+from ._model import Change, Credential, Desired, Stored
+from ._passwords import hash_password
+from ._releases import FLX
+from ._values import from_server
+
+# bcrypt takes the server about 0.2 s a password, twice over in some releases.
+SECONDS_PER_PASSWORD = 1
+_TRIMMED = "".join(map(chr, range(33)))
+
+
+class Store(abc.ABC):
+    """Lives for one round of reading, planning and writing, so it may keep what it has read."""
+
+    # Whether it can set `reserved` and `hidden`, and change such entities.
+    writes_flags = False
+
+    def __init__(self, cluster: Cluster) -> None:
+        self.cluster = cluster
+        self.client = cluster.client
+
+    @abc.abstractmethod
+    def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:
+        """At least the named entities that exist, or all of them. Hidden ones may be missing."""
+
+    @abc.abstractmethod
+    def read_verbatim(self, kind: Kind) -> dict[str, Stored] | None:
+        """The entities as they are kept, with hashes, placeholders and hidden ones. Needs the admin certificate."""
+
+    @abc.abstractmethod
+    def write(self, changes: Sequence[Change]) -> None:
+        """Write one of the batches that `batches` made, all or nothing."""
+
+    @abc.abstractmethod
+    def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> None:
+        """Have the server judge the batches without writing them, and raise what a write would raise."""
+
+    def batches(self, changes: list[Change]) -> list[list[Change]]:
+        return [changes]
+
+    def shows_resolved(self, kind: Kind) -> bool:
+        """Whether `read` gives what the server made of ${env.X}."""
+        return False
+
+    def refuse_hidden(self, missing: Sequence[Desired]) -> None:
+        """Raise if an entity that `read` did not give is in fact there."""
+        return
+
+    def matching_hashes(self, hashes: dict[str, str]) -> set[str] | None:
+        """The users whose stored hash is the given one, or None if the server cannot be asked."""
+        return None
+
+    def way_out(self) -> str:
+        """How to change an entity that this store may not."""
+        if self.cluster.generation == FLX:
+            return "Use the admin certificate (client_cert and client_key), which can change it."
+        return "Only sgadmin can change it: edit its sg_*.yml file, or clear the flag there, and upload the file."
+
+    def as_stored(self, desired: Desired) -> Values:
+        """The desired values, rearranged as this server would give them back."""
+        return desired.values
+
+    def problems(self, change: Change) -> Iterator[tuple[str | None, str]]:
+        """What this store cannot express, as (field, message)."""
+        yield from ()
+
+    def warnings(self, desired: Desired) -> Iterator[str]:
+        yield from ()
+
+    def decode(self, kind: Kind, entries: Values) -> dict[str, Stored]:
+        return {
+            name: Stored(from_server(kind.by_name, raw or {}), raw or {}, name, static=bool(raw and raw.get("static")))
+            for name, raw in entries.items()
+            if name != "_sg_meta"
+        }
+
+    def encode(self, kind: Kind, values: Values) -> Values:
+        return values
+
+    def body(self, change: Change) -> Values:
+        """The whole entity as the server takes it, without its password."""
+        assert change.after is not None
+        values = {k: v for k, v in change.after.items() if self.writes_flags or k not in FLAG_NAMES}
+        one_of = change.kind.one_of
+        return {**values, one_of[0]: []} if one_of and not any(key in values for key in one_of) else values
+
+    @staticmethod
+    def intact(credential: Credential) -> Credential:
+        """FLX trims a password in a bulk write and takes #{…} for a variable, so such a password is hashed here."""
+        password = credential.value
+        if credential.key == "password" and (password != password.strip(_TRIMMED) or VARIABLE.search(password)):
+            return Credential("hash", hash_password(password))
+        return credential
+
+    def lacking(self, field: Field) -> str:
+        return f"{self.cluster.describe()} does not have {field.name}: {field.span.describe()}."
+
+    def unsupported(self, kind: Kind) -> Unsupported:
+        return Unsupported(f"This server has no {kind.label}s. {kind.span.describe().replace('it', 'They', 1)}.")
+
+
+def hashing_time(changes: Sequence[Change]) -> int:
+    return SECONDS_PER_PASSWORD * sum(1 for change in changes if change.credential and change.credential.key != "hash")
+
+
+def refusal(changes: Sequence[Change], text: str, key: str | None = None) -> SearchGuardError:
+    """An error about one entity, or about a batch whose culprit the server does not name."""
+    if len(changes) == 1:
+        return SearchGuardError(changes[0].desired.problem(text, key))
+    return SearchGuardError(f"One of the {changes[0].kind.label}s {listed(change.name for change in changes)}: {text}")

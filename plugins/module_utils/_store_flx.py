@@ -1,0 +1,71 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Entities through FLX's configuration API. A write sends the type back with only the planned entries changed."""
+
+from __future__ import annotations
+
+from typing import Collection, Iterator, Sequence
+
+from ._cluster import Cluster
+from ._entities import BLOCK, KINDS, STATIC_PREFIX
+from ._fields import Kind, Values
+from ._flx_config import FlxConfig
+from ._model import Change, Stored
+from ._store import Store, hashing_time
+from ._store_management import ManagementStore
+
+
+class FlxStore(Store):
+    writes_flags = True
+
+    def __init__(self, cluster: Cluster) -> None:
+        super().__init__(cluster)
+        self._config = FlxConfig(cluster)
+
+    def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:
+        entities = self.read_verbatim(kind)
+        named_static = [name for name in names or () if name.startswith(STATIC_PREFIX) and name not in entities]
+        if kind.has_static and (names is None or named_static):
+            entities.update(self._static(kind, named_static))
+        return entities
+
+    def read_verbatim(self, kind: Kind) -> dict[str, Stored]:
+        return self.decode(kind, self._config.content(kind.api_name))
+
+    def write(self, changes: Sequence[Change]) -> None:
+        kind = changes[0].kind
+        # An empty cluster starts only when it has all of these.
+        missing = (other for other in KINDS.values() if other is not BLOCK and not self._config.exists(other.api_name))
+        contents: dict[str, Values] = {other.api_name: {} for other in missing}
+        contents[kind.api_name] = self._changed(self._config.content(kind.api_name), changes, with_passwords=True)
+        self._config.write(contents, hashing_time(changes))
+
+    def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> None:
+        # All in one request, since a role is judged against the tenants beside it. No password rule applies here.
+        contents: dict[str, Values] = {}
+        for changes in batches:
+            name = changes[0].kind.api_name
+            contents[name] = self._changed(contents.get(name, self._config.content(name)), changes, False)
+        self._config.rehearse(contents)
+
+    def _changed(self, content: Values, changes: Sequence[Change], with_passwords: bool) -> Values:
+        content = dict(content)
+        for change in changes:
+            if change.after is None:
+                content.pop(change.name, None)
+            else:
+                content[change.name] = {**dict(self._password(change, with_passwords)), **self.body(change)}
+        return content
+
+    def _password(self, change: Change, with_passwords: bool) -> Iterator[tuple[str, str]]:
+        if change.credential and with_passwords:
+            credential = self.intact(change.credential)
+            yield credential.key, credential.value
+        elif change.stored and change.stored.raw.get("hash"):
+            yield "hash", change.stored.raw["hash"]
+
+    def _static(self, kind: Kind, names: list[str]) -> dict[str, Stored]:
+        """This API leaves static entities out. Where the management API cannot show them, the name must do."""
+        if self.cluster.has_management_api and self._config.exists(kind.api_name):
+            return {name: stored for name, stored in ManagementStore(self.cluster).read(kind).items() if stored.static}
+        return {name: Stored({}, {}, name, static=True) for name in names}

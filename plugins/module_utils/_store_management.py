@@ -1,0 +1,284 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The management API under /_searchguard/api: PUT, PATCH or DELETE for one entity, and one PATCH for many."""
+
+from __future__ import annotations
+
+import base64
+import json
+from typing import Any, Collection, Iterator, Sequence
+
+from ._answer import Answer
+from ._client import segment
+from ._cluster import Cluster
+from ._entities import BLOCK, FLAG_NAMES, STATIC_PREFIX, USER
+from ._errors import Conflict, SearchGuardError, Uncertain
+from ._fields import Kind, Shape, Values
+from ._model import Change, Desired, Stored
+from ._patches import REHEARSAL_KEY, SPOIL_BULK, SPOIL_ONE, Patch, edits, fits_pointer, fits_url, guards, pointer
+from ._releases import FLX, RELEASED_FLX, V7, Span
+from ._store import Store, hashing_time, refusal
+
+API = "/_searchguard/api"
+HIDDEN = "it is hidden on the server, which puts it out of the API's reach. {way_out}"
+_NOT_IN_BASE = frozenset({"hash", "static", *FLAG_NAMES})
+_TEXT_ATTRIBUTES_ONLY = Span((V7,), until=(V7, 39))
+
+
+class ManagementStore(Store):
+    document_type = "_doc"
+
+    def __init__(self, cluster: Cluster) -> None:
+        super().__init__(cluster)
+        self._verbatim: dict[Kind, dict[str, Stored] | None] = {}
+
+    def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:
+        if self.cluster.lacks(kind.span):
+            raise self.unsupported(kind)
+        name = next(iter(names)) if names and len(names) == 1 else None
+        by_name = name is not None and self._readable_by_name(name)
+        answer = self.client.get(self._path(kind, name if by_name else None))
+        if by_name and answer.status == 404 and answer.body.get("status") == "NOT_FOUND":
+            return {}
+        if answer.no_such_route and self.cluster.has(kind.span) is None:
+            raise self.unsupported(kind)
+        return self.decode(kind, answer.expect_ok(f"read the {kind.label}s"))
+
+    def read_verbatim(self, kind: Kind) -> dict[str, Stored] | None:
+        if kind not in self._verbatim and self.cluster.caller.is_admin_certificate:
+            index = segment(self.client.connection.config_index)
+            source = self.client.get(f"/{index}/{self.document_type}/{kind.api_name}").body.get("_source") or {}
+            content = source.get(kind.api_name)
+            self._verbatim[kind] = self.decode(kind, json.loads(base64.b64decode(content))) if content else None
+        return self._verbatim.get(kind)
+
+    def shows_resolved(self, kind: Kind) -> bool:
+        return not (kind is BLOCK and self.cluster.generation == FLX)
+
+    def problems(self, change: Change) -> Iterator[tuple[str | None, str]]:
+        for name in change.changed_fields:
+            if change.kind.by_name[name].shape is Shape.MAPPING and self.cluster.has(_TEXT_ATTRIBUTES_ONLY):
+                for key, value in (change.after or {}).get(name, {}).items():
+                    if isinstance(value, (dict, list)):
+                        text = f"the attribute '{key}' is a list or a mapping, and {self.cluster.describe()} takes"
+                        yield name, f"{text} only single values. Release 52 and FLX take any."
+
+    def batches(self, changes: list[Change]) -> list[list[Change]]:
+        bulk = [change for change in changes if self._fits_bulk(change)]
+        return ([bulk] if bulk else []) + [[change] for change in changes if not self._fits_bulk(change)]
+
+    def write(self, changes: Sequence[Change]) -> None:
+        first = changes[0]
+        kind, key = first.kind, self.key(first)
+        if self._goes_in_bulk(changes):
+            answer = self._patch(changes, bulk=True)
+        elif first.after is None:
+            answer = self.client.write("DELETE", self._path(kind, key))
+        elif first.stored is None or not self._patchable(first):
+            answer = self._put(first)
+        else:
+            answer = self._patch(changes, bulk=False)
+            # FLX 1 to 3 refuse every PATCH while any entity of the type is broken. A PUT is judged alone.
+            if answer.status == 400 and self.cluster.has(RELEASED_FLX):
+                answer = self._put(first)
+        if not answer.ok:
+            raise self._write_error(answer, changes)
+
+    def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> None:
+        for changes in batches:
+            answer = self._objection(changes, with_passwords)
+            if answer:
+                raise self._refusal(answer, changes)
+
+    def refuse_hidden(self, missing: Sequence[Desired]) -> None:
+        kind = missing[0].kind
+        if not any(flag in kind.by_name for flag in FLAG_NAMES):
+            return
+        verbatim = self.read_verbatim(kind)
+        if verbatim is None:
+            # Only an attempt to overwrite it tells a hidden entity from a missing one.
+            attempts = [Change(Desired(kind, one.name, origin=one.origin), None, {}) for one in missing]
+            answer = self._objection([attempt for attempt in attempts if self._fits_bulk(attempt)], False)
+            if answer and _is_hidden(answer):
+                raise self._refusal(answer, attempts)
+        for desired in missing:
+            if verbatim and desired.name in verbatim:
+                raise SearchGuardError(desired.problem(HIDDEN.format(way_out=self.way_out())))
+
+    def matching_hashes(self, hashes: dict[str, str]) -> set[str] | None:
+        if not self._tests_work():
+            return None
+        keys = self._keys(USER, hashes)
+        together = [name for name in hashes if fits_pointer(keys[name])]
+        matching = self._matching_among(together, keys, hashes)
+        for name in hashes.keys() - set(together):
+            patch = [{"op": "test", "path": "/hash", "value": hashes[name]}, SPOIL_ONE]
+            if _passed(self.client.ask("PATCH", self._path(USER, keys[name]), patch)):
+                matching.add(name)
+        return None if self.cluster.learned.get("no_patch") else matching
+
+    def key(self, change: Change) -> str:
+        return change.stored.key if change.stored else change.name
+
+    def patch_base(self, change: Change) -> Values:
+        """The entity as a patch sees it. Servers that pad their answers leave the padding out here."""
+        assert change.stored is not None
+        shown = change.stored.raw if self.cluster.has(RELEASED_FLX) else change.stored.values
+        return {key: value for key, value in shown.items() if key not in _NOT_IN_BASE}
+
+    def _keys(self, kind: Kind, names: Collection[str]) -> dict[str, str]:
+        return {name: name for name in names}
+
+    def _path(self, kind: Kind, key: str | None = None) -> str:
+        return f"{API}/{kind.api_name}" + ("" if key is None else f"/{segment(key)}")
+
+    def _readable_by_name(self, name: str) -> bool:
+        # FLX has its static entities in the list only.
+        return fits_url(name) and not (name.startswith(STATIC_PREFIX) and self.cluster.generation == FLX)
+
+    def _patchable(self, change: Change) -> bool:
+        is_mapping = change.stored is None or isinstance(change.stored.raw, dict)
+        return is_mapping and not self.cluster.learned.get("no_patch")
+
+    def _fits_bulk(self, change: Change) -> bool:
+        return fits_pointer(self.key(change)) and not self.cluster.learned.get("no_patch")
+
+    def _goes_in_bulk(self, changes: Sequence[Change]) -> bool:
+        first = changes[0]
+        # PUT insists on a password for a new user.
+        without_password = first.kind.has_password and first.stored is None and not first.credential
+        return self._fits_bulk(first) and (len(changes) > 1 or without_password or not fits_url(self.key(first)))
+
+    def _put(self, change: Change) -> Answer:
+        # Without a credential the server keeps the old hash.
+        body = self._with_credential(change, self.body(change), bulk=False)
+        path = self._path(change.kind, self.key(change))
+        return self.client.write("PUT", path, body, extra_seconds=hashing_time([change]))
+
+    def _with_credential(self, change: Change, body: Values, bulk: bool) -> Values:
+        if change.credential is None:
+            return body
+        credential = self.intact(change.credential) if bulk and self.cluster.generation == FLX else change.credential
+        return {**body, credential.key: credential.value}
+
+    def _operations(self, changes: Sequence[Change], bulk: bool, with_passwords: bool = True) -> tuple[Patch, Patch]:
+        """The guards, and the edits that follow them."""
+        tests: Patch = []
+        patch: Patch = []
+        for change in changes:
+            prefix = pointer(self.key(change)) if bulk else ""
+            if change.after is None:
+                patch.append({"op": "remove", "path": prefix})
+                continue
+            body = self.body(change)
+            if with_passwords:
+                body = self._with_credential(change, body, bulk)
+            if change.stored is None or not self._patchable(change):
+                patch.append({"op": "add", "path": prefix, "value": body})
+            else:
+                base = self.patch_base(change)
+                tests += guards(base, body, prefix)
+                patch += edits(base, body, prefix)
+        return tests, patch
+
+    def _patch(self, changes: Sequence[Change], bulk: bool) -> Answer:
+        kind = changes[0].kind
+        path = self._path(kind, None if bulk else self.key(changes[0]))
+        tests, patch = self._operations(changes, bulk)
+        answer = self.client.write("PATCH", path, tests + patch, extra_seconds=hashing_time(changes))
+        if self._shows_no_patch(answer):
+            raise Conflict("This release has no PATCH.")
+        if answer.status == 400 and answer.body.get("status") != "error":
+            # A failed test quotes stored values, so its text is never used. A read tells what it meant.
+            now = self.read(kind, [change.name for change in changes])
+            if any((now[one.name].values if one.name in now else None) != one.before for one in changes):
+                raise Conflict(f"Somebody else keeps changing the same {kind.label}.")
+            if tests:
+                answer = self.client.write("PATCH", path, patch, extra_seconds=hashing_time(changes))
+        return answer
+
+    def _shows_no_patch(self, answer: Answer) -> bool:
+        """Releases before 23.2."""
+        if answer.no_such_route and self.cluster.generation < V7:
+            self.cluster.learned["no_patch"] = True
+        return self.cluster.learned.get("no_patch", False)
+
+    def _objection(self, changes: Sequence[Change], with_passwords: bool) -> Answer | None:
+        """The server's refusal of a batch, learnt from a patch that it cannot accept."""
+        if not changes or not self._fits_bulk(changes[0]):
+            return None
+        patch = [*self._operations(changes, True, with_passwords)[1], SPOIL_BULK]
+        answer = self.client.ask("PATCH", self._path(changes[0].kind), patch, extra_seconds=hashing_time(changes))
+        # A login that may only read can still check for drift.
+        may_not_patch = answer.status == 403 and "access REST API" in answer.text
+        return None if _passed(answer) or may_not_patch or self._shows_no_patch(answer) else answer
+
+    def _write_error(self, answer: Answer, changes: Sequence[Change]) -> SearchGuardError:
+        kind = changes[0].kind
+        if "version conflict" in answer.text or answer.body.get("status") == "NOT_FOUND":
+            return Conflict(f"Somebody else keeps changing the {kind.label}s.")
+        if answer.status >= 500 and not answer.is_model_error:
+            return Uncertain(str(refusal(changes, f"the server answered {answer.status} ({answer.reason}).")))
+        return self._refusal(answer, changes)
+
+    def _refusal(self, answer: Answer, changes: Sequence[Change]) -> SearchGuardError:
+        kind = changes[0].kind
+        if "access REST API" in answer.text:
+            return answer.error(f"write the {kind.label}s")
+        if len(changes) > 1:
+            changes, answer = self._culprit(changes, answer)
+        if _is_hidden(answer):
+            return refusal(changes, HIDDEN.format(way_out=self.way_out()))
+        for key in answer.keys_under("invalid_keys"):
+            if key in kind.by_name:
+                return refusal(changes, self.lacking(kind.by_name[key]), key)
+        for key in answer.keys_under("missing_mandatory_keys"):
+            return refusal(changes, f"this server needs {key}. Set it.")
+        return refusal(changes, f"the server refused it ({answer.reason}). Correct that and run again.")
+
+    def _culprit(self, changes: Sequence[Change], answer: Answer) -> tuple[Sequence[Change], Answer]:
+        """A bulk refusal names nobody, so halve the batch until one entity is left."""
+        while len(changes) > 1:
+            for half in (changes[: len(changes) // 2], changes[len(changes) // 2 :]):
+                objection = self._objection(half, with_passwords=True)
+                if objection:
+                    changes, answer = half, objection
+                    break
+            else:
+                break
+        return changes, answer
+
+    def _tests_work(self) -> bool:
+        """Released FLX has a patch library of its own: trust its `test` only after seeing it pass and fail."""
+        if self.cluster.has(RELEASED_FLX) and "tests_work" not in self.cluster.learned:
+            self.cluster.learned["tests_work"] = self._test_passes(True) and not self._test_passes(False)
+        return self.cluster.learned.get("tests_work", True)
+
+    def _test_passes(self, value: Any) -> bool:
+        test = {"op": "test", "path": pointer(REHEARSAL_KEY, REHEARSAL_KEY), "value": value}
+        return _passed(self.client.ask("PATCH", self._path(USER), [SPOIL_BULK, test]))
+
+    def _matching_among(self, names: list[str], keys: dict[str, str], hashes: dict[str, str]) -> set[str]:
+        if not names or self.cluster.learned.get("no_patch"):
+            return set()
+        tests = [{"op": "test", "path": pointer(keys[name], "hash"), "value": hashes[name]} for name in names]
+        answer = self.client.ask("PATCH", self._path(USER), [*tests, SPOIL_BULK])
+        if _passed(answer):
+            return set(names)
+        if answer.status == 403:
+            raise answer.error("compare password hashes, which takes the right to PATCH users")
+        if self._shows_no_patch(answer) or len(names) == 1:
+            return set()
+        middle = len(names) // 2
+        return self._matching_among(names[:middle], keys, hashes) | self._matching_among(names[middle:], keys, hashes)
+
+
+def _passed(answer: Answer) -> bool:
+    """Whether the deliberate fault was all that the server found."""
+    return REHEARSAL_KEY in answer.keys_under("invalid_keys")
+
+
+def _is_hidden(answer: Answer) -> bool:
+    """The entity was not seen when it was read, or the plan would have refused a reserved one."""
+    signs = ("is not available", "is reserved", "is read-only")
+    return answer.status in (400, 403) and any(sign in answer.reason for sign in signs)

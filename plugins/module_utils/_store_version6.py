@@ -1,0 +1,87 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The management API of Search Guard 6, as a translation around the common one."""
+
+from __future__ import annotations
+
+from typing import Collection, Iterator
+
+from . import _version6
+from ._cluster import Cluster
+from ._fields import Kind, Values
+from ._model import Change, Desired, Stored
+from ._store_management import ManagementStore
+from ._values import from_server
+from ._version6 import USERNAME
+
+_NOT_WRITABLE = ("hash", "readonly", "hidden")
+
+
+class Version6Store(ManagementStore):
+    document_type = "sg"
+
+    def __init__(self, cluster: Cluster) -> None:
+        super().__init__(cluster)
+        self._user_names: dict[str, str] = {}
+
+    def decode(self, kind: Kind, entries: Values) -> dict[str, Stored]:
+        decoded = {}
+        for key, raw in entries.items():
+            name = key
+            if kind.has_password:
+                name = self._user_names[key] = str((raw or {}).get(USERNAME) or key)
+            decoded[name] = Stored(from_server(kind.by_name, _version6.to_common(kind, raw or {})), raw or {}, key)
+        return decoded
+
+    def encode(self, kind: Kind, values: Values) -> Values:
+        return _version6.from_common(kind, values)
+
+    def body(self, change: Change) -> Values:
+        """Fields that do not change stay as they are stored, since translation does not keep every oddity."""
+        body = self.encode(change.kind, super().body(change))
+        if change.stored and isinstance(change.stored.raw, dict):
+            changed = self.encode(change.kind, {name: [] for name in change.changed_fields})
+            body.update((key, value) for key, value in self.patch_base(change).items() if key not in changed)
+        elif change.kind.has_password and self.key(change) != change.name:
+            body[USERNAME] = change.name
+        return body
+
+    def patch_base(self, change: Change) -> Values:
+        assert change.stored is not None
+        return {key: value for key, value in change.stored.raw.items() if key not in _NOT_WRITABLE}
+
+    def key(self, change: Change) -> str:
+        if change.stored is None and change.kind.has_password:
+            return change.name.replace(".", "_")
+        return super().key(change)
+
+    def shows_resolved(self, kind: Kind) -> bool:
+        return False
+
+    def as_stored(self, desired: Desired) -> Values:
+        return _version6.regrouped(desired.values)
+
+    def problems(self, change: Change) -> Iterator[tuple[str | None, str]]:
+        if change.stored is None and change.kind.has_password:
+            key = self.key(change)
+            if self._user_names.setdefault(key, change.name) != change.name:
+                yield None, f"version 6 would keep it under '{key}', which another user has. Choose another name."
+        elif change.stored is None and "." in change.name:
+            yield None, "a name with a dot needs Search Guard 7. Choose one without."
+        for name in change.changed_fields:
+            for problem in _version6.problems(name, (change.after or {}).get(name, [])):
+                yield name, f"in {name}, {problem}"
+
+    def warnings(self, desired: Desired) -> Iterator[str]:
+        if desired.kind.has_password and "." in desired.name:
+            yield (
+                "Search Guard 6 keeps a user with a dotted name under another key, which logs in too, and may give "
+                "the dotted name none of its backend roles or attributes. Map it under 'users'"
+            )
+
+    def _keys(self, kind: Kind, names: Collection[str]) -> dict[str, str]:
+        return {name: key for key, name in self._user_names.items()}
+
+    def _readable_by_name(self, name: str) -> bool:
+        # A user's key need not be its name.
+        return False

@@ -1,0 +1,86 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""What a module is, apart from Ansible: an argument spec and a function on plain values."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Callable, Dict
+
+from ._cluster import Cluster
+from ._connection import CONNECTION_OPTIONS, Connection, connection_from
+from ._errors import SearchGuardError
+from ._secrets import ANSIBLE_REWRITES_RESULTS, register, scrub, secrets_in
+from ._sources import Source
+
+Result = Dict[str, Any]
+
+DAMAGED_RESULT = (
+    "Ansible has masked parts of this task's result, because they contain the text of a secret option. The server and "
+    "any written files have the true values. Do not reuse the result: choose a less common secret, or use "
+    "ansible-core 2.22 or later."
+)
+
+
+@dataclass
+class Task:
+    params: dict[str, Any]
+    check_mode: bool = False
+    diff: bool = False
+    connect: Callable[[Connection, bool], Cluster] = Cluster
+    may_be_empty: bool = False
+    # The files of `src`, where the controller has read them.
+    files: list[Source] | None = None
+    warnings: list[str] = field(default_factory=list)
+    secrets: set[str] = field(default_factory=set)
+
+    @cached_property
+    def cluster(self) -> Cluster:
+        return self.connect(connection_from(self.params), self.may_be_empty)
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+
+
+@dataclass(frozen=True)
+class Operation:
+    run: Callable[[Task], Result]
+    options: dict[str, Any] = field(default_factory=dict)
+    # mutually_exclusive, required_if and the like.
+    constraints: dict[str, Any] = field(default_factory=dict)
+    # Options that are secret whatever their type. no_log would mask every short string or number in them.
+    secret_options: tuple[str, ...] = ()
+
+    @cached_property
+    def argument_spec(self) -> dict[str, Any]:
+        return {**CONNECTION_OPTIONS, **self.options}
+
+    def no_log_values(self, params: dict[str, Any]) -> set[str]:
+        return {
+            str(params[name]) for name, spec in self.argument_spec.items() if spec.get("no_log") and params.get(name)
+        }
+
+    def execute(self, task: Task) -> Result:
+        """Run, and turn an error into a failed result."""
+        task.secrets.update(secrets_in(task.params))
+        task.secrets.update(secrets_in([task.params[name] for name in self.secret_options], under_secret_key=True))
+        register(task.secrets)
+        try:
+            result = {"changed": False, **self.run(task)}
+        except SearchGuardError as error:
+            return {"changed": False, **error.result, "failed": True, "msg": scrub(str(error), task.secrets)}
+        if not task.diff:
+            result.pop("diff", None)
+        if ANSIBLE_REWRITES_RESULTS and _holds_any(result, self.no_log_values(task.params)):
+            task.warn(DAMAGED_RESULT)
+        return result
+
+
+def _holds_any(value: Any, secrets: set[str]) -> bool:
+    if not secrets or value is None or isinstance(value, bool):
+        return False
+    if isinstance(value, (dict, list)):
+        return any(_holds_any(member, secrets) for member in (value.values() if isinstance(value, dict) else value))
+    return any(secret in str(value) for secret in secrets)

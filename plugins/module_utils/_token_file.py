@@ -1,0 +1,71 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The file that holds a token's JWT, and nothing else."""
+
+from __future__ import annotations
+
+import base64
+import contextlib
+import json
+import os
+import re
+
+from ._atomic import PRIVATE, explaining, mode_of, read_if_there, require_writable_folder, write_atomically
+from ._client import AUTHINFO, Client
+from ._cluster import Caller
+from ._connection import Login
+from ._errors import LoginRefused
+from ._secrets import register
+
+# Three parts when it is signed, five when it is encrypted.
+_JWT = re.compile(r"[\w-]+(\.[\w-]*){2}((\.[\w-]*){2})?", re.ASCII)
+
+
+class TokenFile:
+    def __init__(self, path: str) -> None:
+        self.path = path
+        text = (read_if_there(path) or b"").decode("utf-8-sig", "replace").strip()
+        self.jwt = text if _JWT.fullmatch(text) else None
+        register([self.jwt] if self.jwt else [])
+
+    def working_id(self, client: Client) -> str | None:
+        """The id of the file's token, if it logs in. Only a login shows that the signing key still fits."""
+        if not self.jwt:
+            return None
+        try:
+            with contextlib.closing(client.as_other(Login(token=self.jwt))) as other:
+                caller = Caller.from_authinfo(other.get(AUTHINFO).expect_ok("try the token in dest"))
+        except LoginRefused:
+            return None
+        return caller.token_id or (self.claimed_id if caller.name == self._claims().get("sub") else None)
+
+    @property
+    def claimed_id(self) -> str | None:
+        claimed = self._claims().get("jti")
+        return claimed if isinstance(claimed, str) else None
+
+    @property
+    def is_private(self) -> bool:
+        return mode_of(self.path) == PRIVATE
+
+    def require_writable(self) -> None:
+        require_writable_folder(os.path.dirname(os.path.realpath(self.path)))
+
+    def write(self, jwt: str) -> None:
+        write_atomically(self.path, jwt.encode(), private=True)
+
+    def make_private(self) -> None:
+        with explaining(self.path):
+            os.chmod(self.path, PRIVATE)
+
+    def remove(self) -> None:
+        with explaining(self.path):
+            os.unlink(self.path)
+
+    def _claims(self) -> dict[str, object]:
+        """Empty for an encrypted token."""
+        try:
+            claims = json.loads(base64.urlsafe_b64decode((self.jwt or ".").split(".")[1] + "=="))
+        except ValueError:
+            return {}
+        return claims if isinstance(claims, dict) else {}

@@ -1,0 +1,173 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""sg_auth_token with state present: keep a fitting token, or make one and then revoke those it replaces."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from ._diff import diff_of
+from ._errors import SearchGuardError, Uncertain, listed
+from ._fields import Values
+from ._periods import seconds_in
+from ._rounds import Rounds
+from ._task import Result, Task
+from ._token_api import Token, TokenApi, lacks_privilege
+from ._token_file import TokenFile
+from ._token_privileges import CREATE_ACTION, EXCLUSIONS, FIELDS, Privileges
+from ._token_revoke import UNSEARCHABLE, revoke_all
+from ._token_service import readable_service
+from ._values import from_server
+from ._yaml_writer import readable
+
+DEFAULT_LIMIT = 100
+
+
+class Issue:
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        self._params = params = task.params
+        self._privileges = Privileges.from_params(params)
+        self._renew_before = seconds_in(params["renew_before"] or "0", "renew_before", may_be_zero=True)
+        lifetime = params["expires_after"]
+        if lifetime is not None and seconds_in(lifetime, "expires_after") <= self._renew_before:
+            raise SearchGuardError("renew_before must be shorter than expires_after, or every run would make a token.")
+        self._api = TokenApi(task.cluster)
+        self._rounds = Rounds(task.cluster, task.check_mode)
+
+    def run(self) -> Result:
+        caller = self._api.caller
+        if self._params["owner"] not in (None, caller.name):
+            raise SearchGuardError(
+                f"A token always belongs to the caller. Log in as '{self._params['owner']}' instead."
+            )
+        self._api.require_service()
+        for field in FIELDS:
+            if self._privileges.named.get(field.name) and self._task.cluster.lacks(field.span):
+                raise self._would_drop(field.name)
+        if not self._params["dest"] and not self._api.finds_own:
+            self._task.warn(UNSEARCHABLE.format(owner=caller.name) + " Every run makes a new token: set dest.")
+        return self._rounds.run(self._round)
+
+    def _round(self) -> Result:
+        file = TokenFile(self._params["dest"]) if self._params["dest"] else None
+        known = {token.id: token for token in self._api.find(self._api.caller.name, self._params["name"])}
+        candidates = list(known.values()) if file is None else self._in_file(file, known)
+        fitting = [] if self._params["force"] else [token for token in candidates if self._fits(token)]
+        if fitting:
+            exposed = file is not None and not file.is_private
+            if file and exposed and not self._task.check_mode:
+                file.make_private()
+            return {"changed": exposed, **fitting[-1].facts(), "replaced": [], "revoked": []}
+        replaced = [token for token in known.values() if token.lives_for()]
+        if file:
+            file.require_writable()
+        if self._task.check_mode:
+            return self._prediction(replaced)
+        self._rounds.before_writing()
+        return self._replace(replaced, file, set(known))
+
+    def _in_file(self, file: TokenFile, known: dict[str, Token]) -> list[Token]:
+        """The file's token, if it works. A dead one joins `known` too, so that it is revoked."""
+        working_id = file.working_id(self._task.cluster.client)
+        token_id = working_id or file.claimed_id
+        token = (known.get(token_id) or self._api.get(token_id)) if token_id else None
+        if token and (token.owner, token.name) == (self._api.caller.name, self._params["name"]):
+            known[token.id] = token
+            return [token] if working_id else []
+        if working_id:
+            self._task.warn(f"dest held the token {working_id} of another name or owner, which is not revoked.")
+        return []
+
+    def _fits(self, token: Token) -> bool:
+        stored = token.document.get("requested") or {}
+        if not token.lives_for(self._renew_before) or self._privileges.first_difference(stored, None):
+            return False
+        usual = {EXCLUSIONS[0].name: [CREATE_ACTION]}
+        if not self._privileges.first_difference(stored, usual) or self._service is None:
+            return True
+        appended = from_server({field.name: field for field in EXCLUSIONS}, {**usual, **self._service})
+        return not self._privileges.first_difference(stored, appended)
+
+    @cached_property
+    def _service(self) -> Values | None:
+        return readable_service(self._task.cluster)
+
+    def _prediction(self, replaced: list[Token]) -> Result:
+        api, caller = self._api, self._api.caller
+        if api.may("_own/create") is False:
+            raise lacks_privilege("create a token")
+        roles = self._privileges.named.get("roles")
+        if roles and not caller.token_id and not set(roles) & {*caller.backend_roles, *caller.roles}:
+            raise api.no_usable_roles()
+        limit = -1 if self._service is None else int(self._service.get("max_tokens_per_user", DEFAULT_LIMIT))
+        if 0 <= limit <= len(api.find(caller.name)):
+            raise api.limit_reached()
+        facts = Token("", {"token_name": self._params["name"], "user_name": caller.name}).facts()
+        return {**self._outcome(replaced), **facts, "id": None, "requested": self._privileges.requested}
+
+    def _replace(self, replaced: list[Token], file: TokenFile | None, known_ids: set[str]) -> Result:
+        token, jwt = self._create(known_ids)
+        try:
+            dropped = self._privileges.first_difference(token.document.get("requested") or {}, None)
+            if dropped:
+                raise self._would_drop(dropped.name)
+            if file:
+                file.write(jwt)
+        except SearchGuardError as error:
+            self._withdraw([token], str(error))
+        if not token.lives_for(self._renew_before):
+            self._task.warn("The service's max_validity ends the token within renew_before, so every run renews it.")
+        result = {**self._outcome(replaced), **token.facts(), "token": jwt}
+        try:
+            revoke_all(self._api, replaced if self._params["revoke_replaced"] else [])
+        except SearchGuardError as error:
+            # The JWT is shown only once, so it goes out with the failure.
+            message = f"The new token is made, but not every old one is revoked. {error}"
+            raise SearchGuardError(message, **{**result, "revoked": error.result["revoked"]}) from None
+        return result
+
+    def _create(self, known_ids: set[str]) -> tuple[Token, str]:
+        params = self._params
+        request = {"name": params["name"], "requested": self._privileges.requested}
+        request.update((key, params[key]) for key in ("expires_after", "freeze_privileges") if params[key] is not None)
+        try:
+            return self._api.create(request)
+        except Uncertain as doubt:
+            reason = f"{doubt} The request for a token is not repeated."
+        try:
+            made = [
+                token for token in self._api.find(self._api.caller.name, params["name"]) if token.id not in known_ids
+            ]
+        except SearchGuardError:
+            made = []
+        if made:
+            self._withdraw(made, f"{reason} A token was made, but its JWT was lost.")
+        raise SearchGuardError(
+            f"{reason} No new token was found. In case one arrives late, run again with force: true."
+        )
+
+    def _withdraw(self, tokens: list[Token], reason: str) -> None:
+        """Revoke new tokens that nobody should rely on, and fail."""
+        try:
+            revoke_all(self._api, tokens)
+            fate = "is revoked again"
+        except SearchGuardError:
+            fate = "could not be revoked, so revoke it by its id"
+        raise SearchGuardError(f"{reason} The new token {listed(one.id for one in tokens)} {fate}.", changed=True)
+
+    def _outcome(self, replaced: list[Token]) -> Result:
+        ids = [token.id for token in replaced]
+        before = {token.id: token.document.get("requested") for token in replaced}
+        after = {**({} if self._params["revoke_replaced"] else before), "(new)": self._privileges.requested}
+        diff = diff_of(f"auth token '{self._params['name']}'", readable(before), readable(after))
+        return {
+            "changed": True,
+            "replaced": ids,
+            "revoked": ids if self._params["revoke_replaced"] else [],
+            "diff": diff,
+        }
+
+    def _would_drop(self, name: str) -> SearchGuardError:
+        span = next(field.span for field in FIELDS if field.name == name)
+        return SearchGuardError(f"This server would drop {name} from the token: {span.describe()}. Take it out.")

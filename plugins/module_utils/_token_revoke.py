@@ -1,0 +1,83 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""sg_auth_token with state absent."""
+
+from __future__ import annotations
+
+from ._diff import diff_of
+from ._errors import SearchGuardError, listed
+from ._lockout import lockout_error
+from ._task import Result, Task
+from ._token_api import Token, TokenApi, lacks_privilege
+from ._token_file import TokenFile
+from ._yaml_writer import readable
+
+UNSEARCHABLE = "The server's search cannot find the tokens of '{owner}', whose name is not one lower-case word."
+
+
+def revoke(task: Task) -> Result:
+    params = task.params
+    api = TokenApi(task.cluster)
+    file = TokenFile(params["dest"]) if params["dest"] else None
+    working_id = file.working_id(task.cluster.client) if file else None
+    claimed_id = file.claimed_id if file else None
+    found = _by_id(task, api) if params["id"] else _by_search(task, api, working_id or claimed_id)
+    tokens = [token for token in found if token.lives_for()]
+    ids = [token.id for token in tokens]
+    if api.caller.token_id in ids and not params["allow_lockout"]:
+        raise lockout_error("it revokes the token that this task logs in with")
+    file_goes = file is not None and file.jwt is not None and working_id in (None, *ids)
+    if not task.check_mode:
+        revoke_all(api, sorted(tokens, key=lambda token: token.id == api.caller.token_id))
+        if file and file_goes:
+            file.remove()
+    elif any(api.may("_own/revoke" if one.owner == api.caller.name else "_all/revoke") is False for one in tokens):
+        raise lacks_privilege("revoke a token")
+    before = {token.id: {"name": token.name, "owner": token.owner} for token in tokens}
+    return {"changed": bool(tokens) or file_goes, "revoked": ids, "diff": diff_of("auth tokens", readable(before), "")}
+
+
+def revoke_all(api: TokenApi, tokens: list[Token]) -> None:
+    for count, token in enumerate(tokens):
+        try:
+            api.revoke(token)
+        except SearchGuardError as error:
+            raise SearchGuardError(
+                f"{error} Still to revoke: {listed(left.id for left in tokens[count:])}.",
+                changed=bool(count or error.result.get("changed")),
+                revoked=[done.id for done in tokens[:count]],
+            ) from None
+
+
+def require_view_of(task: Task, api: TokenApi, owner: str) -> None:
+    """An empty search proves nothing when the server hides the owner's tokens from this caller."""
+    if owner == api.caller.name:
+        if not api.finds_own:
+            task.warn(UNSEARCHABLE.format(owner=owner) + " Use their ids, or ask an administrator.")
+    elif api.sees_all is False:
+        raise lacks_privilege(f"see the tokens of '{owner}'")
+    elif api.sees_all is None:
+        task.warn(f"It cannot be told whether this login may see the tokens of '{owner}'. Use a password login.")
+
+
+def _by_id(task: Task, api: TokenApi) -> list[Token]:
+    token = api.get(task.params["id"])
+    if token is None:
+        if not api.may("_all/get"):
+            task.warn("This login has no token with that id. Another user's token would not be visible to it.")
+        return []
+    for option, actual in (("name", token.name), ("owner", token.owner)):
+        if task.params[option] not in (None, actual):
+            raise SearchGuardError(f"The token {token.id} has the {option} '{actual}'. Check id and {option}.")
+    return [token]
+
+
+def _by_search(task: Task, api: TokenApi, id_in_file: str | None) -> list[Token]:
+    owner, name = task.params["owner"] or api.caller.name, task.params["name"]
+    if not (task.params["dest"] and owner == api.caller.name):
+        require_view_of(task, api, owner)
+    found = {token.id: token for token in api.find(owner, name)}
+    in_file = api.get(id_in_file) if id_in_file else None
+    if in_file and in_file.owner == owner and name in (None, in_file.name):
+        found[in_file.id] = in_file
+    return list(found.values())

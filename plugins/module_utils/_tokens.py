@@ -1,0 +1,70 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The modules sg_auth_token and sg_auth_token_info."""
+
+from __future__ import annotations
+
+from ._errors import SearchGuardError
+from ._lockout import LOCKOUT_OPTION
+from ._task import Operation, Result, Task
+from ._token_api import TokenApi
+from ._token_issue import Issue
+from ._token_privileges import FIELDS
+from ._token_revoke import require_view_of, revoke
+
+
+def _refuse_blank(task: Task, *options: str) -> None:
+    # An unset variable must not turn "this token" into "all tokens".
+    for option in options:
+        if task.params[option] is not None and not task.params[option].strip():
+            raise SearchGuardError(f"{option} is empty. Give it a value, or leave it out.")
+
+
+def _token(task: Task) -> Result:
+    _refuse_blank(task, "name", "id", "owner", "dest")
+    if task.params["state"] == "absent":
+        if all(task.params[option] is None for option in ("name", "id", "owner")):
+            raise SearchGuardError("state: absent needs name, id or owner.")
+        return revoke(task)
+    if task.params["name"] is None or task.params["id"]:
+        raise SearchGuardError("state: present needs name, and takes no id: the server chooses that.")
+    return Issue(task).run()
+
+
+def _token_info(task: Task) -> Result:
+    _refuse_blank(task, "name", "owner")
+    api = TokenApi(task.cluster)
+    owner, query = task.params["owner"], task.params["query"]
+    require_view_of(task, api, owner or api.caller.name)
+    query = query["query"] if query and list(query) == ["query"] else query
+    tokens = api.find(owner or (None if api.sees_all else api.caller.name), task.params["name"], query)
+    shown = [token for token in tokens if task.params["include_inactive"] or token.lives_for()]
+    return {"tokens": [{**token.facts(), "active": token.lives_for()} for token in shown]}
+
+
+AUTH_TOKEN = Operation(
+    _token,
+    {
+        "name": {"type": "str"},
+        "id": {"type": "str"},
+        "owner": {"type": "str"},
+        "state": {"type": "str", "choices": ["present", "absent"], "default": "present"},
+        **{field.name: field.option() for field in FIELDS},
+        "expires_after": {"type": "str"},
+        "renew_before": {"type": "str"},
+        "freeze_privileges": {"type": "bool"},
+        "revoke_replaced": {"type": "bool", "default": True},
+        "force": {"type": "bool", "default": False},
+        "dest": {"type": "path"},
+        **LOCKOUT_OPTION,
+    },
+)
+AUTH_TOKEN_INFO = Operation(
+    _token_info,
+    {
+        "name": {"type": "str"},
+        "owner": {"type": "str"},
+        "query": {"type": "dict"},
+        "include_inactive": {"type": "bool", "default": False},
+    },
+)

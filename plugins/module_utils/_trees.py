@@ -1,0 +1,99 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Pure functions on settings, which are trees of free form."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from ._compare import same_text
+from ._errors import SearchGuardError
+from ._fields import Values
+from ._secrets import MASK, WHOLLY_MASKED
+
+
+def merged(current: Any, patch: Any) -> Any:
+    """JSON Merge Patch: mappings merge, null removes, and anything else replaces."""
+    if not isinstance(patch, dict):
+        return patch
+    result = dict(current) if isinstance(current, dict) else {}
+    for key, value in patch.items():
+        if value is None:
+            result.pop(key, None)
+        else:
+            result[key] = merged(result.get(key), value)
+    return result
+
+
+def nested(tree: Any, in_lists: bool = False) -> Any:
+    """FLX reads `a.b: 1` as `a: {b: 1}`."""
+    if isinstance(tree, list) and in_lists:
+        return [nested(member, in_lists) for member in tree]
+    if not isinstance(tree, dict):
+        return tree
+    result: Values = {}
+    for dotted, value in tree.items():
+        value = nested(value, in_lists)
+        first, *rest = dotted.split(".")
+        for key in reversed(rest):
+            value = {key: value}
+        result[first] = _joined(result[first], value) if first in result else value
+    return result
+
+
+def _joined(one: Any, other: Any) -> Any:
+    if not (isinstance(one, dict) and isinstance(other, dict)):
+        return other
+    return {**one, **{key: _joined(one[key], value) if key in one else value for key, value in other.items()}}
+
+
+def without_defaults(tree: Any, defaults: Any = None) -> Any:
+    """Drop nulls, empty mappings and default values. `*` in `defaults` stands for any key."""
+    if isinstance(tree, list):
+        return [without_defaults(member) for member in tree]
+    if not isinstance(tree, dict):
+        return tree
+    known = defaults if isinstance(defaults, dict) else {}
+    result = {}
+    for key, value in tree.items():
+        default = known.get(key, known.get("*"))
+        value = without_defaults(value, default)
+        # An entry under a free name means something by being there.
+        is_named_entry = "*" in known and isinstance(value, dict)
+        if is_named_entry or not (value is None or value == {} or same_tree(value, default)):
+            result[key] = value
+    return result
+
+
+def same_tree(wanted: Any, stored: Any, resolved: bool = False) -> bool:
+    if isinstance(wanted, dict) and isinstance(stored, dict):
+        return wanted.keys() == stored.keys() and all(same_tree(wanted[key], stored[key], resolved) for key in wanted)
+    if isinstance(wanted, list) and isinstance(stored, list):
+        return len(wanted) == len(stored) and all(same_tree(*pair, resolved) for pair in zip(wanted, stored))
+    if any(value is None or isinstance(value, (dict, list)) for value in (wanted, stored)):
+        return wanted is None and stored is None
+    one, other = (value if isinstance(value, str) else json.dumps(value) for value in (wanted, stored))
+    return same_text(one, other, resolved)
+
+
+def unmasked(wanted: Any, current: Any, path: str = "settings") -> Any:
+    """A mask from sg_settings_info stands for the value that the server has in its place."""
+    if isinstance(wanted, dict):
+        known = current if isinstance(current, dict) else {}
+        return {key: unmasked(value, known.get(key), f"{path}.{key}") for key, value in wanted.items()}
+    if isinstance(wanted, list):
+        # Positions tell nothing once the list has another length or order.
+        is_aligned = isinstance(current, list) and [*map(_identity, wanted)] == [*map(_identity, current)]
+        return [
+            unmasked(value, current[at] if is_aligned else None, f"{path}[{at}]") for at, value in enumerate(wanted)
+        ]
+    if wanted == MASK and current is not None and not isinstance(current, (dict, list)):
+        return current
+    if isinstance(wanted, str) and (MASK in wanted or wanted == WHOLLY_MASKED):
+        raise SearchGuardError(f"{path} is masked, and its true value is not known. Give the true value.")
+    return wanted
+
+
+def _identity(member: Any) -> Any:
+    return [member.get(key) for key in ("type", "id", "label")] if isinstance(member, dict) else None

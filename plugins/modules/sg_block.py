@@ -1,0 +1,80 @@
+#!/usr/bin/python
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: sg_block
+short_description: Block users or addresses in Search Guard
+version_added: 1.0.0
+description:
+  - Creates, changes or deletes one block. Blocks came with version 7 release 41.
+  - The admin certificate is never blocked.
+author:
+  - sgops.searchguard contributors (!UNKNOWN)
+extends_documentation_fragment:
+  - sgops.searchguard.connection
+  - sgops.searchguard.attributes
+  - sgops.searchguard.entity
+  - sgops.searchguard.entity.members
+  - sgops.searchguard.entity.lockout
+options:
+  name:
+    description: The block's own name.
+    type: str
+    required: true
+  type:
+    description: What O(value) holds. A new block needs it.
+    type: str
+    choices: [name, ip, net_mask]
+  value:
+    description:
+      - One value or a list. A block needs at least one.
+      - For V(name), user names, wildcards or regular expressions between slashes.
+      - For V(ip), IPv4 or IPv6 addresses. For V(net_mask), CIDR networks.
+    type: raw
+  verdict:
+    description:
+      - V(disallow) shuts out whoever matches, and is what a new block gets unless it is given.
+      - V(allow) shuts out everybody whom no V(allow) block of the same type lists.
+    type: str
+    choices: [allow, disallow]
+"""
+
+EXAMPLES = r"""
+- name: Shut out former contractors
+  sgops.searchguard.sg_block:
+    name: contractors
+    type: name
+    value: ext-*
+
+- name: Add a network to a shared block
+  sgops.searchguard.sg_block:
+    name: bad_networks
+    type: net_mask
+    value: [192.0.2.0/24, "2001:db8::/32"]
+    members: add
+"""
+
+RETURN = r"""
+block:
+  description: The block as it now is, in the form of this module's options. Null when it does not exist.
+  type: dict
+  returned: success
+  sample: {name: contractors, type: name, verdict: disallow, value: [ext-*]}
+"""
+
+from ..module_utils._entities import BLOCK
+from ..module_utils._entity_module import entity_operation
+from ..module_utils._module import run_module
+
+OPERATION = entity_operation(BLOCK)
+
+
+def main() -> None:
+    run_module(OPERATION)
+
+
+if __name__ == "__main__":
+    main()

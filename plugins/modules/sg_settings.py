@@ -1,0 +1,90 @@
+#!/usr/bin/python
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: sg_settings
+short_description: Change one of Search Guard's settings documents
+version_added: 1.0.0
+description:
+  - Merges settings into a document, or replaces it. Secrets are told by the names of their keys, and are masked.
+  - On FLX this needs the admin certificate. Version 6 is read-only.
+  - On version 7 it needs the node setting C(searchguard.unsupported.restapi.allow_sgconfig_modification).
+author:
+  - sgops.searchguard contributors (!UNKNOWN)
+extends_documentation_fragment:
+  - sgops.searchguard.connection
+  - sgops.searchguard.attributes
+  - sgops.searchguard.entity.lockout
+options:
+  document:
+    description: V(sg_config) on versions 6 and 7, where it is the default. On FLX, one of the others is required.
+    type: str
+    choices:
+      - sg_config
+      - authc
+      - authz
+      - authz_dlsfls
+      - auth_token_service
+      - frontend_authc
+      - frontend_multi_tenancy
+      - license_key
+      - sessions
+  settings:
+    description:
+      - Mappings are merged, a null removes its key, and a list replaces the stored list.
+      - For V(sg_config), the C(dynamic) level may be left out.
+      - A value masked by M(sgops.searchguard.sg_settings_info) stands for the stored one.
+    type: dict
+    required: true
+  replace:
+    description: Make O(settings) the whole document. The licence in V(sg_config) stays unless it is named.
+    type: bool
+    default: false
+"""
+
+EXAMPLES = r"""
+- name: Find out the generation
+  sgops.searchguard.sg_server_info:
+  register: server
+
+- name: On version 7, leave out forbidden indices instead of failing
+  sgops.searchguard.sg_settings:
+    settings:
+      dynamic:
+        do_not_fail_on_forbidden: true
+  when: server.generation == "7"
+
+- name: On FLX, turn on debugging of logins
+  sgops.searchguard.sg_settings:
+    document: authc
+    settings:
+      debug: true
+  when: server.generation == "flx"
+"""
+
+RETURN = r"""
+document:
+  description: The document's name.
+  type: str
+  returned: success
+settings:
+  description: The document as it now is, with secrets masked.
+  type: dict
+  returned: success
+"""
+
+from ..module_utils._module import run_module
+from ..module_utils._settings import SETTINGS
+
+OPERATION = SETTINGS
+
+
+def main() -> None:
+    run_module(OPERATION)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,75 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The action plugin behind every module: in-process where that gives the same result, else the module itself."""
+
+from __future__ import annotations
+
+import importlib
+import importlib.util
+import os
+from functools import lru_cache
+from typing import Any
+
+from ansible.module_utils.parsing.convert_bool import boolean
+from ansible.plugins.action import ActionBase
+from ansible.utils.display import Display
+
+from ..module_utils._libraries import PACKAGES
+from ..module_utils._sources import Source
+from ..module_utils._task import Result, Task
+from ._in_process import as_json, run_in_process, surroundings
+
+COLLECTION = "sgops.searchguard"
+
+
+class SearchGuardAction(ActionBase):
+    _supports_check_mode = True
+    _supports_async = True
+
+    def run(self, tmp: None = None, task_vars: dict[str, Any] | None = None) -> Result:
+        task_vars = task_vars or {}
+        result: Result = super().run(tmp, task_vars)
+        if self.runs_in_process(task_vars):
+            return {**result, **self.run_here(task_vars)}
+        try:
+            return {**result, **self.run_as_module(task_vars)}
+        finally:
+            if not self._task.async_val:
+                self._remove_tmp_path(self._connection._shell.tmpdir)
+
+    def runs_in_process(self, task_vars: dict[str, Any]) -> bool:
+        switch = task_vars.get("searchguard_in_process")
+        switch = os.environ.get("SEARCHGUARD_IN_PROCESS") if switch is None else self._templar.template(switch)
+        return (
+            (switch in (None, "") or boolean(switch))
+            and self._connection.transport == "local"
+            and not self._connection.become
+            and not self._task.async_val
+            and _controller_has_libraries()
+        )
+
+    def run_here(self, task_vars: dict[str, Any], files: list[Source] | None = None) -> Result:
+        name = self._task.action.rpartition(".")[2]
+        operation = importlib.import_module(f"ansible_collections.{COLLECTION}.plugins.modules.{name}").OPERATION
+        task = Task(as_json(self._task.args), bool(self._task.check_mode), bool(self._task.diff), files=files)
+        Display().vvv(f"{COLLECTION}: running {name} in-process")
+        with surroundings(self._environment(), self._loader.get_basedir()):
+            return run_in_process(self._task.action, operation, task)
+
+    def run_as_module(self, task_vars: dict[str, Any], arguments: dict[str, Any] | None = None) -> Result:
+        result: Result = self._execute_module(
+            module_args=arguments, task_vars=task_vars, wrap_async=bool(self._task.async_val)
+        )
+        return result
+
+    def _environment(self) -> dict[str, Any]:
+        layers = self._task.environment or []
+        environment: dict[str, Any] = {}
+        for layer in layers if isinstance(layers, list) else [layers]:
+            environment.update(as_json(self._templar.template(layer or {})))
+        return environment
+
+
+@lru_cache(maxsize=None)
+def _controller_has_libraries() -> bool:
+    return all(importlib.util.find_spec(name) for name in PACKAGES)

@@ -1,0 +1,111 @@
+import pytest
+
+from tests.support.lab import quick_hash, warned
+from tests.support.targets import WEAK_PASSWORD
+
+needs = pytest.mark.needs
+
+
+def test_a_rotated_password_changes_once_and_nothing_else_does(lab, either_login):
+    lab.plant_user("ann", "by-hand", ["sales"], attributes={"region": "emea"})
+    result = lab.converges("sg_internal_user", name="ann", password="pässwörd €")
+    assert lab.witness.whoami(("ann", "pässwörd €"))
+    assert lab.witness.whoami(("ann", "by-hand")) is None
+    assert lab.witness.entity("internalusers", "ann") == {"backend_roles": ["sales"], "attributes": {"region": "emea"}}
+    assert result["diff"]["after"] == "ann:\n  password: (changed)\n"
+    assert "warnings" not in result
+
+
+def test_a_hash_is_idempotent(lab, either_login):
+    for password in ("first-pw", "second-pw"):
+        hashed = quick_hash(password)
+        lab.converges("sg_internal_user", name="ann", password_hash=hashed)
+        assert lab.witness.raw("internalusers")["ann"]["hash"] == hashed
+        assert lab.witness.whoami(("ann", password))
+
+
+def test_on_create_leaves_a_password(lab):
+    ann = lab.plant_user("ann", "rotated")
+    lab.is_ok("sg_internal_user", name="ann", password="initial", update_password="on_create")
+    lab.changes("sg_internal_user", name="ann", password="initial", update_password="on_create", backend_roles=["a"])
+    assert lab.witness.whoami(ann)
+
+
+@pytest.mark.one_server
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ({"password_hash": "changeme"}, "not a bcrypt hash"),
+        ({"password_hash": ""}, "not a bcrypt hash"),
+        ({"password": ""}, "empty"),
+        ({"backend_roles": ["a"]}, "needs password"),
+    ],
+)
+def test_a_user_without_a_usable_password_is_refused(lab, arguments, words):
+    lab.fails("sg_internal_user", "'ann'", words, name="ann", **arguments)
+
+
+def test_only_72_bytes_count(lab, either_login):
+    long = "ü" * 40
+    assert warned(lab.changes("sg_internal_user", name="ann", password=long), "72 bytes")
+    lab.is_ok("sg_internal_user", name="ann", password=long)
+    assert lab.witness.whoami(("ann", long))
+
+
+def test_white_space_around_a_password_is_kept(lab, either_login):
+    users = [{"name": "ann", "password": " padded-pw\n"}, {"name": "bob", "password": "#{var:not_a_variable}"}]
+    lab.changes("sg_apply", internal_users=users)
+    lab.is_ok("sg_apply", internal_users=users)
+    assert all(lab.witness.whoami((user["name"], user["password"])) for user in users)
+
+
+@needs("launched")
+def test_the_servers_password_rule_is_reported(lab):
+    result = lab.refuses("sg_internal_user", "'ann'", "Choose a stronger one", name="ann", password=WEAK_PASSWORD)
+    assert WEAK_PASSWORD not in str(result)
+    users = [{"name": "ann", "password": "fine-pw"}, {"name": "bob", "password": WEAK_PASSWORD}]
+    assert "'ann'" not in lab.fails("sg_apply", "'bob'", "Choose a stronger one", internal_users=users)["msg"]
+
+
+def test_a_caller_may_change_its_own_password(lab):
+    me = lab.plant_user("me", "old-secret", ["admin"])
+    users = [{"name": "me", "password": "new-secret", "backend_roles": ["admin"]}]
+    lab.changes("sg_apply", login=me, internal_users=users, role_mappings=[{"name": "later", "users": ["ann"]}])
+    assert lab.witness.whoami(("me", "new-secret"))
+    assert lab.witness.entity("rolesmapping", "later") == {"users": ["ann"]}
+
+
+def test_a_caller_may_change_its_own_hash(lab):
+    me = lab.plant_user("me", "old-secret", ["admin"])
+    users = [{"name": "me", "password_hash": quick_hash("new-secret"), "backend_roles": ["admin"]}]
+    lab.changes("sg_apply", login=me, internal_users=users, role_mappings=[{"name": "later", "users": ["ann"]}])
+    assert lab.witness.whoami(("me", "new-secret"))
+    assert lab.witness.entity("rolesmapping", "later") == {"users": ["ann"]}
+
+
+def test_a_password_that_cannot_be_tried_is_written_with_a_warning(lab):
+    lab.plant_user("a:b", "some-pw")
+    assert warned(lab.changes("sg_internal_user", name="a:b", password="some-pw"), "cannot be told", "'a:b'")
+
+
+@needs("blocks")
+def test_a_blocked_users_password_is_written_with_a_warning(lab):
+    lab.plant_user("ann", "some-pw")
+    lab.changes("sg_block", name="b", type="name", value="ann")
+    assert warned(lab.changes("sg_internal_user", name="ann", password="some-pw"), "cannot be told")
+
+
+@needs("classic")
+def test_the_admin_certificate_does_not_vouch_for_a_tried_password(lab):
+    lab.plant_user("ann", "by-hand")
+    lab.use_admin_certificate()
+    lab.changes("sg_internal_user", name="ann", password="wanted-pw", config_index="not-this-one")
+    assert lab.witness.whoami(("ann", "wanted-pw"))
+
+
+@pytest.mark.one_server
+def test_no_request_holds_an_empty_hash(lab, proxy):
+    for arguments in ({"password_hash": quick_hash("pw")}, {"backend_roles": ["a"]}, {"backend_roles": []}):
+        lab.changes("sg_internal_user", name="ann", url=proxy.url, **arguments)
+    assert ["hash" in str(write.body) for write in proxy.writes] == [True, False, False]
+    assert lab.witness.whoami(("ann", "pw"))
