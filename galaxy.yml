@@ -15,7 +15,7 @@ build_ignore:
   - "*.tar.gz"
   - Makefile
   - pyproject.toml
-  - requirements-dev.txt
+  - requirements-de*.txt
   - changelogs/config.yaml
   - changelogs/fragments
   - changelogs/.plugin-cache.yaml

@@ -58,3 +58,39 @@ plugin_routing:
       action_plugin: sgops.searchguard.searchguard
     sg_tenant:
       action_plugin: sgops.searchguard.searchguard
+  # These make Ansible load the plugin once, before it forks, instead of in every task's worker.
+  action:
+    sg_action_group:
+      redirect: sgops.searchguard.searchguard
+    sg_auth_token:
+      redirect: sgops.searchguard.searchguard
+    sg_auth_token_info:
+      redirect: sgops.searchguard.searchguard
+    sg_auth_token_service:
+      redirect: sgops.searchguard.searchguard
+    sg_block:
+      redirect: sgops.searchguard.searchguard
+    sg_cache_flush:
+      redirect: sgops.searchguard.searchguard
+    sg_config_var:
+      redirect: sgops.searchguard.searchguard
+    sg_export:
+      redirect: sgops.searchguard.searchguard
+    sg_info:
+      redirect: sgops.searchguard.searchguard
+    sg_internal_user:
+      redirect: sgops.searchguard.searchguard
+    sg_license:
+      redirect: sgops.searchguard.searchguard
+    sg_role:
+      redirect: sgops.searchguard.searchguard
+    sg_role_mapping:
+      redirect: sgops.searchguard.searchguard
+    sg_server_info:
+      redirect: sgops.searchguard.searchguard
+    sg_settings:
+      redirect: sgops.searchguard.searchguard
+    sg_settings_info:
+      redirect: sgops.searchguard.searchguard
+    sg_tenant:
+      redirect: sgops.searchguard.searchguard

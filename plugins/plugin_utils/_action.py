@@ -5,21 +5,23 @@
 from __future__ import annotations
 
 import importlib
-import importlib.util
 import os
-from functools import lru_cache
 from typing import Any
 
 from ansible.module_utils.parsing.convert_bool import boolean
 from ansible.plugins.action import ActionBase
 from ansible.utils.display import Display
 
-from ..module_utils._libraries import PACKAGES
+from ..module_utils._libraries import PACKAGES, optional
 from ..module_utils._sources import Source
 from ..module_utils._task import Result, Task
 from ._in_process import as_json, run_in_process, surroundings
 
 COLLECTION = "sgops.searchguard"
+
+# Ansible loads this file before it forks a worker for each task and host, so what is imported here is imported once.
+_HAS_LIBRARIES = all(optional(name) for name in PACKAGES)
+importlib.import_module("..module_utils._entity_module", __package__)
 
 
 class SearchGuardAction(ActionBase):
@@ -45,7 +47,7 @@ class SearchGuardAction(ActionBase):
             and self._connection.transport == "local"
             and not self._connection.become
             and not self._task.async_val
-            and _controller_has_libraries()
+            and _HAS_LIBRARIES
         )
 
     def run_here(self, task_vars: dict[str, Any], files: list[Source] | None = None) -> Result:
@@ -68,8 +70,3 @@ class SearchGuardAction(ActionBase):
         for layer in layers if isinstance(layers, list) else [layers]:
             environment.update(as_json(self._templar.template(layer or {})))
         return environment
-
-
-@lru_cache(maxsize=None)
-def _controller_has_libraries() -> bool:
-    return all(importlib.util.find_spec(name) for name in PACKAGES)

@@ -1,9 +1,10 @@
 """A handle on a running server, real or stand-in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import requests
+from requests.adapters import HTTPAdapter
 
 from tests.support.pki import Pki
 
@@ -19,20 +20,22 @@ class Server:
     # Only the launcher's servers have these two, which sgadmin needs.
     home: Path | None = None
     transport_port: int | None = None
+    # Keeps its connections, apart for each client certificate.
+    _adapter: HTTPAdapter = field(default_factory=HTTPAdapter, repr=False, compare=False)
 
     def request(self, method, path, body=None, *, login=ADMIN_CERT, headers=None):
         """Send one request. `login` is ADMIN_CERT, a (user, password) pair, a token, or None."""
-        with requests.Session() as session:
-            session.trust_env = False
-            if login == ADMIN_CERT:
-                session.cert = (str(self.pki.admin_cert), str(self.pki.admin_key))
-            elif isinstance(login, tuple):
-                session.auth = tuple(part.encode() for part in login)
-            elif login:
-                session.headers["Authorization"] = f"Bearer {login}"
-            request = session.prepare_request(requests.Request(method, self.url, json=body, headers=headers))
-            request.url = self.url + path  # requests would resolve a name such as ".."
-            return session.send(request, verify=str(self.pki.ca), timeout=120)
+        request = requests.Request(method, self.url, json=body, headers=dict(headers or {}))
+        certificate = (str(self.pki.admin_cert), str(self.pki.admin_key)) if login == ADMIN_CERT else None
+        if isinstance(login, tuple):
+            request.auth = tuple(part.encode() for part in login)
+        elif login and not certificate:
+            request.headers["Authorization"] = f"Bearer {login}"
+        prepared = request.prepare()
+        prepared.url = self.url + path  # requests would resolve a name such as ".."
+        answer = self._adapter.send(prepared, verify=str(self.pki.ca), cert=certificate, timeout=120)
+        answer.content  # noqa: B018 (reading it frees the connection)
+        return answer
 
     def environment(self, login=ADMIN_CERT):
         """The variables that point the collection at this server."""

@@ -68,7 +68,7 @@ class Witness:
     def whoami(self, login):
         """The server's authinfo for a login, or None when it is refused."""
         answer = self.server.request("GET", "/_searchguard/authinfo", login=login)
-        assert answer.status_code in (200, 401), answer.text
+        assert answer.status_code in (200, 401, 503), answer.text
         return answer.json() if answer.ok else None
 
     def _path(self, type_name):

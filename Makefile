@@ -1,0 +1,48 @@
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+COLLECTIONS := $(CURDIR)/.build/collections
+COLLECTION := $(COLLECTIONS)/ansible_collections/sgops/searchguard
+LINKED := galaxy.yml README.md meta plugins roles playbooks
+
+export PATH := $(BIN):$(PATH)
+export ANSIBLE_COLLECTIONS_PATH := $(COLLECTIONS)
+
+.PHONY: demo test lint pytest bench docs clean
+
+demo: .venv/demo.stamp $(COLLECTION)
+	@python -m tools.demo
+
+test: lint pytest
+
+lint: .venv/dev.stamp $(COLLECTION)
+	ruff check .
+	ruff format --check .
+	mypy -p ansible_collections.sgops.searchguard.plugins -p tools
+	python -m tools.validate_modules
+
+pytest: .venv/dev.stamp $(COLLECTION)
+	pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+bench: .venv/demo.stamp $(COLLECTION)
+	@python -m tools.bench $(ARGS)
+
+clean:
+	rm -rf .venv .build
+
+.venv/bin/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' \
+		|| { echo "Python 3.11 or later is needed: install it, or name it with PYTHON=." >&2; exit 1; }
+	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
+
+.venv/demo.stamp: requirements.txt requirements-demo.txt | .venv/bin/python
+	$(BIN)/pip install --quiet -r requirements-demo.txt
+	@touch $@
+
+.venv/dev.stamp: .venv/demo.stamp requirements-dev.txt
+	$(BIN)/pip install --quiet -r requirements-dev.txt
+	@touch $@
+
+# Ansible finds a collection only under ansible_collections/NAMESPACE/NAME.
+$(COLLECTION):
+	@mkdir -p $@
+	@for part in $(LINKED); do ln -s ../../../../../$$part $@/$$part; done
