@@ -265,10 +265,10 @@ class ManagementStore(Store):
         answer = self.client.ask("PATCH", self._path(USER), [*tests, SPOIL_BULK])
         if _passed(answer):
             return set(names)
-        if answer.status == 403:
-            raise answer.error("compare password hashes, which takes the right to PATCH users")
-        if self._shows_no_patch(answer) or len(names) == 1:
+        if self._shows_no_patch(answer) or (answer.status == 400 and len(names) == 1):
             return set()
+        if answer.status != 400:
+            raise answer.error("compare password hashes by a PATCH of the users")
         middle = len(names) // 2
         return self._matching_among(names[:middle], keys, hashes) | self._matching_among(names[middle:], keys, hashes)
 

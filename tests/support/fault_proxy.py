@@ -40,8 +40,9 @@ class Request:
 
 
 class FaultProxy:
-    def __init__(self, server):
+    def __init__(self, server, pki=None):
         self.server = server
+        self._pki = pki or server.pki
         self.requests = []
         self.connections = 0
         # Given a request, names a fault or returns None.
@@ -62,7 +63,7 @@ class FaultProxy:
 
     def __enter__(self):
         context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-        context.load_cert_chain(self.server.pki.node_cert, self.server.pki.node_key)
+        context.load_cert_chain(self._pki.node_cert, self._pki.node_key)
         context.load_verify_locations(self.server.pki.ca)
         context.verify_mode = ssl.CERT_OPTIONAL
         self._listener = _QuietServer(("127.0.0.1", 0), _Handler)

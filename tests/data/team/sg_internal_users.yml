@@ -1,0 +1,10 @@
+_sg_meta:
+  type: internalusers
+  config_version: 2
+
+# The password is anns-pw.
+ann:
+  hash: "$2b$04$RmIIM5E2WkAbtwAWdOmHTelR27UPBMpmhK1CyD8Tm0nYKQDPs0wxy"
+  backend_roles: [sales]
+  attributes:
+    level: 3

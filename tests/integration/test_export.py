@@ -1,0 +1,98 @@
+import stat
+
+import pytest
+import yaml
+
+from tests.integration.conftest import fill_orders
+from tests.support.launcher import sgadmin
+from tests.support.paths import ROOT
+from tests.support.targets import BUILT_IN
+
+needs = pytest.mark.needs
+TEAM = ROOT / "tests/data/team"
+ANN = ("ann", "anns-pw")
+
+
+def entities(lab):
+    types = [name for name in lab.witness.documents() if name != "config"]
+    return {
+        name: {key: lab.witness.entity(name, key) for key in lab.witness.raw(name) if not key.startswith("_sg_meta")}
+        for name in types
+    }
+
+
+def test_an_export_is_idempotent_and_applies_as_ok(lab, either_login, tmp_path):
+    lab.changes("sg_apply", src=str(TEAM))
+    dest = tmp_path / "new/export"
+    predicted = lab.changes("sg_export", check=True, dest=str(dest))
+    assert not dest.parent.exists()
+    assert lab.changes("sg_export", dest=str(dest)) == predicted
+    lab.is_ok("sg_export", dest=str(dest))
+    users = (dest / "sg_internal_users.yml").read_text()
+    assert users.startswith("# WARNING") and "$2" not in users
+    names = [name for name in yaml.safe_load(users) if name != "_sg_meta"]
+    assert names == sorted(names)
+    lab.is_ok("sg_apply", src=str(dest), prune=["roles", "internal_users"])
+    lab.changes("sg_role_mapping", name="sales_emea", users=["eve"], members="add")
+    result = lab.changes("sg_export", dest=str(dest))
+    assert result["changed_files"] == [str(dest / "sg_roles_mapping.yml")]
+    assert "eve" in result["diff"][0]["after"] and "eve" not in result["diff"][0]["before"]
+
+
+def test_hashes_need_the_admin_certificate_and_stay_private(lab, tmp_path):
+    wish = {"dest": str(tmp_path), "types": ["internal_users"], "include_hashes": True}
+    lab.refuses("sg_export", "admin certificate", **wish)
+    lab.use_admin_certificate()
+    lab.changes("sg_export", dest=str(tmp_path), types=["internal_users"])
+    assert "$2" not in str(lab.changes("sg_export", **wish))
+    users = tmp_path / "sg_internal_users.yml"
+    assert stat.S_IMODE(users.stat().st_mode) == 0o600
+    assert yaml.safe_load(users.read_text())["operator"]["hash"] == lab.witness.raw("internalusers")["operator"]["hash"]
+    assert "$2" not in str(lab.changes("sg_export", dest=str(tmp_path), types=["internal_users"]))
+
+
+@needs("launched")
+@pytest.mark.one_way
+def test_an_export_loads_through_sgadmin_to_the_same_state(lab, tmp_path):
+    lab.use_admin_certificate()
+    pristine = lab.witness.documents()
+    lab.changes("sg_apply", src=str(TEAM), role_mappings=[{"name": "no", "users": ["no", "007", "1.10", "1e3", "~"]}])
+    lab.witness.plant("rolesmapping", {"unseen": {"hidden": True, "users": ["eve"]}})
+    before = entities(lab)
+    types = ["roles", "role_mappings", "internal_users", "action_groups", "sg_config"] + ["tenants"] * (
+        not lab.is_version6
+    )
+    lab.changes("sg_export", dest=str(tmp_path), include_hashes=True, types=types)
+    lab.witness.restore(pristine)
+    sgadmin(lab.server, "-cd", tmp_path)
+    assert entities(lab) == before
+    assert lab.witness.whoami(ANN)
+    lab.is_ok("sg_apply", src=str(tmp_path), prune=["roles", "role_mappings"])
+
+
+@needs("launched")
+@pytest.mark.one_way
+def test_what_sgadmin_uploaded_leaves_nothing_to_do(lab, either_login):
+    (shipped,) = lab.server.home.glob("plugins/*/sgconfig")
+    # The launched server has initialised itself from this folder, with sgadmin's own code.
+    result = lab.is_ok("sg_apply", src=str(shipped))
+    assert str(shipped / "sg_config.yml") in result["skipped_files"]
+
+
+@needs("launched", "v6")
+@pytest.mark.one_way
+def test_a_migration_from_6_to_7_shows_a_user_the_same_documents(lab, orders, open_lab, tmp_path):
+    lab.use_admin_certificate()
+    lab.changes("sg_apply", src=str(TEAM))
+    lab.changes("sg_export", dest=str(tmp_path), include_hashes=True)
+    seven = open_lab(BUILT_IN[0], True)
+    seven.use_admin_certificate()
+    pristine = seven.witness.documents()
+    try:
+        # Version 7 brings reserved users of its own, which differ from those of version 6.
+        seven.witness.overwrite({"internalusers": {"_sg_meta": pristine["internalusers"][1]["_sg_meta"]}})
+        seven.converges("sg_apply", src=str(tmp_path))
+        assert fill_orders(seven.server)(ANN) == orders(ANN) == [{"region": "emea", "item": "kettle"}]
+        assert seven.witness.whoami(ANN)["sg_tenants"]["sales"] is True
+    finally:
+        seven.witness.restore(pristine)

@@ -1,0 +1,114 @@
+"""Each fault ends in the right state with a truthful `changed`, or in a clear error."""
+
+import pytest
+
+from tests.support.lab import quick_hash
+from tests.support.launcher import free_ports
+from tests.support.server import ADMIN_CERT
+
+needs = pytest.mark.needs
+pytestmark = pytest.mark.one_server
+LANDING = ["drop_after", "error_after", "timeout_after", "cut_off", "hang_after"]
+LOST = ["starting", "busy", "bad_gateway", "page", "drop_before", "error_before", "hang_before"]
+
+
+def anything(request):
+    return True
+
+
+@pytest.mark.parametrize("fault", LANDING + LOST)
+def test_a_fault_on_a_write(lab, proxy, fault):
+    ann = lab.plant_user("ann", "anns-pw", ["sales"])
+    proxy.spoil(fault)
+    result = lab.changes("sg_internal_user", url=proxy.url, timeout=3, name="ann", backend_roles=["hr"], members="add")
+    assert len(proxy.writes) == (1 if fault in LANDING else 2)
+    assert sorted(lab.witness.whoami(ann)["backend_roles"]) == ["hr", "sales"]
+    assert "hr" not in result["diff"]["before"] and "hr" in result["diff"]["after"]
+
+
+@needs("flx")
+@pytest.mark.parametrize("fault", ["drop_after", "drop_before"])
+def test_a_fault_on_a_write_of_flxs_configuration(lab, proxy, fault):
+    for module, wish in (
+        ("sg_role", {"name": "r"}),
+        ("sg_settings", {"document": "authc", "settings": {"debug": True}}),
+    ):
+        proxy.spoil(fault)
+        lab.changes(module, login=ADMIN_CERT, url=proxy.url, **wish)
+        assert len(proxy.writes) == (1 if fault in LANDING else 2)
+        lab.is_ok(module, login=ADMIN_CERT, **wish)
+
+
+def test_the_answer_to_ones_own_new_password_is_lost(lab, proxy):
+    me = lab.plant_user("me", "old-secret", ["admin"])
+    proxy.spoil("drop_after")
+    lab.changes("sg_internal_user", login=me, url=proxy.url, name="me", password="new-secret")
+    assert len(proxy.writes) == 1
+    assert lab.witness.whoami(("me", "new-secret"))
+
+
+@pytest.mark.parametrize(
+    ("fault", "words"),
+    [
+        ("starting", "not initialised"),
+        ("busy", "429"),
+        ("page", "web page"),
+        ("page_not_found", "web page"),
+        ("redirect", "Redirects are not followed"),
+        ("cut_off", "without a whole answer"),
+        ("hang_before", "within 1 s"),
+    ],
+)
+def test_a_lasting_fault_is_a_clear_error(lab, proxy, fault, words):
+    proxy.spoil(fault, times=99, when=lambda request: "/api/" in request.path)
+    timeout = 1 if fault == "hang_before" else 30
+    lab.fails("sg_role", words, login=ADMIN_CERT, url=proxy.url, retries=1, timeout=timeout, name="r", state="absent")
+    assert sum(1 for request in proxy.requests if request.fault) == (1 if fault == "redirect" else 2)
+
+
+def test_a_cluster_that_is_starting_is_waited_for(lab, proxy):
+    proxy.spoil("starting", times=2, when=anything)
+    lab.changes("sg_role", url=proxy.url, name="r")
+
+
+def test_a_dead_or_failing_node_is_passed_over(lab, proxy):
+    proxy.spoil("bad_gateway", times=99, when=anything)
+    lab.changes(
+        "sg_role", url=f"https://127.0.0.1:{free_ports(1)[0]},{proxy.url}, {lab.server.url}", retries=0, name="r"
+    )
+    assert len(proxy.requests) == 1
+
+
+def test_a_write_that_never_lands_is_no_change(lab, proxy):
+    proxy.spoil("drop_before", times=99)
+    lab.fails("sg_role", "did not land", url=proxy.url, retries=1, name="r")
+    assert len(proxy.writes) == 2
+
+
+def test_a_write_that_cannot_be_confirmed_says_so(lab, proxy):
+    proxy.choose = lambda request: "drop_after" if request.is_write else "bad_gateway" if proxy.writes else None
+    result = lab.task("sg_role", url=proxy.url, retries=0, name="r")
+    assert result["failed"] and result["changed"] and "not confirmed" in result["msg"]
+
+
+def test_a_refused_login_is_not_repeated(lab, proxy):
+    lab.fails("sg_role", "401", url=proxy.url, login=("operator", "not-this"), name="r")
+    assert len(proxy.requests) == 1
+
+
+def test_a_fault_while_comparing_hashes_is_no_difference(lab, proxy):
+    hashed = quick_hash("anns-pw")
+    lab.witness.plant("internalusers", {"ann": {"hash": hashed}})
+    proxy.spoil("error_before", when=lambda request: request.method == "PATCH")
+    lab.fails("sg_internal_user", "500", url=proxy.url, name="ann", password_hash=hashed)
+
+
+def test_another_machines_write_in_between_is_not_lost(lab, proxy):
+    def interfere(request):
+        if request.is_write and not proxy.writes:
+            lab.witness.plant("rolesmapping", {"shared": {"users": ["first", "theirs"]}})
+
+    lab.witness.plant("rolesmapping", {"shared": {"users": ["first"]}})
+    proxy.choose = interfere
+    lab.changes("sg_role_mapping", url=proxy.url, name="shared", users=["ours"], members="add")
+    assert lab.witness.entity("rolesmapping", "shared") == {"users": ["first", "theirs", "ours"]}
