@@ -7,21 +7,31 @@ LINKED := galaxy.yml README.md meta plugins roles playbooks
 export PATH := $(BIN):$(PATH)
 export ANSIBLE_COLLECTIONS_PATH := $(COLLECTIONS)
 
-.PHONY: demo test lint pytest bench docs clean
+.PHONY: demo test lint pytest cores bench docs clean
 
 demo: .venv/demo.stamp $(COLLECTION)
 	@python -m tools.demo
 
-test: lint pytest
+test: lint pytest cores
 
 lint: .venv/dev.stamp $(COLLECTION)
 	ruff check .
 	ruff format --check .
 	mypy -p ansible_collections.sgops.searchguard.plugins -p tools
 	python -m tools.validate_modules
+	python -m tools.reference --check
+	antsibull-changelog lint-changelog-yaml changelogs/changelog.yaml
+	ansible-lint --offline roles playbooks examples extensions/molecule meta galaxy.yml
 
 pytest: .venv/dev.stamp $(COLLECTION)
 	pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+cores: .venv/dev.stamp $(COLLECTION)
+	python -m tools.other_cores
+
+docs: .venv/dev.stamp $(COLLECTION)
+	python -m tools.reference
+	antsibull-changelog generate
 
 bench: .venv/demo.stamp $(COLLECTION)
 	@python -m tools.bench $(ARGS)

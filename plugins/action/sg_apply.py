@@ -12,11 +12,14 @@ from ansible.module_utils.parsing.convert_bool import boolean
 from ..module_utils._errors import SearchGuardError
 from ..module_utils._sources import BUNDLE_NAME, Source, pack, read_file, read_sources
 from ..module_utils._task import Result
+from ..modules.sg_apply import OPERATION
 from ..plugin_utils._action import SearchGuardAction
 from ..plugin_utils._in_process import as_json
 
 
 class ActionModule(SearchGuardAction):
+    operation = OPERATION
+
     def run(self, tmp: None = None, task_vars: dict[str, Any] | None = None) -> Result:
         src = as_json(self._task.args.get("src"))
         self._sources: list[Source] | None = None

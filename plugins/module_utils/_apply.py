@@ -77,7 +77,7 @@ def _goal(task: Task, files: Files) -> Goal:
     if problems:
         # What is faulty cannot be planned. The rest is, so that its problems are reported too.
         declared, prune = [one for one in declared if not one.faulty], []
-    return Goal(declared, prune, task.params["prune_match"] or (), check_references=True, problems=problems)
+    return Goal(declared, prune, task.params["prune_match"] or (), is_bulk=True, problems=problems)
 
 
 def _listed(task: Task, files: Files) -> Iterator[Desired]:

@@ -4,11 +4,12 @@
 
 from __future__ import annotations
 
+import json
 from typing import Iterator
 
 from ._compare import PLACEHOLDER
-from ._fields import Field
-from ._model import Change
+from ._fields import Field, Shape
+from ._model import Change, Desired
 from ._releases import FLX, RELEASED_FLX
 from ._store import Store
 from ._values import leaves
@@ -17,6 +18,14 @@ from ._values import leaves
 def problems_of(change: Change, store: Store) -> Iterator[str]:
     for key, text in _problems(change, store):
         yield change.desired.problem(text, key)
+
+
+def problems_of_declaration(desired: Desired, store: Store) -> Iterator[str]:
+    if desired.members != "exact" and store.shows_resolved(desired.kind):
+        for name, members in desired.values.items():
+            if desired.kind.by_name[name].has_members and any(map(PLACEHOLDER.search, members)):
+                text = f"nobody can tell which of the stored {name} came from ${{env…}}. Use members: exact."
+                yield desired.problem(text, name)
 
 
 def _problems(change: Change, store: Store) -> Iterator[tuple[str | None, str]]:
@@ -39,8 +48,7 @@ def _what_differs(change: Change) -> str:
 
 
 def _creation_problems(change: Change, store: Store) -> Iterator[tuple[str | None, str]]:
-    cluster = store.cluster
-    if change.name.startswith("_sg") and cluster.generation == FLX and cluster.has(RELEASED_FLX):
+    if change.name.startswith("_sg") and store.cluster.has(RELEASED_FLX):
         yield None, "FLX drops every name that starts with _sg. Choose another."
     if "${env" in change.name and PLACEHOLDER.search(change.name) and store.shows_resolved(change.kind):
         yield None, "the server would keep it under another name. Write the name without ${env…}."
@@ -67,3 +75,15 @@ def _field_problems(field: Field, change: Change, store: Store) -> Iterator[str]
     if value != before.get(field.name):
         parts = dict.fromkeys([field, *(part for part, _ in leaves(field, value))])
         yield from (store.lacking(part) for part in parts if store.cluster.lacks(part.span))
+        # FLX would refuse it only at the write itself, after every rehearsal has passed.
+        for part, text in leaves(field, value) if store.cluster.generation == FLX else ():
+            if part.shape is Shape.QUERY and "${" not in text and "#{" not in text and not _is_json(text):
+                yield f"in {field.name}, {part.name} is not valid JSON. Correct it, or give it as a mapping."
+
+
+def _is_json(text: str) -> bool:
+    try:
+        json.loads(text)
+    except ValueError:
+        return False
+    return True

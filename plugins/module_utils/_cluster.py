@@ -5,14 +5,14 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from ._caller import Caller
 from ._client import AUTHINFO, LICENSE, Client
 from ._connection import Connection
 from ._errors import SearchGuardError
-from ._releases import FLX, V6, V7, Release, Span, release_name
+from ._releases import FLX, RELEASED_FLX, V6, V7, Release, Span, release_name
 
 FLX_CONFIG = "/_searchguard/config"
 HEALTH = "/_searchguard/health"
@@ -22,50 +22,20 @@ _CLASSIC_VERSION = re.compile(r"[67]\.\d+\.\d+-(\d\d)\.(\d+)")
 _FLX_VERSION = re.compile(r"([1-5])\.(\d+)\.\d+")
 
 
-@dataclass(frozen=True)
-class Caller:
-    name: str
-    backend_roles: tuple[str, ...]
-    roles: tuple[str, ...]
-    address: str | None
-    is_admin_certificate: bool
-    token_id: str | None
-    # Known only where the server names the backend that accepted the login.
-    is_internal: bool
-    is_external: bool
-
-    @classmethod
-    def from_authinfo(cls, info: dict[str, Any]) -> Caller:
-        name, address = str(info.get("user_name")), info.get("remote_address")
-        about = str(info.get("user")).replace(f"User {name} ", "", 1)
-        token = re.match(r"\(AuthToken .*\[([\w-]+)\]\)", about, re.DOTALL)
-        backend = re.match(r"<[^>/]+/([^>]+)>", about)
-        return cls(
-            name=name,
-            backend_roles=tuple(info.get("backend_roles") or ()),
-            roles=tuple(info.get("sg_roles") or ()),
-            address=address.rpartition(":")[0].rpartition("/")[2].strip("[]") if address else None,
-            is_admin_certificate=info.get("principal") == name and (not address or about.startswith("<tls_cert>")),
-            token_id=token[1] if token else None,
-            is_internal=bool(backend and "intern" in backend[1].lower()),
-            is_external=bool(backend and "intern" not in backend[1].lower()),
-        )
-
-
 class Cluster:
     def __init__(self, connection: Connection, may_be_empty: bool = False) -> None:
         """With `may_be_empty`, an FLX cluster that has no configuration yet is no reason to wait."""
         self.client = Client(connection)
         self.is_empty = may_be_empty and bool(connection.tls.client_cert) and self._has_no_configuration()
         self._authinfo = _ADMIN_CERTIFICATE if self.is_empty else self._read_authinfo()
-        self.caller = Caller.from_authinfo(self._authinfo)
+        self.caller = Caller.from_authinfo(self._authinfo, connection.login.token)
         self._about = self.client.get(LICENSE).body
         # What requests have shown about the server, such as that it has no PATCH.
         self.learned: dict[str, bool] = {}
 
     def current_caller(self) -> Caller:
         """The caller's roles as they are now: an earlier item of a loop may have changed them."""
-        return Caller.from_authinfo(self._read_authinfo())
+        return Caller.from_authinfo(self._read_authinfo(), self.client.login.token)
 
     @property
     def name(self) -> str:
@@ -113,6 +83,8 @@ class Cluster:
 
     def has(self, span: Span) -> bool | None:
         """None where only the server's answer to a write can tell."""
+        if span == RELEASED_FLX:
+            return self.generation == FLX and not self.is_preview
         return span.covers(self.release if span.needs_number(self.generation) else (self.generation,))
 
     def lacks(self, span: Span) -> bool:

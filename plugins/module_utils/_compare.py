@@ -7,7 +7,7 @@ from __future__ import annotations
 import json
 import re
 from decimal import Decimal
-from typing import Any, Callable, Hashable, Iterator, Sequence
+from typing import Any, Callable, Hashable, Iterator
 
 from ._fields import Field, Shape
 
@@ -18,9 +18,19 @@ def is_empty(value: Any) -> bool:
     return value is None or value == "" or value == [] or value == {}
 
 
-def is_ordered(members: Sequence[Any]) -> bool:
+def is_ordered(members: list[str], field: Field | None = None) -> bool:
     """An exclusion subtracts from the members before it."""
-    return any(isinstance(member, str) and member.startswith("-") for member in members)
+    has_exclusion = any(member.startswith("-") for member in members)
+    return has_exclusion or bool(field and field.ordered_if and field.ordered_if(members))
+
+
+def with_defaults(value: Any) -> Any:
+    """As a server would resolve it on which no variable is set."""
+    if isinstance(value, dict):
+        return {key: with_defaults(member) for key, member in value.items()}
+    if isinstance(value, list):
+        return [with_defaults(member) for member in value]
+    return re.sub(r"\$\{env\.\w+:-(\w+)\}", r"\1", value) if isinstance(value, str) else value
 
 
 def same(field: Field, wanted: Any, stored: Any, resolved: bool = False) -> bool:
@@ -61,7 +71,7 @@ def _canonical(field: Field, value: Any) -> Hashable:
     if not value:
         return None
     if field.shape is Shape.LIST:
-        return _canonical_list(value)
+        return _canonical_list(value, field)
     if field.shape is Shape.ENTRIES:
         return frozenset(tuple(_canonical(part, entry.get(part.name)) for part in field.entries) for entry in value)
     if field.shape is Shape.MAPPING:
@@ -72,8 +82,8 @@ def _canonical(field: Field, value: Any) -> Hashable:
     return str(value)
 
 
-def _canonical_list(members: list[str]) -> Hashable:
-    return tuple(members) if is_ordered(members) else frozenset(members)
+def _canonical_list(members: list[str], field: Field | None = None) -> Hashable:
+    return tuple(members) if is_ordered(members, field) else frozenset(members)
 
 
 def _canonical_query(text: str) -> Hashable:

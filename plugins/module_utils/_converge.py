@@ -62,7 +62,7 @@ class Convergence:
         survey = Survey(store, self._goal, self._credentials)
         survey.run(settled={(change.kind, change.name) for change in self.done})
         self.current = survey.current
-        for warning in survey.warnings:
+        for warning in survey.notes.warnings():
             self._task.warn(warning)
         self._resolve_doubts(survey)
         steps = sequence(store, survey.changes, self._task.params["allow_lockout"])

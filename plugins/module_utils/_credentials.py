@@ -6,8 +6,7 @@ from __future__ import annotations
 
 from typing import Sequence
 
-from ._compare import PLACEHOLDER
-from ._declare import BCRYPT_HASH, is_malformed_hash
+from ._declare import BCRYPT_HASH, is_malformed_hash, is_reference
 from ._entities import USER
 from ._model import Change, Credential, Desired
 from ._passwords import in_threads, logs_in, matches_hash
@@ -50,8 +49,9 @@ class Credentials:
             stored = str(verbatim[name].raw.get("hash") or "") if name in verbatim else None
             if credential.key == "password":
                 passwords.append((name, credential.value, stored))
-            elif store.shows_resolved(USER) and PLACEHOLDER.fullmatch(credential.value):
-                self._matches[name] = True
+            elif is_reference(credential.value) and stored != credential.value:
+                # The server keeps what it resolved, which says nothing about the variable as it is now.
+                self._matches[name] = None
             elif stored is None:
                 hashes[name] = credential.value
             else:

@@ -42,7 +42,11 @@ def _choice(name: str) -> dict[str, Any]:
 
 
 def is_malformed_hash(text: str) -> bool:
-    return not (BCRYPT_HASH.fullmatch(text) or PLACEHOLDER.fullmatch(text) or VARIABLE.fullmatch(text))
+    return not (BCRYPT_HASH.fullmatch(text) or is_reference(text))
+
+
+def is_reference(text: str) -> bool:
+    return bool(PLACEHOLDER.fullmatch(text) or VARIABLE.fullmatch(text))
 
 
 class Declaration:
@@ -78,6 +82,12 @@ class Declaration:
     def from_file(self, body: Mapping[str, Any]) -> Desired:
         extras = ("static", "hash", "password") if self._desired.kind.has_password else ("static",)
         self._read(body, extras, "hash")
+        credential = self._desired.credential
+        if credential and credential.key == "password" and is_reference(credential.value):
+            advice = "Give the password itself in a vault-encrypted file, or a hash."
+            self._complain(
+                f"password refers to a variable, and that text would become the password. {advice}", "password"
+            )
         return self._desired
 
     def values(self, fields: Mapping[str, Field], given: Mapping[str, Any], others: Iterable[str] = ()) -> Values:
@@ -94,7 +104,7 @@ class Declaration:
 
     def _read(self, given: Mapping[str, Any], others: Iterable[str], hash_key: str) -> None:
         desired = self._desired
-        if not desired.name.strip() or desired.name == "_sg_meta":
+        if desired.name in ("", "_sg_meta"):
             self._complain("this is not a name that the server allows.")
         self._refuse_masked("name", desired.name, None)
         desired.values = self.values(desired.kind.by_name, given, others)

@@ -55,7 +55,7 @@ def _aligned(field: Field, new: Any, old: Any) -> Any:
         return new
     if same(field, new, old):
         return old
-    if field.shape is Shape.LIST and not (is_ordered(new) or is_ordered(old)):
+    if field.shape is Shape.LIST and not (is_ordered(new, field) or is_ordered(old, field)):
         kept, known = set(new), set(old)
         return [member for member in old if member in kept] + [member for member in new if member not in known]
     if field.shape is Shape.ENTRIES:

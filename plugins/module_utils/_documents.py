@@ -32,6 +32,8 @@ FLX_DOCUMENTS = (
     LICENSE_KEY,
     "sessions",
 )
+# Its top-level keys are ids, which may have dots.
+_BY_ID = "frontend_authc"
 _TOKEN_SERVICE_UNDER_DEFAULT = Span((FLX, 1), until=(FLX, 1, 1))
 
 
@@ -63,6 +65,9 @@ class Document(abc.ABC):
     def holds(self, content: Values) -> bool:
         return same_tree(self.essence(content), self.essence(self.content), resolved=self.cluster.generation != FLX)
 
+    def base_for_merging(self) -> Values:
+        return self.content
+
     def replacement(self, settings: Values) -> Values:
         return settings
 
@@ -84,8 +89,18 @@ class FlxDocument(Document):
         return self.arranged(self.config.content(self.name))
 
     def arranged(self, settings: Values) -> Values:
+        if self.name == _BY_ID:
+            return {key: nested(entry) for key, entry in settings.items()}
         arranged: Values = nested(settings.get("default", settings) if self._is_wrapped else settings)
         return arranged
+
+    def base_for_merging(self) -> Values:
+        if not self.config.exists(self.name) and self.config.content("config"):
+            raise SearchGuardError(
+                f"This cluster has no {self.name} and still runs on its classic sg_config, which a partial document "
+                "would override. Give the whole document first, with sg_apply or with sg_settings and replace: true."
+            )
+        return self.content
 
     def essence(self, content: Values) -> Values:
         essence: Values = without_defaults(nested(content, in_lists=True))

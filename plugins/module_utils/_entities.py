@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from ._addresses import block_value_problem, network_problem
 from ._fields import Field, Kind, Shape
+from ._patterns import field_rules_overlap
 from ._releases import ALWAYS, FLX, RELEASED_FLX, SINCE_7, SINCE_FLX_3, V7, Span
 
 DESCRIPTION = Field("description", Shape.TEXT, span=SINCE_7, cosmetic=True)
@@ -18,11 +19,11 @@ _ALLOWED_ACTIONS = Field("allowed_actions", refers_to="action_groups")
 _INDEX_PATTERNS = Field("index_patterns", required=ALWAYS)
 RESTRICTIONS = (
     Field("dls", Shape.QUERY, version6_name="_dls_"),
-    Field("fls", version6_name="_fls_"),
-    Field("masked_fields", version6_name="_masked_fields_"),
+    Field("fls", version6_name="_fls_", ordered_if=field_rules_overlap),
+    Field("masked_fields", version6_name="_masked_fields_", ordered_if=field_rules_overlap),
 )
 DOCUMENT_TYPES = Field("document_types", span=Span(until=(V7,)))
-TENANT_PATTERNS = Field("tenant_patterns", required=ALWAYS, refers_to="tenants")
+_TENANT_PATTERNS = Field("tenant_patterns", required=ALWAYS, refers_to="tenants")
 
 PERMISSIONS = (
     Field("cluster_permissions", version6_name="cluster", refers_to="action_groups"),
@@ -44,7 +45,7 @@ PERMISSIONS = (
         (Field("data_stream_patterns", required=ALWAYS), _ALLOWED_ACTIONS, *RESTRICTIONS),
         span=SINCE_FLX_3,
     ),
-    Field("tenant_permissions", Shape.ENTRIES, (TENANT_PATTERNS, _ALLOWED_ACTIONS), version6_name="tenants"),
+    Field("tenant_permissions", Shape.ENTRIES, (_TENANT_PATTERNS, _ALLOWED_ACTIONS), version6_name="tenants"),
     Field("exclude_cluster_permissions", span=Span((V7, 46, 1)), refers_to="action_groups"),
     Field(
         "exclude_index_permissions",

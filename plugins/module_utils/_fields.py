@@ -41,6 +41,8 @@ class Field:
     has_members: bool = False
     # One string is one value, where Ansible would split it at commas.
     unsplit: bool = False
+    # Says when the order of its members matters, besides when one of them is an exclusion.
+    ordered_if: Callable[[list[str]], bool] | None = None
     # The type of the entities that it names.
     refers_to: str | None = None
     # Says what is wrong with one member, given the whole entity.

@@ -14,6 +14,7 @@ from ._fields import Values
 
 # No document has this primary term. The server validates before it compares etags.
 _IMPOSSIBLE_ETAG = "999999999.0"
+_REQUIRED_TYPES = ("internalusers", "roles", "rolesmapping", "actiongroups", "tenants")
 
 
 class FlxConfig:
@@ -35,13 +36,19 @@ class FlxConfig:
         return bool(self._types.get(name, {}).get("exists"))
 
     def knows(self, name: str) -> bool:
-        return not self._types or name in self._types
+        return self._was_empty or name in self._types
 
     def content(self, name: str) -> Values:
         return self._types.get(name, {}).get("content") or {}
 
     def write(self, contents: dict[str, Values], extra_seconds: float = 0) -> None:
-        body = {name: {"content": content} for name, content in contents.items()}
+        if not self._types:
+            # A cluster that has the index but lacks one of these can no longer be read, so they go first and alone.
+            self._put({name: {} for name in _REQUIRED_TYPES})
+        self._put(contents, extra_seconds)
+
+    def _put(self, contents: dict[str, Values], extra_seconds: float = 0) -> None:
+        body: dict[str, Values] = {name: {"content": content} for name, content in contents.items()}
         for name, entry in body.items():
             if self._types.get(name, {}).get("_etag"):
                 # The answer calls it _etag. Sent under that name, it would be ignored.
@@ -63,7 +70,7 @@ class FlxConfig:
         if contents and any(map(self.exists, self._types)):
             body = {name: {"content": content, "etag": _IMPOSSIBLE_ETAG} for name, content in contents.items()}
             answer = self._client.ask("PUT", FLX_CONFIG, body)
-            if answer.status in (400, 403):
+            if answer.status != 412:
                 raise _refusal(answer)
 
 

@@ -85,13 +85,14 @@ def _stored_key(cluster: Cluster) -> str | None:
 
 
 def _install(cluster: Cluster, key: str) -> None:
-    if cluster.has_config_api:
-        FlxConfig(cluster).write({LICENSE_KEY: {"key": key}})
-        return
-    cluster.require_management_api()
+    if not cluster.has_config_api:
+        cluster.require_management_api()
+    # This route comes first, since only it checks the key against the number of nodes.
     answer = cluster.client.write("PUT", f"{API}/license", {"sg_license": key})
     if answer.no_such_route:
         cluster.require_config_api("Installing a licence")
+        FlxConfig(cluster).write({LICENSE_KEY: {"key": key}})
+        return
     if "version conflict" in answer.text:
         raise Conflict("Somebody else keeps changing the configuration.")
     if answer.status >= 500:

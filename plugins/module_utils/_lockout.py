@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from typing import Iterable, Iterator, Sequence
 
 from ._addresses import in_network
-from ._cluster import Caller
+from ._caller import Caller
 from ._entities import BLOCK, MAPPING, ROLE, USER
 from ._errors import Forbidden, SearchGuardError
 from ._fields import Kind, Values
 from ._model import Change
-from ._patterns import matches
+from ._patterns import matches, matches_list
 from ._store import Store
 
 LOCKOUT_OPTION = {"allow_lockout": {"type": "bool", "default": False}}
@@ -92,7 +92,7 @@ class Access:
 
     def _is_mapped(self, mapping: Values, backend_roles: set[str]) -> bool:
         def any_match(field: str, texts: Iterable[str]) -> bool:
-            return any(matches(pattern, text) for text in texts for pattern in mapping.get(field, ()))
+            return any(matches_list(mapping.get(field, ()), text) for text in texts)
 
         all_of = mapping.get("and_backend_roles", ())
         return (

@@ -9,8 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from typing import Callable, Sequence, TypeVar
 
+from ._caller import Caller
 from ._client import AUTHINFO, Client
-from ._cluster import Caller
 from ._connection import Login
 from ._errors import LoginRefused, SearchGuardError
 from ._libraries import require

@@ -6,6 +6,8 @@ from __future__ import annotations
 
 import re
 import warnings
+from itertools import combinations
+from typing import Iterable, Sequence
 
 
 def is_pattern(text: str) -> bool:
@@ -23,6 +25,32 @@ def matches(pattern: str, text: str) -> bool | None:
             return bool(re.fullmatch(pattern[1:-1], text))
     except (re.error, FutureWarning):
         return None
+
+
+def matches_list(patterns: Iterable[str], text: str) -> bool:
+    """A pattern that starts with - takes back what those before it matched."""
+    found = False
+    for pattern in patterns:
+        if pattern.startswith("-"):
+            found = found and matches(pattern[1:], text) is False
+        else:
+            found = found or bool(matches(pattern, text))
+    return found
+
+
+def field_rules_overlap(rules: Sequence[str]) -> bool:
+    """Whether two FLS or masking rules treat one field differently. FLX then goes by their order."""
+    parsed = [(rule.startswith(("~", "!")), *rule.lstrip("~!").partition("::")[::2]) for rule in rules]
+    return any(
+        (hides, mask) != (other_hides, other_mask) and _may_overlap(field, other_field)
+        for (hides, field, mask), (other_hides, other_field, other_mask) in combinations(parsed, 2)
+    )
+
+
+def _may_overlap(one: str, other: str) -> bool:
+    # A rule for an object covers its members, and what follows a wildcard could be anything.
+    starts = [re.split(r"[*?/]", f"{pattern}.")[0] for pattern in (one, other)]
+    return starts[0].startswith(starts[1]) or starts[1].startswith(starts[0])
 
 
 def _is_regex(text: str) -> bool:

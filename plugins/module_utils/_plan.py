@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ._compare import same, same_entry, same_text
+from ._compare import same, same_entry
 from ._fields import Field, Shape, Values
 from ._model import Change, Desired, Stored
 
@@ -40,7 +40,7 @@ def _merged(desired: Desired, stored: Stored | None, resolved: bool) -> Values:
         else:
             continue
         if field.has_members and desired.members != "exact":
-            wanted = _edited(current or [], wanted or [], desired.members, resolved)
+            wanted = _edited(current or [], wanted or [], desired.members)
         if (wanted or current) and not same(field, wanted, current, resolved):
             edits[field.name] = _with_unknown_keys(field, wanted, current)
     if not edits:
@@ -48,11 +48,10 @@ def _merged(desired: Desired, stored: Stored | None, resolved: bool) -> Values:
     return {name: value for name, value in {**before, **edits}.items() if value or name not in edits}
 
 
-def _edited(current: list[str], named: list[str], members: str, resolved: bool) -> list[str]:
+def _edited(current: list[str], named: list[str], members: str) -> list[str]:
     if members == "remove":
         return [member for member in current if member not in named]
-    missing = (name for name in named if not any(same_text(name, member, resolved) for member in current))
-    return [*current, *dict.fromkeys(missing)]
+    return [*current, *dict.fromkeys(name for name in named if name not in current)]
 
 
 def _with_unknown_keys(field: Field, wanted: Any, current: Any) -> Any:

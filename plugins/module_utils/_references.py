@@ -22,6 +22,12 @@ def references(kind: Kind, name: str, values: Values) -> Iterator[tuple[str, str
                     yield from ((field.refers_to, member) for member in members if _is_name(field.refers_to, member))
 
 
+def tenant_patterns(role: Values) -> Iterator[str]:
+    """Those that could be matched against tenants without knowing the user."""
+    for entry in role.get("tenant_permissions", ()):
+        yield from (one for one in entry.get("tenant_patterns", ()) if "${" not in one and not one.startswith("-"))
+
+
 def _is_name(plural: str, member: str) -> bool:
     # An action has a colon.
     return not (plural == "action_groups" and ":" in member) and not member.startswith("-") and not is_pattern(member)

@@ -22,6 +22,7 @@ def _server_info(task: Task) -> Result:
     root = client.get("/").body
     has_tokens = not cluster.is_empty and not client.get(f"{TOKENS}/_info").no_such_route
     return {
+        "url": client.address,
         "generation": GENERATION_NAMES[cluster.generation],
         "version": cluster.version,
         "elasticsearch_version": root.get("version", {}).get("number"),

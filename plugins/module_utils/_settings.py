@@ -97,7 +97,7 @@ def _settings(task: Task) -> Result:
         settings = unmasked(document.arranged(task.params["settings"]), document.content)
         if task.params["replace"]:
             return document.replacement(merged({}, settings))
-        return dict(merged(document.content, settings))
+        return dict(merged(document.base_for_merging(), settings))
 
     if task.params["replace"] and not task.params["settings"]:
         raise SearchGuardError("settings is empty, so replace would wipe the document. Give the settings to keep.")

@@ -14,7 +14,7 @@ from ._errors import SearchGuardError, Unsupported, listed
 from ._fields import Field, Kind, Values
 from ._model import Change, Credential, Desired, Stored
 from ._passwords import hash_password
-from ._releases import FLX
+from ._releases import FLX, release_name
 from ._values import from_server
 
 # bcrypt takes the server about 0.2 s a password, twice over in some releases.
@@ -54,6 +54,10 @@ class Store(abc.ABC):
     def shows_resolved(self, kind: Kind) -> bool:
         """Whether `read` gives what the server made of ${env.X}."""
         return False
+
+    def static_among(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
+        """The static entities of these names that `read` cannot list."""
+        return {}
 
     def refuse_hidden(self, missing: Sequence[Desired]) -> None:
         """Raise if an entity that `read` did not give is in fact there."""
@@ -109,7 +113,7 @@ class Store(abc.ABC):
         return f"{self.cluster.describe()} does not have {field.name}: {field.span.describe()}."
 
     def unsupported(self, kind: Kind) -> Unsupported:
-        return Unsupported(f"This server has no {kind.label}s. {kind.span.describe().replace('it', 'They', 1)}.")
+        return Unsupported(f"This server has no {kind.label}s, which came with {release_name(kind.span.since)}.")
 
 
 def hashing_time(changes: Sequence[Change]) -> int:

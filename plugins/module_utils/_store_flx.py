@@ -7,7 +7,7 @@ from __future__ import annotations
 from typing import Collection, Iterator, Sequence
 
 from ._cluster import Cluster
-from ._entities import BLOCK, KINDS, STATIC_PREFIX
+from ._entities import STATIC_PREFIX
 from ._fields import Kind, Values
 from ._flx_config import FlxConfig
 from ._model import Change, Stored
@@ -24,21 +24,30 @@ class FlxStore(Store):
 
     def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:
         entities = self.read_verbatim(kind)
-        named_static = [name for name in names or () if name.startswith(STATIC_PREFIX) and name not in entities]
-        if kind.has_static and (names is None or named_static):
-            entities.update(self._static(kind, named_static))
-        return entities
+        missing = [name for name in names or () if name not in entities]
+        may_be_static = names is None or any(name.startswith(STATIC_PREFIX) for name in missing)
+        # This API leaves static entities out.
+        if kind.has_static and may_be_static and self._can_list_static:
+            entities.update((name, one) for name, one in ManagementStore(self.cluster).read(kind).items() if one.static)
+        return {**entities, **self.static_among(kind, missing)}
+
+    def static_among(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
+        """Where the management API cannot list them, the name must do."""
+        if self._can_list_static or not kind.has_static:
+            return {}
+        return {name: Stored({}, {}, name, static=True) for name in names if name.startswith(STATIC_PREFIX)}
+
+    @property
+    def _can_list_static(self) -> bool:
+        return self.cluster.has_management_api and not self.cluster.is_empty
 
     def read_verbatim(self, kind: Kind) -> dict[str, Stored]:
         return self.decode(kind, self._config.content(kind.api_name))
 
     def write(self, changes: Sequence[Change]) -> None:
-        kind = changes[0].kind
-        # An empty cluster starts only when it has all of these.
-        missing = (other for other in KINDS.values() if other is not BLOCK and not self._config.exists(other.api_name))
-        contents: dict[str, Values] = {other.api_name: {} for other in missing}
-        contents[kind.api_name] = self._changed(self._config.content(kind.api_name), changes, with_passwords=True)
-        self._config.write(contents, hashing_time(changes))
+        name = changes[0].kind.api_name
+        content = self._changed(self._config.content(name), changes, with_passwords=True)
+        self._config.write({name: content}, hashing_time(changes))
 
     def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> None:
         # All in one request, since a role is judged against the tenants beside it. No password rule applies here.
@@ -63,9 +72,3 @@ class FlxStore(Store):
             yield credential.key, credential.value
         elif change.stored and change.stored.raw.get("hash"):
             yield "hash", change.stored.raw["hash"]
-
-    def _static(self, kind: Kind, names: list[str]) -> dict[str, Stored]:
-        """This API leaves static entities out. Where the management API cannot show them, the name must do."""
-        if self.cluster.has_management_api and self._config.exists(kind.api_name):
-            return {name: stored for name, stored in ManagementStore(self.cluster).read(kind).items() if stored.static}
-        return {name: Stored({}, {}, name, static=True) for name in names}

@@ -7,25 +7,24 @@ from __future__ import annotations
 import fnmatch
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
-from typing import Iterable, Sequence
+from typing import Iterator, Sequence
 
-from ._checks import problems_of
-from ._compare import is_ordered
+from ._checks import problems_of, problems_of_declaration
 from ._credentials import Credentials
-from ._declare import is_malformed_hash
-from ._entities import FLAG_NAMES, KINDS, ROLE, STATIC_PREFIX, TENANT, TENANT_PATTERNS
-from ._errors import listed, raise_problems
-from ._fields import Kind, Values
+from ._entities import FLAG_NAMES, KINDS, ROLE, STATIC_PREFIX, TENANT
+from ._errors import Unsupported, raise_problems
+from ._fields import Kind
 from ._model import Change, Desired, Stored
-from ._passwords import SIGNIFICANT_BYTES
+from ._notes import Notes
 from ._patterns import matches
 from ._plan import plan_entity
-from ._references import references
+from ._references import references, tenant_patterns
 from ._releases import FLX, Span
 from ._store import Store
-from ._values import leaves
 
 _TENANTS_MUST_EXIST = Span((FLX, 1, 6))
+_FLAGS_LEFT_OUT = "Only FLX with the admin certificate can set reserved and hidden, so they are left as they are for"
+_NO_TENANTS = "Search Guard 6 has no tenant entities. A tenant exists while a role names it. Nothing is done for"
 
 
 @dataclass
@@ -35,77 +34,70 @@ class Goal:
     declared: Sequence[Desired]
     prune: Sequence[Kind] = ()
     prune_match: Sequence[str] = ()
-    check_references: bool = False
+    # Read whole types, and warn about names that refer to nothing.
+    is_bulk: bool = False
     # Faults found in the input, to be reported together with those that the server's state shows.
     problems: list[str] = field(default_factory=list)
 
 
-@dataclass
 class Survey:
-    store: Store
-    goal: Goal
-    credentials: Credentials
-    current: dict[Kind, dict[str, Stored]] = field(default_factory=dict)
-    changes: dict[Kind, list[Change]] = field(default_factory=dict)
-    _problems: list[str] = field(default_factory=list)
-    # Each warning with the entities that it is about, so that it is given once.
-    _notes: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    def __init__(self, store: Store, goal: Goal, credentials: Credentials) -> None:
+        self._store = store
+        self._goal = goal
+        self._credentials = credentials
+        self._problems = list(goal.problems)
+        self.notes = Notes(store)
+        self.current: dict[Kind, dict[str, Stored]] = {}
+        self.changes: dict[Kind, list[Change]] = {}
 
     def run(self, settled: set[tuple[Kind, str]]) -> None:
         """Plan all but the `settled` entities, and raise everything that is wrong with the plan."""
         by_kind = defaultdict(list)
-        for desired in self.goal.declared:
+        for desired in self._goal.declared:
             by_kind[desired.kind].append(desired)
         for kind in KINDS.values():
-            if kind in by_kind or kind in self.goal.prune:
-                self._plan_kind(kind, by_kind[kind], settled)
+            if kind is TENANT and self._store.cluster.lacks(kind.span):
+                self.notes.add(_NO_TENANTS, (desired.name for desired in by_kind[kind] if not desired.implied))
+            elif by_kind[kind]:
+                try:
+                    self._plan_kind(kind, by_kind[kind], settled)
+                except Unsupported as error:
+                    self._problems.append(by_kind[kind][0].problem(str(error)))
         self._check_tenants()
-        raise_problems([*self.goal.problems, *self._problems])
-        if self.goal.check_references:
+        raise_problems(self._problems)
+        if self._goal.is_bulk:
             self._check_references()
 
-    @property
-    def warnings(self) -> list[str]:
-        return [f"{text}: {listed(names)}." for text, names in self._notes.items() if names]
-
     def _plan_kind(self, kind: Kind, declared: list[Desired], settled: set[tuple[Kind, str]]) -> None:
-        if kind is TENANT and self.store.cluster.lacks(kind.span):
-            text = "Search Guard 6 has no tenant entities. A tenant exists while a role names it. Nothing is done for"
-            self._notes[text] += [desired.name for desired in declared if not desired.implied]
-            return
-        names = {desired.name for desired in declared}
-        current = self._read(kind, declared, everything=kind in self.goal.prune or self.goal.check_references)
+        current = self.current[kind] = self._read(kind, declared)
+        pruned = list(self._pruned(kind, {desired.name for desired in declared}))
         declared = [self._adapted(one, current.get(one.name)) for one in declared if (kind, one.name) not in settled]
-        existing = [one for one in declared if one.credential and one.name in current]
-        differing = self.credentials.differing(self.store, existing)
-        resolved = self.store.shows_resolved(kind)
-        planned = (
-            plan_entity(one, current.get(one.name), password_differs=one.name in differing, resolved=resolved)
-            for one in [*declared, *self._pruned(kind, current, names)]
-        )
-        changes = [change for change in planned if change]
-        for change in changes:
-            self._problems += problems_of(change, self.store)
-            self._note_change(change)
-        if changes:
-            self.changes[kind] = changes
+        differing = self._credentials.differing(self._store, [one for one in declared if one.name in current])
+        resolved = self._store.shows_resolved(kind)
+        for desired in (*declared, *pruned):
+            stored = current.get(desired.name)
+            change = plan_entity(desired, stored, password_differs=desired.name in differing, resolved=resolved)
+            self.notes.review(desired, stored, change)
+            self._problems += problems_of_declaration(desired, self._store)
+            if change:
+                self._problems += problems_of(change, self._store)
+                self.changes.setdefault(kind, []).append(change)
         unseen = [one for one in declared if one.name not in current and (one.absent or one.members == "remove")]
         if unseen:
-            self.store.refuse_hidden(unseen)
+            self._store.refuse_hidden(unseen)
 
-    def _read(self, kind: Kind, declared: list[Desired], everything: bool) -> dict[str, Stored]:
+    def _read(self, kind: Kind, declared: list[Desired]) -> dict[str, Stored]:
         names = [desired.name for desired in declared]
-        current = self.store.read(kind, None if everything else names)
-        if everything and any(name.startswith(STATIC_PREFIX) and name not in current for name in names):
-            current.update(self.store.read(kind, names))
+        current = self._store.read(kind, None if self._goal.is_bulk else names)
+        if self._goal.is_bulk:
+            current.update(self._store.static_among(kind, [name for name in names if name not in current]))
         if any(desired.values.get("hidden") and desired.name not in current for desired in declared):
-            current = {**(self.store.read_verbatim(kind) or {}), **current}
-        self.current[kind] = current
+            return {**(self._store.read_verbatim(kind) or {}), **current}
         return current
 
-    def _pruned(self, kind: Kind, current: dict[str, Stored], declared: set[str]) -> Iterable[Desired]:
-        globs = self.goal.prune_match or ["*"]
-        for name, stored in current.items() if kind in self.goal.prune else ():
+    def _pruned(self, kind: Kind, declared: set[str]) -> Iterator[Desired]:
+        globs = self._goal.prune_match or ["*"]
+        for name, stored in self.current[kind].items() if kind in self._goal.prune else ():
             if name not in declared and not stored.protection and any(fnmatch.fnmatchcase(name, g) for g in globs):
                 yield Desired(kind, name, absent=True)
 
@@ -113,85 +105,44 @@ class Survey:
         """Leave out what this server cannot keep and what grants nothing."""
         if desired.absent:
             return desired
-        values = dict(self.store.as_stored(desired))
-        before = stored.values if stored else {}
+        cluster = self._store.cluster
+        values = dict(self._store.as_stored(desired))
         for name, value in desired.values.items():
             part = desired.kind.by_name[name]
-            if part.cosmetic and value and self.store.cluster.lacks(part.span):
-                self._note(f"{self.store.cluster.describe()} has no {name}, so it is left out", desired)
+            if part.cosmetic and value and cluster.lacks(part.span):
+                self.notes.about(desired, f"{cluster.describe()} has no {name}, so it is left out")
                 del values[name]
-        if not self.store.writes_flags or (stored and stored.static):
-            for flag in FLAG_NAMES:
-                if flag in values and values[flag] != before.get(flag, False):
-                    self._notes[_FLAGS_LEFT_OUT].append(desired.name)
-                if flag in values or flag in before:
-                    values[flag] = before.get(flag, False)
-        self._note_declaration(desired, before)
+        before = stored.values if stored else {}
+        for flag in () if self._store.writes_flags and not (stored and stored.static) else FLAG_NAMES:
+            if flag in values and values[flag] != before.get(flag, False):
+                self.notes.add(_FLAGS_LEFT_OUT, [desired.name])
+            if flag in values or flag in before:
+                values[flag] = before.get(flag, False)
         return replace(desired, values=values) if values != desired.values else desired
 
-    def _note_declaration(self, desired: Desired, before: Values) -> None:
-        for text in self.store.warnings(desired):
-            self._note(text, desired)
-        credential = desired.credential
-        if credential and credential.key == "password" and len(credential.value.encode()) > SIGNIFICANT_BYTES:
-            self._note(f"Only the first {SIGNIFICANT_BYTES} bytes of a password count, and this is longer", desired)
-        if credential and credential.key == "hash" and is_malformed_hash(credential.value):
-            self._note("A hash that is not bcrypt is stored as it is, and no password logs in with it", desired)
-        for part in desired.kind.fields if before else ():
-            if part.default and part.name not in before and part.name not in desired.values:
-                self._note(f"A {desired.kind.label} without a {part.name} does nothing, so set one", desired)
-
-    def _note_change(self, change: Change) -> None:
-        if change.kind.has_password and change.verb == "created" and not change.credential:
-            self._note("No hash is given, so no password will log in", change.desired)
-        if change.kind is ROLE and self.store.cluster.generation < FLX:
-            for entry in (change.after or {}).get("index_permissions", ()):
-                if is_ordered(entry.get("index_patterns", ())):
-                    self._note("Before FLX, an index pattern that starts with '-' excludes nothing", change.desired)
-
-    def _note(self, text: str, desired: Desired) -> None:
-        self._notes[f"{text}. This concerns the {desired.kind.label}s"].append(desired.name)
-
     def _names_afterwards(self, kind: Kind) -> set[str]:
-        if kind not in self.current or not self.goal.check_references:
-            self.current[kind] = self.store.read(kind)
+        current = self.current[kind] if kind in self.current else self._store.read(kind)
         changes = self.changes.get(kind, ())
-        names = {*self.current[kind], *(change.name for change in changes)}
-        return names - {change.name for change in changes if change.after is None}
+        return {*current, *(change.name for change in changes)} - {c.name for c in changes if c.after is None}
 
     def _check_tenants(self) -> None:
-        wanted = [
-            (change, pattern)
-            for change in self.changes.get(ROLE, ())
-            for part, patterns in leaves(
-                ROLE.by_name["tenant_permissions"], (change.after or {}).get("tenant_permissions", ())
-            )
-            for pattern in patterns
-            if part is TENANT_PATTERNS and "${" not in pattern and not pattern.startswith("-")
-        ]
-        if wanted and self.store.cluster.has(_TENANTS_MUST_EXIST):
-            tenants = self._names_afterwards(TENANT) | {"SGS_GLOBAL_TENANT"}
+        changes = self.changes.get(ROLE, ())
+        wanted = [(change, pattern) for change in changes for pattern in tenant_patterns(change.after or {})]
+        if wanted and self._store.cluster.has(_TENANTS_MUST_EXIST):
+            tenants = self._names_afterwards(TENANT) | {f"{STATIC_PREFIX}GLOBAL_TENANT"}
             for change, pattern in wanted:
                 if all(matches(pattern, tenant) is False for tenant in tenants):
-                    text = (
-                        f"the tenant pattern '{pattern}' matches no tenant, which FLX refuses. Create the tenant first."
-                    )
+                    text = f"the pattern '{pattern}' matches no tenant, which FLX refuses. Create the tenant first."
                     self._problems.append(change.desired.problem(text, "tenant_permissions"))
 
     def _check_references(self) -> None:
         named = defaultdict(set)
-        for desired in self.goal.declared:
+        for desired in self._goal.declared:
             for plural, name in () if desired.absent else references(desired.kind, desired.name, desired.values):
-                named[plural].add(name)
-        for plural, names in named.items():
-            kind = KINDS[plural]
-            if self.store.cluster.lacks(kind.span):
-                continue
-            missing = names - self._names_afterwards(kind)
+                named[KINDS[plural]].add(name)
+        for kind, names in named.items():
+            missing = set() if self._store.cluster.lacks(kind.span) else names - self._names_afterwards(kind)
             if missing:
-                missing -= {*self.store.read(kind, missing), *(self.store.read_verbatim(kind) or ())}
-            if missing:
-                self._notes[f"These {kind.label}s are referred to, but exist nowhere"] += missing
-
-
-_FLAGS_LEFT_OUT = "Only FLX with the admin certificate can set reserved and hidden, so they are left as they are for"
+                hidden = {name for name, one in (self._store.read_verbatim(kind) or {}).items() if one.protection}
+                missing -= {*hidden, *self._store.static_among(kind, missing)}
+                self.notes.add(f"These {kind.label}s are referred to, but exist nowhere", missing)

@@ -4,15 +4,13 @@
 
 from __future__ import annotations
 
-import base64
 import contextlib
-import json
 import os
 import re
 
 from ._atomic import PRIVATE, explaining, mode_of, read_if_there, require_writable_folder, write_atomically
+from ._caller import Caller, claimed_id
 from ._client import AUTHINFO, Client
-from ._cluster import Caller
 from ._connection import Login
 from ._errors import LoginRefused
 from ._secrets import register
@@ -28,21 +26,16 @@ class TokenFile:
         self.jwt = text if _JWT.fullmatch(text) else None
         register([self.jwt] if self.jwt else [])
 
-    def working_id(self, client: Client) -> str | None:
-        """The id of the file's token, if it logs in. Only a login shows that the signing key still fits."""
+    def probe(self, client: Client) -> tuple[bool, str | None]:
+        """Whether the token logs in, which alone shows that the signing key still fits, and its id if that is known."""
         if not self.jwt:
-            return None
+            return False, None
         try:
             with contextlib.closing(client.as_other(Login(token=self.jwt))) as other:
                 caller = Caller.from_authinfo(other.get(AUTHINFO).expect_ok("try the token in dest"))
         except LoginRefused:
-            return None
-        return caller.token_id or (self.claimed_id if caller.name == self._claims().get("sub") else None)
-
-    @property
-    def claimed_id(self) -> str | None:
-        claimed = self._claims().get("jti")
-        return claimed if isinstance(claimed, str) else None
+            return False, claimed_id(self.jwt)
+        return True, caller.token_id or claimed_id(self.jwt)
 
     @property
     def is_private(self) -> bool:
@@ -61,11 +54,3 @@ class TokenFile:
     def remove(self) -> None:
         with explaining(self.path):
             os.unlink(self.path)
-
-    def _claims(self) -> dict[str, object]:
-        """Empty for an encrypted token."""
-        try:
-            claims = json.loads(base64.urlsafe_b64decode((self.jwt or ".").split(".")[1] + "=="))
-        except ValueError:
-            return {}
-        return claims if isinstance(claims, dict) else {}

@@ -15,7 +15,7 @@ from ._task import Result, Task
 from ._token_api import Token, TokenApi, lacks_privilege
 from ._token_file import TokenFile
 from ._token_privileges import CREATE_ACTION, EXCLUSIONS, FIELDS, Privileges
-from ._token_revoke import UNSEARCHABLE, revoke_all
+from ._token_revoke import UNSEARCHABLE, refuse_own_token, revoke_all
 from ._token_service import readable_service
 from ._values import from_server
 from ._yaml_writer import readable
@@ -60,6 +60,8 @@ class Issue:
                 file.make_private()
             return {"changed": exposed, **fitting[-1].facts(), "replaced": [], "revoked": []}
         replaced = [token for token in known.values() if token.lives_for()]
+        if self._params["revoke_replaced"]:
+            refuse_own_token(self._task, self._api, replaced)
         if file:
             file.require_writable()
         if self._task.check_mode:
@@ -69,14 +71,16 @@ class Issue:
 
     def _in_file(self, file: TokenFile, known: dict[str, Token]) -> list[Token]:
         """The file's token, if it works. A dead one joins `known` too, so that it is revoked."""
-        working_id = file.working_id(self._task.cluster.client)
-        token_id = working_id or file.claimed_id
+        works, token_id = file.probe(self._task.cluster.client)
+        if works and not token_id:
+            # The server does not name a token that has all of its owner's rights, and an encrypted one hides its id.
+            return list(known.values())
         token = (known.get(token_id) or self._api.get(token_id)) if token_id else None
         if token and (token.owner, token.name) == (self._api.caller.name, self._params["name"]):
             known[token.id] = token
-            return [token] if working_id else []
-        if working_id:
-            self._task.warn(f"dest held the token {working_id} of another name or owner, which is not revoked.")
+            return [token] if works else []
+        if works:
+            self._task.warn(f"dest held the token {token_id} of another name or owner, which is not revoked.")
         return []
 
     def _fits(self, token: Token) -> bool:

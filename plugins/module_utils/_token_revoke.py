@@ -19,14 +19,12 @@ def revoke(task: Task) -> Result:
     params = task.params
     api = TokenApi(task.cluster)
     file = TokenFile(params["dest"]) if params["dest"] else None
-    working_id = file.working_id(task.cluster.client) if file else None
-    claimed_id = file.claimed_id if file else None
-    found = _by_id(task, api) if params["id"] else _by_search(task, api, working_id or claimed_id)
+    file_works, id_in_file = file.probe(task.cluster.client) if file else (False, None)
+    found = _by_id(task, api) if params["id"] else _by_search(task, api, id_in_file)
     tokens = [token for token in found if token.lives_for()]
     ids = [token.id for token in tokens]
-    if api.caller.token_id in ids and not params["allow_lockout"]:
-        raise lockout_error("it revokes the token that this task logs in with")
-    file_goes = file is not None and file.jwt is not None and working_id in (None, *ids)
+    refuse_own_token(task, api, tokens)
+    file_goes = file is not None and file.jwt is not None and (not file_works or id_in_file in ids)
     if not task.check_mode:
         revoke_all(api, sorted(tokens, key=lambda token: token.id == api.caller.token_id))
         if file and file_goes:
@@ -35,6 +33,11 @@ def revoke(task: Task) -> Result:
         raise lacks_privilege("revoke a token")
     before = {token.id: {"name": token.name, "owner": token.owner} for token in tokens}
     return {"changed": bool(tokens) or file_goes, "revoked": ids, "diff": diff_of("auth tokens", readable(before), "")}
+
+
+def refuse_own_token(task: Task, api: TokenApi, tokens: list[Token]) -> None:
+    if any(token.id == api.caller.token_id for token in tokens) and not task.params["allow_lockout"]:
+        raise lockout_error("it revokes the token that this task logs in with")
 
 
 def revoke_all(api: TokenApi, tokens: list[Token]) -> None:

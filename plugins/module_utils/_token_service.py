@@ -82,7 +82,7 @@ def _configure(task: Task) -> Result:
         # A JSON Web Key is replaced whole: members of an old key must not mix with a new one.
         old = {
             key: value
-            for key, value in _service_in(cluster, document.content).items()
+            for key, value in _service_in(cluster, document.base_for_merging()).items()
             if key not in TOKEN_KEYS or key not in patch
         }
         service = merged(old, patch)

@@ -30,6 +30,10 @@ EXAMPLES = r"""
 """
 
 RETURN = r"""
+url:
+  description: The address that answered.
+  type: str
+  returned: success
 generation:
   description: V(6), V(7) or V(flx).
   type: str

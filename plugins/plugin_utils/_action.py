@@ -4,7 +4,6 @@
 
 from __future__ import annotations
 
-import importlib
 import os
 from typing import Any
 
@@ -14,17 +13,16 @@ from ansible.utils.display import Display
 
 from ..module_utils._libraries import PACKAGES, optional
 from ..module_utils._sources import Source
-from ..module_utils._task import Result, Task
+from ..module_utils._task import Operation, Result, Task
 from ._in_process import as_json, run_in_process, surroundings
 
-COLLECTION = "sgops.searchguard"
-
-# Ansible loads this file before it forks a worker for each task and host, so what is imported here is imported once.
+# Ansible loads an action plugin before it forks a worker for each task and host, so these are imported only once.
 _HAS_LIBRARIES = all(optional(name) for name in PACKAGES)
-importlib.import_module("..module_utils._entity_module", __package__)
 
 
 class SearchGuardAction(ActionBase):
+    operation: Operation
+
     _supports_check_mode = True
     _supports_async = True
 
@@ -51,12 +49,10 @@ class SearchGuardAction(ActionBase):
         )
 
     def run_here(self, task_vars: dict[str, Any], files: list[Source] | None = None) -> Result:
-        name = self._task.action.rpartition(".")[2]
-        operation = importlib.import_module(f"ansible_collections.{COLLECTION}.plugins.modules.{name}").OPERATION
         task = Task(as_json(self._task.args), bool(self._task.check_mode), bool(self._task.diff), files=files)
-        Display().vvv(f"{COLLECTION}: running {name} in-process")
+        Display().vvv(f"Running {self._task.action} in-process")
         with surroundings(self._environment(), self._loader.get_basedir()):
-            return run_in_process(self._task.action, operation, task)
+            return run_in_process(self._task.action, self.operation, task)
 
     def run_as_module(self, task_vars: dict[str, Any], arguments: dict[str, Any] | None = None) -> Result:
         result: Result = self._execute_module(

@@ -1,4 +1,4 @@
-"""Each test runs on every server that has what its `needs` mark names, in-process, and on the first also as a module."""
+"""A test runs in-process on every server that has what its `needs` mark names, and as a module on the first."""
 
 import contextlib
 

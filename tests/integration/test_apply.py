@@ -89,9 +89,14 @@ def test_all_problems_come_together(lab, tmp_path):
     assert len(result["problems"]) == 4
 
 
-def test_references_to_nothing_get_a_warning(lab):
+def test_references_to_nothing_get_a_warning(lab, either_login):
+    lab.changes("sg_role", name="no_role")
     role = {"name": "r", "cluster_permissions": ["NO_GROUP", lab.read_group, "cluster:monitor/*"]}
-    result = lab.changes("sg_apply", roles=[role], role_mappings=[{"name": "r"}, {"name": "no_role"}])
+    result = lab.changes(
+        "sg_apply",
+        roles=[role, {"name": "no_role", "state": "absent"}],
+        role_mappings=[{"name": "r"}, {"name": "no_role"}],
+    )
     assert sorted(result["warnings"]) == [
         "These action groups are referred to, but exist nowhere: 'NO_GROUP'.",
         "These roles are referred to, but exist nowhere: 'no_role'.",
@@ -142,7 +147,7 @@ def test_odd_names_in_bulk(lab, either_login):
 
 @needs("modern")
 def test_version_6_files_are_converted_unless_rights_would_widen(lab, tmp_path):
-    roles = "old:\n  cluster: ['a:a']\n  tenants: {hr: RO}\n  indices:\n    'logs-*':\n      '*': ['b:b']\n      _fls_: [x]\n"
+    roles = "old:\n  cluster: ['a:a']\n  tenants: {hr: RO}\n  indices:\n    'logs-*': {'*': ['b:b'], _fls_: [x]}\n"
     lab.converges("sg_apply", src=folder(tmp_path, sg_roles=roles, sg_roles_mapping="old:\n  backendroles: [x]\n"))
     assert lab.witness.entity("roles", "old") == {
         "cluster_permissions": ["a:a"],

@@ -140,7 +140,16 @@ def test_dls_that_is_not_json_is_sent_as_it_is(lab):
 def test_placeholders_match_what_the_server_made_of_them(lab, either_login):
     entry = {**READ_LOGS, "index_patterns": ["${env.SG_UNSET:-fallback}", "logs"]}
     lab.converges("sg_role", name="r", index_permissions=[entry])
+    assert not warned(lab.is_ok("sg_role", name="r", index_permissions=[entry]), "${env")
     lab.changes("sg_role", name="r", index_permissions=[{**entry, "index_patterns": ["${env.SG_UNSET:-fallback}"]}])
+
+
+@needs("modern")
+@pytest.mark.one_server
+def test_a_placeholder_never_matches_in_silence(lab):
+    lab.witness.plant("rolesmapping", {"r": {"users": ["alice"]}})
+    assert warned(lab.is_ok("sg_role_mapping", name="r", users=["${env.SG_UNSET:-svc}"]), "${env", "'r'")
+    lab.refuses("sg_role_mapping", "members: exact", name="r", users=["${env.SG_UNSET:-svc}"], members="add")
 
 
 def test_the_servers_rewriting_of_attributes_is_no_change(lab, either_login):

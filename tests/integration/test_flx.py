@@ -49,6 +49,7 @@ def test_a_stale_etag_means_a_new_plan(lab, proxy):
 def test_what_released_flx_wants(lab, either_login):
     lab.converges("sg_role_mapping", name="r", ips=["192.0.2.0/24"])
     lab.refuses("sg_role", "_sg", name="_sgx")
+    lab.refuses("sg_role", "not valid JSON", name="r", index_permissions=[{"index_patterns": ["a"], "dls": "{nope"}])
     tenants = [{"tenant_patterns": ["sal*"], "allowed_actions": ["SGS_KIBANA_ALL_READ"]}]
     lab.refuses("sg_role", "Create the tenant first", name="r", tenant_permissions=tenants)
     lab.converges("sg_apply", roles=[{"name": "r", "tenant_permissions": tenants}], tenants=[{"name": "sales"}])
@@ -76,7 +77,7 @@ def test_a_server_that_hides_its_release_is_asked(lab, proxy):
 
 
 def test_settings_files_are_applied_and_exported(lab, tmp_path):
-    ldap = "  - type: basic/ldap\n    enabled: false\n    ldap.idp.hosts: ['ldap://localhost']\n    ldap.idp.bind_dn: cn=x\n    ldap.idp.password: ld4p-s3cret\n"
+    ldap = "  - {type: basic/ldap, enabled: false, ldap.idp: {hosts: [ldap://localhost], password: ld4p-s3cret}}\n"
     (tmp_path / "sg_authc.yml").write_text(AUTHC + ldap)
     (tmp_path / "sg_authz.yml").write_text("# all defaults\n")
     assert warned(lab.is_ok("sg_apply", src=str(tmp_path)), "admin certificate", "sg_authc.yml")
@@ -90,6 +91,14 @@ def test_settings_files_are_applied_and_exported(lab, tmp_path):
     lab.is_ok("sg_apply", src=str(exported.parent))
     (tmp_path / "sg_authc.yml").write_text(AUTHC + "typo: 1\n")
     lab.refuses("sg_apply", "sg_authc.yml", "typo", src=str(tmp_path), roles=[{"name": "first"}])
+
+
+@needs("no_flx4")
+def test_a_partial_document_never_overrides_a_classic_sg_config(lab):
+    lab.witness.overwrite({"config": {"dynamic": {"do_not_fail_on_forbidden": True}}})
+    lab.refuses(
+        "sg_settings", "whole document", login=ADMIN_CERT, document="frontend_multi_tenancy", settings={"index": "k"}
+    )
 
 
 def test_config_var(lab):
@@ -133,6 +142,7 @@ def test_an_empty_cluster_is_initialised_from_a_folder(lab, tmp_path):
         assert empty.task("sg_server_info")["health"] == "DOWN"
         empty.changes("sg_apply", src=src, check=True)
         assert server.request("GET", "/_searchguard/health").status_code == 503
+        empty.changes("sg_apply", src=str(tmp_path))
         empty.changes("sg_apply", src=src)
         assert empty.witness.whoami(("ann", "anns-pw"))
         empty.is_ok("sg_apply", src=src)

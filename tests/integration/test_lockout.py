@@ -16,6 +16,7 @@ def test_losing_ones_account_or_a_role_is_refused(lab, me):
     lab.refuses("sg_internal_user", "allow_lockout", lab.all_access, name="me", backend_roles=["crew"])
     lab.refuses("sg_role_mapping", "allow_lockout", "'team'", name="team", backend_roles=["others"])
     lab.fails("sg_role_mapping", "allow_lockout", name="team", state="absent")
+    lab.fails("sg_role_mapping", "allow_lockout", name="team", backend_roles=["cr*", "-crew"])
     lab.fails("sg_role", "allow_lockout", name="team", state="absent")
     lab.changes("sg_internal_user", name="me", state="absent", allow_lockout=True)
     assert lab.witness.whoami(me) is None

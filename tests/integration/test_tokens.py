@@ -180,6 +180,7 @@ def test_a_token_by_roles_works_as_a_login(lab, tokens):
     lab.is_ok("sg_auth_token", name="ops", roles=["admin"])
     lab.converges("sg_role", name="by_token", cluster_permissions=["a:a"], login_token=jwt)
     lab.fails("sg_auth_token", "allow_lockout", login=jwt, name="ops", state="absent")
+    lab.fails("sg_auth_token", "allow_lockout", login=jwt, name="ops", roles=["admin"], force=True)
     lab.fails("sg_auth_token", "may not create", login=jwt, name="child", **MONITOR)
     lab.fails("sg_auth_token", "no privileges", name="mapped", roles=["SGS_ALL_ACCESS"])
     if "classic" in lab.target.traits:

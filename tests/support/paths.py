@@ -23,6 +23,6 @@ def ansible_environment(**more):
         "PYTHONWARNINGS": "ignore:DSA is deprecated",
         "ANSIBLE_COLLECTIONS_PATH": str(COLLECTIONS),
         "ANSIBLE_CONFIG": str(ROOT / "tests/ansible.cfg"),
-        "ANSIBLE_PYTHON_INTERPRETER": sys.executable,
+        "ANSIBLE_PYTHON_INTERPRETER": os.environ.get("SG_TEST_MODULE_PYTHON", sys.executable),
         **more,
     }

@@ -1,0 +1,3 @@
+---
+support:
+  cluster_permissions: [cluster:monitor/health]

@@ -1,0 +1,3 @@
+---
+support:
+  backend_roles: [support]

@@ -1,0 +1,14 @@
+---
+- name: Apply a folder of Search Guard files
+  hosts: localhost
+  connection: local
+  gather_facts: false
+  tasks:
+    - name: Apply the folder
+      ansible.builtin.import_tasks: tasks/apply_folder.yml
+
+    - name: Publish what changed
+      ansible.builtin.set_stats:
+        data:
+          searchguard_changes: "{{ searchguard_summary }}"
+        aggregate: false

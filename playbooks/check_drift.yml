@@ -1,0 +1,22 @@
+---
+- name: Check a cluster for drift from a folder of Search Guard files
+  hosts: localhost
+  connection: local
+  gather_facts: false
+  tasks:
+    - name: Compare the folder with the cluster
+      ansible.builtin.import_tasks: tasks/apply_folder.yml
+      check_mode: true
+      diff: true
+
+    - name: Publish the drift
+      ansible.builtin.set_stats:
+        data:
+          searchguard_drifted: "{{ searchguard_result is changed }}"
+          searchguard_drift: "{{ searchguard_summary }}"
+        aggregate: false
+
+    - name: Fail on drift
+      ansible.builtin.fail:
+        msg: "The cluster differs from the files. Applying them would make these changes: {{ searchguard_summary | to_json }}"
+      when: searchguard_result is changed

@@ -1,0 +1,5 @@
+---
+searchguard_wait_retries: 18
+searchguard_remote_src: false
+searchguard_update_password: always
+searchguard_allow_lockout: false

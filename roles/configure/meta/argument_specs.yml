@@ -1,0 +1,106 @@
+---
+argument_specs:
+  main:
+    short_description: Apply a Search Guard configuration once for each cluster in the play
+    description:
+      - Waits for Search Guard, then runs M(sgops.searchguard.sg_apply) with a folder, with lists, or with both.
+      - Each host asks which cluster it reaches, and only the first host of each cluster applies.
+        That host has the module's result in C(searchguard_result).
+      - A connection variable that is left out falls back on its C(SEARCHGUARD_) environment variable.
+    author: sgops.searchguard contributors
+    options:
+      searchguard_url:
+        description: The modules' O(sgops.searchguard.sg_apply#module:url).
+        type: raw
+      searchguard_login_user:
+        description: The modules' O(sgops.searchguard.sg_apply#module:login_user).
+        type: str
+      searchguard_login_password:
+        description: The modules' O(sgops.searchguard.sg_apply#module:login_password).
+        type: str
+      searchguard_login_token:
+        description: The modules' O(sgops.searchguard.sg_apply#module:login_token).
+        type: str
+      searchguard_client_cert:
+        description: The modules' O(sgops.searchguard.sg_apply#module:client_cert).
+        type: str
+      searchguard_client_key:
+        description: The modules' O(sgops.searchguard.sg_apply#module:client_key).
+        type: str
+      searchguard_client_key_password:
+        description: The modules' O(sgops.searchguard.sg_apply#module:client_key_password).
+        type: str
+      searchguard_ca_path:
+        description: The modules' O(sgops.searchguard.sg_apply#module:ca_path).
+        type: str
+      searchguard_validate_certs:
+        description: The modules' O(sgops.searchguard.sg_apply#module:validate_certs).
+        type: bool
+      searchguard_cluster_name:
+        description: The modules' O(sgops.searchguard.sg_apply#module:cluster_name).
+        type: str
+      searchguard_timeout:
+        description: The modules' O(sgops.searchguard.sg_apply#module:timeout).
+        type: float
+      searchguard_use_proxy:
+        description: The modules' O(sgops.searchguard.sg_apply#module:use_proxy).
+        type: bool
+      searchguard_config_index:
+        description: The modules' O(sgops.searchguard.sg_apply#module:config_index).
+        type: str
+      searchguard_retries:
+        description: The modules' O(sgops.searchguard.sg_apply#module:retries).
+        type: int
+      searchguard_wait_retries:
+        description: How often to try again while the cluster starts. The default waits for about two minutes.
+        type: int
+        default: 18
+      searchguard_src:
+        description: A folder of C(sg_*.yml) files, or a list of files.
+        type: raw
+      searchguard_remote_src:
+        description: Whether O(searchguard_src) is on the managed host.
+        type: bool
+        default: false
+      searchguard_tenants:
+        description: Tenants, with the options of M(sgops.searchguard.sg_tenant).
+        type: list
+        elements: dict
+      searchguard_action_groups:
+        description: Action groups, with the options of M(sgops.searchguard.sg_action_group).
+        type: list
+        elements: dict
+      searchguard_roles:
+        description: Roles, with the options of M(sgops.searchguard.sg_role).
+        type: list
+        elements: dict
+      searchguard_internal_users:
+        description: Users, with the options of M(sgops.searchguard.sg_internal_user).
+        type: list
+        elements: dict
+      searchguard_role_mappings:
+        description: Role mappings, with the options of M(sgops.searchguard.sg_role_mapping).
+        type: list
+        elements: dict
+      searchguard_blocks:
+        description: Blocks, with the options of M(sgops.searchguard.sg_block).
+        type: list
+        elements: dict
+      searchguard_prune:
+        description: The types whose undeclared entities are deleted.
+        type: list
+        elements: str
+        choices: [tenants, action_groups, roles, internal_users, role_mappings, blocks]
+      searchguard_prune_match:
+        description: Prune only the names that match one of these globs.
+        type: list
+        elements: str
+      searchguard_update_password:
+        description: With V(on_create), existing users keep their passwords.
+        type: str
+        choices: [always, on_create]
+        default: always
+      searchguard_allow_lockout:
+        description: Make the change even if the caller would lose its access.
+        type: bool
+        default: false

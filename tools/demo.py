@@ -1,0 +1,73 @@
+"""`make demo`: an example playbook configures a real Search Guard."""
+
+from __future__ import annotations
+
+import re
+import secrets
+import subprocess
+import sys
+
+from tests.support.launcher import launch
+from tests.support.paths import PROGRAMS, ROOT, ansible_environment
+from tests.support.server import ADMIN_CERT, Server
+from tools.harness import run_main
+
+PLAYBOOK = "examples/team.yml"
+ORDERS = [
+    {"region": "emea", "item": "kettle", "card": "4111-1111"},
+    {"region": "apac", "item": "teapot", "card": "4222-2222"},
+]
+
+
+def heading(text: str) -> None:
+    print(f"\n=== {text} ===", flush=True)
+
+
+def play(server: Server, password: str, *options: str, expected_changes: int) -> None:
+    print(f"$ ansible-playbook {PLAYBOOK} {' '.join(options)}", flush=True)
+    environment = ansible_environment(**server.environment(), ANSIBLE_FORCE_COLOR=str(sys.stdout.isatty()))
+    command = [str(PROGRAMS / "ansible-playbook"), PLAYBOOK, "-e", f"ann_password={password}", *options]
+    output = ""
+    with subprocess.Popen(
+        command, cwd=ROOT, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+    ) as process:
+        for line in map(bytes.decode, process.stdout or ()):
+            print(line, end="", flush=True)
+            output += line
+    if process.returncode or not re.search(rf"changed={expected_changes}\b", output):
+        sys.exit(f"The playbook should have ended with changed={expected_changes}.")
+
+
+def show_orders(server: Server, who: str, login: object, expected: list[dict[str, str]]) -> None:
+    hits = server.request("GET", "/orders/_search?sort=_doc", login=login).json()["hits"]["hits"]
+    orders = [hit["_source"] for hit in hits]
+    print(f"{who} sees:", *orders, sep="\n  ", flush=True)
+    if orders != expected:
+        sys.exit(f"{who} should have seen {expected}.")
+
+
+def main() -> None:
+    password = secrets.token_hex(12)
+    with launch("sg7-38") as server:
+        for number, order in enumerate(ORDERS):
+            server.request("PUT", f"/orders/_doc/{number}?refresh=true", order).raise_for_status()
+
+        heading("1. Configure a team")
+        play(server, password, "--diff", expected_changes=4)
+
+        heading("2. Search the orders")
+        show_orders(server, "The administrator", ADMIN_CERT, ORDERS)
+        show_orders(server, "Ann", ("ann", password), [{"region": "emea", "item": "kettle"}])
+
+        heading("3. Run again: nothing changes")
+        play(server, password, expected_changes=0)
+
+        heading("4. Somebody gives the role to the interns by hand, and a check catches it")
+        drift = {"backend_roles": ["sales", "interns"]}
+        server.request("PUT", "/_searchguard/api/rolesmapping/sales_emea", drift).raise_for_status()
+        play(server, password, "--check", "--diff", expected_changes=1)
+    print(f"The server is stopped. To start on your own cluster, copy {PLAYBOOK}.")
+
+
+if __name__ == "__main__":
+    run_main(main)

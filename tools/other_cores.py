@@ -1,0 +1,87 @@
+"""Runs the unit tests and a short integration run on the oldest and the newest supported ansible-core."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from tests.support.paths import ROOT
+
+LIBRARIES = (ROOT / "requirements.txt").read_text().split()
+SHORT_RUN = [
+    "test_entities.py::test_internal_user[password-sg7-38-in_process]",
+    "test_entities.py::test_text_from_the_server_is_never_a_template",
+    "test_passwords.py::test_a_rotated_password_changes_once_and_nothing_else_does[certificate-sg7-38-module]",
+    "test_apply.py::test_files_are_found_and_decrypted_as_copy_does",
+    "test_in_process.py::test_results_are_the_same_both_ways",
+    "test_in_process.py::test_each_item_has_its_own_environment",
+    "test_in_process.py::test_module_defaults_and_handlers",
+    "test_secrets.py::test_no_secret_is_shown_where_every_module_can_succeed[standin-flx1-in_process]",
+    "test_tokens.py::test_a_token_by_roles_works_as_a_login[standin-53-in_process]",
+]
+
+
+@dataclass
+class Core:
+    version: str
+    pythons: tuple[str, ...]
+    # The Python that modules run on, where it is not the controller's.
+    module_python: str | None = None
+
+
+CORES = [Core("2.16", ("3.11", "3.12"), module_python="3.8"), Core("2.22", ("3.13", "3.14"))]
+
+
+class MissingPython(Exception):
+    pass
+
+
+def find_python(*versions: str) -> str:
+    pyenv = Path(os.environ.get("PYENV_ROOT") or Path.home() / ".pyenv")
+    for version in versions:
+        running = [sys.executable] if sys.version.startswith(f"{version}.") else []
+        for python in (*running, shutil.which(f"python{version}"), *pyenv.glob(f"versions/{version}.*/bin/python")):
+            # A pyenv shim exists for every installed version, and fails for those not selected.
+            if python and subprocess.run([python, "-c", "import ensurepip"], capture_output=True).returncode == 0:
+                return str(python)
+    raise MissingPython(f"Python {' or '.join(versions)}")
+
+
+def environment(name: str, python: str, packages: list[str]) -> Path:
+    folder = ROOT / ".build" / name
+    stamp = folder / "packages"
+    if not stamp.exists() or stamp.read_text() != str(packages):
+        subprocess.run([python, "-m", "venv", "--clear", folder], check=True)
+        subprocess.run([folder / "bin/pip", "install", "--quiet", *packages], check=True)
+        stamp.write_text(str(packages))
+    return folder / "bin/python"
+
+
+def check(core: Core) -> bool:
+    title = f"ansible-core {core.version}" + (f", modules on Python {core.module_python}" if core.module_python else "")
+    try:
+        controller = find_python(*core.pythons)
+        managed = core.module_python and find_python(core.module_python)
+    except MissingPython as missing:
+        print(f"NOT TESTED: {title}. It needs {missing}, which is not installed.", flush=True)
+        return not os.environ.get("CI")
+    packages = [f"ansible-core~={core.version}.0", "pytest", "jsonpatch", *LIBRARIES]
+    python = environment(f"core-{core.version}", controller, packages)
+    variables = {name: value for name, value in os.environ.items() if not name.startswith("SG_TEST_")}
+    if managed:
+        variables["SG_TEST_MODULE_PYTHON"] = str(environment(f"python-{core.module_python}", managed, LIBRARIES))
+    tests = ["tests/unit", "--ignore=tests/unit/test_standin.py", *(f"tests/integration/{test}" for test in SHORT_RUN)]
+    command = [str(python), "-m", "pytest", "-q", "-p", "no:cacheprovider", *tests]
+    done = subprocess.run(command, cwd=ROOT, env=variables, capture_output=True, text=True)
+    print(f"--- {title}\n{done.stdout}{done.stderr}", flush=True)
+    return done.returncode == 0
+
+
+if __name__ == "__main__":
+    with ThreadPoolExecutor() as pool:
+        sys.exit(0 if all(list(pool.map(check, CORES))) else 1)
