@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 COLLECTIONS := $(CURDIR)/.build/collections
 COLLECTION := $(COLLECTIONS)/ansible_collections/sgops/searchguard
-LINKED := galaxy.yml README.md meta plugins roles playbooks
+LINKED := galaxy.yml README.md requirements.txt meta plugins roles playbooks
 
 export PATH := $(BIN):$(PATH)
 export ANSIBLE_COLLECTIONS_PATH := $(COLLECTIONS)

@@ -8,7 +8,7 @@
 # This playbook lives in the collection, so a relative path must start where the job was started: in AWX, the project.
 - name: Run sg_apply
   sgops.searchguard.sg_apply:
-    src: "{{ [lookup('ansible.builtin.env', 'PWD'), searchguard_src] | path_join }}"
+    src: "{{ searchguard_src | realpath }}"
     prune: "{{ searchguard_prune | default(omit, true) }}"
     prune_match: "{{ searchguard_prune_match | default(omit, true) }}"
     update_password: "{{ searchguard_update_password | default(omit, true) }}"

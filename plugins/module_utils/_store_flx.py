@@ -63,7 +63,8 @@ class FlxStore(Store):
             if change.after is None:
                 content.pop(change.name, None)
             else:
-                content[change.name] = {**dict(self._password(change, with_passwords)), **self.body(change)}
+                body = change.after if change.kind.has_password else self.body(change)
+                content[change.name] = {**dict(self._password(change, with_passwords)), **body}
         return content
 
     def _password(self, change: Change, with_passwords: bool) -> Iterator[tuple[str, str]]:

@@ -1,6 +1,8 @@
 """A test runs in-process on every server that has what its `needs` mark names, and as a module on the first."""
 
 import contextlib
+import os
+from collections import defaultdict
 
 import pytest
 
@@ -35,8 +37,22 @@ def pytest_collection_modifyitems(config, items):
     """When the servers are chosen by hand, leave out the tests that none of them can run."""
     unfit = [item for item in items if item.get_closest_marker("no_server")]
     assert not unfit or len(targets()) < 6, f"No server can run {unfit[0].name}"
-    config.hook.pytest_deselected(items=unfit)
-    items[:] = [item for item in items if item not in unfit]
+    left_out = {*unfit, *([] if os.environ.get("SG_TEST_EVERY_VARIANT") else _further_module_variants(items))}
+    config.hook.pytest_deselected(items=list(left_out))
+    items[:] = [item for item in items if item not in left_out]
+
+
+def _further_module_variants(items):
+    """A module takes six times as long to start, so each test runs that way with one set of its parameters."""
+    variants = defaultdict(list)
+    for item in items:
+        run = item.callspec.params.get("lab") if hasattr(item, "callspec") else None
+        if run and not run[1]:
+            variants[item.function].append(item)
+    # Taking turns gives every login its share.
+    return [
+        item for turn, group in enumerate(variants.values()) for item in group if item is not group[turn % len(group)]
+    ]
 
 
 @pytest.fixture(scope="session")

@@ -5,6 +5,7 @@ import subprocess
 import tarfile
 
 import pytest
+import yaml
 
 from tests.support.paths import PROGRAMS, ROOT, ansible_environment
 from tests.support.playbooks import run_playbook, write_playbook
@@ -59,10 +60,8 @@ def test_the_package_holds_only_what_users_need(package):
 def test_installed_from_the_package(lab, package, tmp_path):
     collections = install_and_use(lab, package, tmp_path)
     found = run(PROGRAMS / "ansible-builder", "introspect", collections, folder=tmp_path)
-    assert all(
-        f"{line}  # from collection sgops.searchguard" in found
-        for line in (ROOT / "requirements.txt").read_text().split()
-    )
+    # PyYAML comes with Ansible, so the builder leaves it out.
+    assert [line.partition(">")[0] for line in yaml.safe_load(found)["python"]] == ["requests", "bcrypt"]
 
 
 def test_installed_from_a_git_url(lab, tmp_path):

@@ -45,7 +45,15 @@ _DYNAMIC = {
         "anonymous_auth_enabled": False,
         "xff": {
             "enabled": False,
-            "internalProxies": r"10\.\d{1,3}\.\d{1,3}\.\d{1,3}",
+            "internalProxies": "|".join(
+                [
+                    r"10\.\d{1,3}\.\d{1,3}\.\d{1,3}",
+                    r"192\.168\.\d{1,3}\.\d{1,3}",
+                    r"169\.254\.\d{1,3}\.\d{1,3}",
+                    r"127\.\d{1,3}\.\d{1,3}\.\d{1,3}",
+                ]
+                + [rf"172\.{block}{{1}}\.\d{{1,3}}\.\d{{1,3}}" for block in ("1[6-9]", "2[0-9]", "3[0-1]")]
+            ),
             "remoteIpHeader": "X-Forwarded-For",
         },
     },
