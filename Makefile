@@ -24,7 +24,7 @@ lint: .venv/dev.stamp $(COLLECTION)
 	ansible-lint --offline roles playbooks examples extensions/molecule meta galaxy.yml
 
 pytest: .venv/dev.stamp $(COLLECTION)
-	pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+	pytest -n auto --maxprocesses 4 --dist loadgroup $(ARGS)
 
 cores: .venv/dev.stamp $(COLLECTION)
 	python -m tools.other_cores

@@ -160,7 +160,7 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=5, help="each figure is the median of this many runs")
     parser.add_argument("--only", choices=parts, nargs="+", default=parts)
     arguments = parser.parse_args()
-    with launch("sg7-38") as server, tempfile.TemporaryDirectory() as folder:
+    with launch("sg7-38", jvm_options=()) as server, tempfile.TemporaryDirectory() as folder:
         bench = Bench(server, Path(folder), arguments.runs)
         print(f"{os.cpu_count()} cores, Python {platform.python_version()}, ansible-core {version('ansible-core')}\n")
         print("| Work | This collection | Peer | Ratio | Target |\n|---|---|---|---|---|", flush=True)

@@ -1,15 +1,11 @@
-"""A test runs in-process on every server that has what its `needs` mark names, and as a module on the first."""
-
 import contextlib
-import os
-from collections import defaultdict
 
 import pytest
 
 from tests.support.fault_proxy import FaultProxy
 from tests.support.lab import OPERATOR, Lab
+from tests.support.matrix import runs_of, surplus_among
 from tests.support.playbooks import Driver
-from tests.support.targets import targets
 
 ORDERS = [
     {"region": "emea", "item": "kettle", "card": "4111-1111"},
@@ -18,41 +14,14 @@ ORDERS = [
 
 
 def pytest_generate_tests(metafunc):
-    if "lab" not in metafunc.fixturenames:
-        return
-    needs = {trait for mark in metafunc.definition.iter_markers("needs") for trait in mark.args}
-    fitting = [target for target in targets() if needs <= target.traits]
-    if metafunc.definition.get_closest_marker("one_server"):
-        fitting = fitting[:1]
-    runs = [(target, True) for target in fitting]
-    if not metafunc.definition.get_closest_marker("one_way"):
-        runs += [(target, False) for target in fitting[:1]]
-    names = [f"{target.name}-{'in_process' if in_process else 'module'}" for target, in_process in runs]
-    metafunc.parametrize(
-        "lab", runs or [pytest.param(None, marks=pytest.mark.no_server)], ids=names or None, indirect=True
-    )
+    if "lab" in metafunc.fixturenames:
+        metafunc.parametrize("lab", runs_of(metafunc.definition), indirect=True)
 
 
 def pytest_collection_modifyitems(config, items):
-    """When the servers are chosen by hand, leave out the tests that none of them can run."""
-    unfit = [item for item in items if item.get_closest_marker("no_server")]
-    assert not unfit or len(targets()) < 6, f"No server can run {unfit[0].name}"
-    left_out = {*unfit, *([] if os.environ.get("SG_TEST_EVERY_VARIANT") else _further_module_variants(items))}
-    config.hook.pytest_deselected(items=list(left_out))
-    items[:] = [item for item in items if item not in left_out]
-
-
-def _further_module_variants(items):
-    """A module takes six times as long to start, so each test runs that way with one set of its parameters."""
-    variants = defaultdict(list)
-    for item in items:
-        run = item.callspec.params.get("lab") if hasattr(item, "callspec") else None
-        if run and not run[1]:
-            variants[item.function].append(item)
-    # Taking turns gives every login its share.
-    return [
-        item for turn, group in enumerate(variants.values()) for item in group if item is not group[turn % len(group)]
-    ]
+    surplus = set(surplus_among(items))
+    config.hook.pytest_deselected(items=list(surplus))
+    items[:] = [item for item in items if item not in surplus]
 
 
 @pytest.fixture(scope="session")

@@ -38,6 +38,8 @@ RELEASES = {
 }
 # The shipped options name a collector that Java 17 no longer has.
 JVM_OPTIONS = ["-Xms512m", "-Xmx512m", "-XX:+UseSerialGC", "-Dfile.encoding=UTF-8", "-Djava.io.tmpdir=${ES_TMPDIR}"]
+# The optimising compiler costs a server that lives for minutes more than it saves.
+SHORT_LIVED = ("-XX:TieredStopAtLevel=1",)
 START_SECONDS = 180
 # The shell outlives us by a moment: its input closes however we end, even by SIGKILL.
 SUPERVISOR = """
@@ -49,20 +51,21 @@ rm -rf "$2"
 """
 
 
-def launch(name, settings=None):
+def launch(name, settings=None, jvm_options=SHORT_LIVED):
     """A context manager that yields the running `Server`. `settings` go into elasticsearch.yml."""
     _java_home()
     elasticsearch, plugin = (download(artifact) for artifact in RELEASES[name])
-    return launch_zips(name, elasticsearch, plugin, settings)
+    return launch_zips(name, elasticsearch, plugin, settings, jvm_options)
 
 
 @contextlib.contextmanager
-def launch_zips(name, elasticsearch_zip, plugin_zip, settings=None):
+def launch_zips(name, elasticsearch_zip, plugin_zip, settings=None, jvm_options=SHORT_LIVED):
     progress(f"Starting {name}")
     # Under root the node runs as nobody, who may not reach root's own TMPDIR.
     folder = Path(tempfile.mkdtemp(prefix=f"{name}-", dir="/tmp" if os.geteuid() == 0 else None))
     try:
         server = _install(name, folder, elasticsearch_zip, plugin_zip, settings or {})
+        (server.home / "config/jvm.options").write_text("\n".join([*JVM_OPTIONS, *jvm_options]))
         with _running(server, folder):
             yield server
     finally:
@@ -113,7 +116,6 @@ def _install(name, folder, elasticsearch_zip, plugin_zip, extra_settings):
     settings = {**_settings(name, http_port, transport_port), **extra_settings}
     lines = [f"{key}: {json.dumps(value)}\n" for key, value in settings.items()]
     (home / "config/elasticsearch.yml").write_text("".join(lines))
-    (home / "config/jvm.options").write_text("\n".join(JVM_OPTIONS))
     pki = create_pki(home / "config")
     return Server(name, f"https://127.0.0.1:{http_port}", pki, home=home, transport_port=transport_port)
 
