@@ -6,13 +6,18 @@ LINKED := galaxy.yml README.md requirements.txt meta plugins roles playbooks
 
 export PATH := $(BIN):$(PATH)
 export ANSIBLE_COLLECTIONS_PATH := $(COLLECTIONS)
+# ansible-core 2.19 imports a part of cryptography that warns about it at every start.
+export PYTHONWARNINGS := ignore:DSA is deprecated
 
-.PHONY: demo test lint pytest cores bench docs clean
+.PHONY: demo test test-all lint pytest cores bench docs clean
 
 demo: .venv/demo.stamp $(COLLECTION)
 	@python -m tools.demo
 
 test: lint pytest cores
+
+test-all: export SG_TEST_ALL = 1
+test-all: test
 
 lint: .venv/dev.stamp $(COLLECTION)
 	ruff check .

@@ -16,7 +16,7 @@
           searchguard_drift: "{{ searchguard_summary }}"
         aggregate: false
 
-    - name: Fail on drift
+    - name: Fail on drift # noqa: no-handler
       ansible.builtin.fail:
         msg: "The cluster differs from the files. Applying them would make these changes: {{ searchguard_summary | to_json }}"
       when: searchguard_result is changed

@@ -14,9 +14,9 @@ from tests.support.paths import ROOT
 
 LIBRARIES = (ROOT / "requirements.txt").read_text().split()
 SHORT_RUN = [
-    "test_entities.py::test_internal_user[password-sg7-38-in_process]",
+    "test_entities.py::test_internal_user[sg7-38-in_process-password]",
     "test_entities.py::test_text_from_the_server_is_never_a_template",
-    "test_passwords.py::test_a_rotated_password_changes_once_and_nothing_else_does[certificate-sg7-38-module]",
+    "test_passwords.py::test_a_rotated_password_changes_once_and_nothing_else_does",
     "test_apply.py::test_files_are_found_and_decrypted_as_copy_does",
     "test_in_process.py::test_results_are_the_same_both_ways",
     "test_in_process.py::test_each_item_has_its_own_environment",

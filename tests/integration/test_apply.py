@@ -18,6 +18,7 @@ def folder(path, **files):
     return str(path)
 
 
+@pytest.mark.both_ways
 def test_a_folder_converges(lab, either_login):
     result = lab.converges("sg_apply", src=str(TEAM))
     assert result["roles"] == {**NOTHING, "created": ["sales_auditor", "sales_emea"]}
@@ -104,6 +105,7 @@ def test_references_to_nothing_get_a_warning(lab, either_login):
 
 
 @pytest.mark.one_server
+@pytest.mark.both_ways
 def test_files_are_found_and_decrypted_as_copy_does(lab, tmp_path):
     files = lab.driver.folder / "files" / tmp_path.name
     shutil.copytree(TEAM, files)
@@ -201,6 +203,7 @@ def test_what_info_returns_applies_as_ok(lab, either_login):
 
 
 @pytest.mark.one_server
+@pytest.mark.both_ways
 def test_a_result_that_no_log_has_damaged_is_not_silent_or_reusable(lab):
     lab.login = lab.plant_user("me", "sales", ["admin"])
     lab.changes("sg_role", name="sales_ro")

@@ -42,6 +42,7 @@ def test_each_mistake_has_its_own_remedy(lab, tmp_path):
         assert caller(lab, url=misnamed.url, validate_certs=False) == "operator"
 
 
+@pytest.mark.both_ways
 def test_blank_variables_and_empty_files_count_as_unset(lab, tmp_path):
     (tmp_path / "empty").write_text("\n")
     (tmp_path / "netrc").write_text("default login somebody password else\n")
@@ -50,6 +51,7 @@ def test_blank_variables_and_empty_files_count_as_unset(lab, tmp_path):
     assert caller(lab, keywords={"environment": {**blanks, **files, "NETRC": str(tmp_path / "netrc")}}) == "operator"
 
 
+@pytest.mark.both_ways
 def test_proxy_variables(lab):
     with Tunnel(lab.server) as tunnel:
         through = {"environment": {"https_proxy": tunnel.url}}

@@ -39,6 +39,7 @@ def test_an_export_is_idempotent_and_applies_as_ok(lab, either_login, tmp_path):
     assert "eve" in result["diff"][0]["after"] and "eve" not in result["diff"][0]["before"]
 
 
+@pytest.mark.both_ways
 def test_hashes_need_the_admin_certificate_and_stay_private(lab, tmp_path):
     wish = {"dest": str(tmp_path), "types": ["internal_users"], "include_hashes": True}
     lab.refuses("sg_export", "admin certificate", **wish)

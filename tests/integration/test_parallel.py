@@ -21,6 +21,7 @@ def test_twenty_forks_write_different_entities(lab, tmp_path):
     assert all(lab.witness.whoami((f"host{number}", "some-pw")) for number in range(20))
 
 
+@pytest.mark.both_ways
 def test_ten_forks_add_to_a_mapping_and_a_list_that_do_not_exist_yet(lab, tmp_path):
     tasks = [
         {"sgops.searchguard.sg_role_mapping": {"name": "shared", key: ["{{ inventory_hostname }}"], "members": "add"}}

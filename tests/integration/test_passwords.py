@@ -6,6 +6,7 @@ from tests.support.targets import WEAK_PASSWORD
 needs = pytest.mark.needs
 
 
+@pytest.mark.both_ways
 def test_a_rotated_password_changes_once_and_nothing_else_does(lab, either_login):
     lab.plant_user("ann", "by-hand", ["sales"], attributes={"region": "emea"})
     result = lab.converges("sg_internal_user", name="ann", password="pässwörd €")

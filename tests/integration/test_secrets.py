@@ -137,5 +137,6 @@ def test_no_secret_is_shown(lab, tmp_path):
 
 @pytest.mark.needs("flx", "tokens")
 @pytest.mark.one_server
+@pytest.mark.both_ways
 def test_no_secret_is_shown_where_every_module_can_succeed(lab, tmp_path):
     assert_no_secret_is_shown(lab, tmp_path)

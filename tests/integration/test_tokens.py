@@ -62,6 +62,7 @@ def tokens(lab):
 
 
 @needs("tokens")
+@pytest.mark.both_ways
 def test_a_token_is_made_once_and_replaced_when_its_privileges_differ(lab, tokens):
     wish = {"name": "ci", **MONITOR, "index_permissions": LOGS, "expires_after": "30d"}
     assert "token" not in lab.changes("sg_auth_token", check=True, **wish)

@@ -1,28 +1,34 @@
 """Which test runs on which server, and which way."""
 
 import os
+import zlib
 from collections import defaultdict
 
 import pytest
 
-from tests.support.targets import BUILT_IN, targets
+from tests.support.targets import BUILT_IN, FLX, targets
 
-# These run a test with one set of its parameters, in turn, since standin-flx4 runs them all.
-SAMPLED_SERVERS = ("standin-flx1", "standin-flx3")
+WHOLE_MATRIX = bool(os.environ.get("SG_TEST_ALL"))
+REAL_7, _, STANDIN_7, *_ = BUILT_IN
 
 
 def runs_of(test):
     """In-process on every server that has what the `needs` mark names, and as a module on the first."""
     needs = {trait for mark in test.iter_markers("needs") for trait in mark.args}
     fitting = [target for target in targets() if needs <= target.traits]
-    if BUILT_IN[0] in fitting and BUILT_IN[2] in fitting:
-        # What the real version 7 proves needs no stand-in for version 7.
-        fitting.remove(BUILT_IN[2])
     if not fitting:
         assert len(targets()) < len(BUILT_IN), f"No server can run {test.name}"
         return [pytest.param(None, id="none")]
-    runs = [(target, True) for target in fitting[: 1 if test.get_closest_marker("one_server") else None]]
-    runs += [] if test.get_closest_marker("one_way") else [(fitting[0], False)]
+    if test.get_closest_marker("one_server"):
+        del fitting[1:]
+    elif REAL_7 in fitting and not WHOLE_MATRIX:
+        # What the real version 7 proves needs no stand-in for it, and only one of those for FLX.
+        dialects = [target for target in fitting if target.generation == FLX]
+        fitting = [target for target in fitting if target not in (STANDIN_7, *dialects)]
+        fitting += [dialects[_turn(test.name, len(dialects))]] if dialects else []
+    runs = [(target, True) for target in fitting]
+    if test.get_closest_marker("both_ways") or (WHOLE_MATRIX and not test.get_closest_marker("one_way")):
+        runs.append((fitting[0], False))
     return [
         pytest.param(
             (target, in_process),
@@ -35,17 +41,17 @@ def runs_of(test):
 
 
 def surplus_among(items):
-    """Tests that none of the chosen servers can run, and the variants that sampling leaves out."""
-    sampled = defaultdict(list)
+    """Tests that none of the chosen servers can run, and all but one variant of a test as a module."""
+    as_module = defaultdict(list)
     for item in items:
-        run = getattr(item, "callspec", None) and item.callspec.params.get("lab", ())
-        if run is None and hasattr(item, "callspec"):
+        run = item.callspec.params.get("lab", ()) if hasattr(item, "callspec") else ()
+        if run is None:
             yield item
-        elif run and not os.environ.get("SG_TEST_EVERY_VARIANT"):
-            target, in_process = run
-            is_about_flx = any("flx" in trait for mark in item.iter_markers("needs") for trait in mark.args)
-            # A module takes several times as long to start.
-            if not in_process or (target.name in SAMPLED_SERVERS and not is_about_flx):
-                sampled[item.function, run].append(item)
-    for turn, variants in enumerate(sampled.values()):
-        yield from (item for item in variants if item is not variants[turn % len(variants)])
+        elif run and not run[1] and not WHOLE_MATRIX:
+            as_module[item.originalname].append(item)
+    for name, variants in as_module.items():
+        yield from (item for item in variants if item is not variants[_turn(name, len(variants))])
+
+
+def _turn(name, count):
+    return zlib.crc32(name.encode()) % count

@@ -21,7 +21,11 @@ class Witness:
             types = self._request("GET", "/_searchguard/config")
             types["config_vars"]["_version"] = json.dumps(types["config_vars"], sort_keys=True)
             return {name: (entry.get("_version"), entry.get("content") or {}) for name, entry in types.items()}
-        found = {name: self.server.request("GET", self._path(name)).json() for name in CLASSIC_TYPES}
+        if self.server.name.startswith("standin"):
+            found = {name: self.server.request("GET", self._path(name)).json() for name in CLASSIC_TYPES}
+        else:
+            answer = self._request("POST", self._path("_mget"), {"ids": CLASSIC_TYPES})
+            found = {document["_id"]: document for document in answer["docs"]}
         return {
             name: (document["_version"], json.loads(base64.b64decode(document["_source"][name])))
             for name, document in found.items()
@@ -40,7 +44,9 @@ class Witness:
         if name not in entries:
             return None
         names = VERSION6_KEYS if self.generation == V6 else {}
-        return {names.get(key, key): value for key, value in _filled(entries[name]).items() if key != "hash"}
+        entity = {names.get(key, key): value for key, value in _filled(entries[name]).items() if key != "hash"}
+        # Version 6 turns flags into text at its first write.
+        return {key: True if value == "true" else value for key, value in entity.items()}
 
     def plant(self, type_name, entries):
         """Add entries the way sgadmin and sgctl do, past every check of the management API."""
