@@ -38,7 +38,7 @@ docs: .venv/dev.stamp $(COLLECTION)
 	python -m tools.reference
 	antsibull-changelog generate
 
-bench: .venv/demo.stamp $(COLLECTION)
+bench: .venv/dev.stamp $(COLLECTION)
 	@python -m tools.bench $(ARGS)
 
 clean:

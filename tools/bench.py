@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import os
 import platform
 import statistics
@@ -13,11 +14,13 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import bcrypt
+import psutil
 import yaml
 
 from tests.support.launcher import launch, sgadmin
@@ -35,13 +38,25 @@ PASSWORDS = 50
 @dataclass
 class Cost:
     seconds: float
-    # Of the largest process.
     megabytes: float = 0
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.1f} s" + (f", {self.megabytes:.0f} MB" if self.megabytes else "")
 
 
 def role(name: str) -> dict[str, Any]:
     entry = {"index_patterns": [f"{name}-*"], "allowed_actions": ["SGS_READ"]}
     return {"cluster_permissions": ["SGS_CLUSTER_COMPOSITE_OPS_RO"], "index_permissions": [entry]}
+
+
+def peak_megabytes(process: psutil.Popen) -> float:
+    """The resident memory of the process and its workers together. Pages that they share count twice."""
+    peak = 0
+    while process.poll() is None:
+        with contextlib.suppress(psutil.Error):
+            peak = max(peak, sum(one.memory_info().rss for one in (process, *process.children(recursive=True))))
+        time.sleep(0.01)
+    return peak / 1e6
 
 
 def timed(work: Callable[[], object]) -> Cost:
@@ -59,18 +74,24 @@ class Bench:
     def reset(self) -> None:
         self.witness.restore(self.pristine)
 
-    def play(self, task: dict[str, Any], changed: int, *options: str) -> Cost:
+    def play(self, task: dict[str, Any], changed: int, *options: str, weigh: bool = False) -> Cost:
         command = [str(PROGRAMS / "ansible-playbook"), str(write_playbook(self.folder, [task])), *options]
         environment = ansible_environment(**self.server.environment())
         log = self.folder / "log"
         with open(log, "w") as output:
             started = time.perf_counter()
-            process = subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
-            _, status, usage = os.wait4(process.pid, 0)
+            process = psutil.Popen(command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
+            megabytes = peak_megabytes(process) if weigh else 0
+            status = process.wait()
             seconds = time.perf_counter() - started
         if status or f"changed={changed} " not in log.read_text():
             sys.exit(f"The run did not do its work:\n{log.read_text()[-2000:]}")
-        return Cost(seconds, usage.ru_maxrss / (1024 * 1024 if sys.platform == "darwin" else 1024))
+        return Cost(seconds, megabytes)
+
+    def weighed(self, cost: Cost, task: dict[str, Any], *options: str) -> Cost:
+        """Adds the memory, from a run of its own, since watching takes time."""
+        self.reset()
+        return Cost(cost.seconds, self.play(task, 1, *options, weigh=True).megabytes)
 
     def medians(self, *works: Callable[[], Cost], fresh: bool = True) -> list[Cost]:
         """The works take turns, so that a slow minute of the machine hits them all."""
@@ -80,7 +101,7 @@ class Bench:
                 if fresh:
                     self.reset()
                 measured.append(work())
-        return [Cost(statistics.median(c.seconds for c in one), max(c.megabytes for c in one)) for one in costs]
+        return [Cost(statistics.median(cost.seconds for cost in one)) for one in costs]
 
     def file(self, name: str, type_name: str, entries: dict[str, Any]) -> Path:
         path = self.folder / name
@@ -108,21 +129,24 @@ class Bench:
             yield row(f"sg_apply, {count:,} roles from files", *self._beside_sgadmin(path), target)
 
     def _beside_sgadmin(self, path: Path) -> tuple[Cost, str, Cost]:
+        task = {"sgops.searchguard.sg_apply": {"src": str(path)}}
         ours, peer = self.medians(
-            lambda: self.play({"sgops.searchguard.sg_apply": {"src": str(path)}}, 1),
+            lambda: self.play(task, 1),
             lambda: timed(lambda: sgadmin(self.server, "-f", path, "-t", "roles")),
         )
-        return ours, "sgadmin", peer
+        return self.weighed(ours, task), "sgadmin", peer
 
     def users(self) -> Iterator[str]:
         hashed = bcrypt.hashpw(b"any", bcrypt.gensalt(4)).decode()
 
-        def apply(count: int) -> Callable[[], Cost]:
+        def apply(count: int) -> dict[str, Any]:
             users = {f"u{n}": {"hash": f"{hashed[:-6]}{n:06}", "backend_roles": ["staff"]} for n in range(count)}
             path = self.file(f"sg_internal_users_{count}.yml", "internalusers", users)
-            return lambda: self.play({"sgops.searchguard.sg_apply": {"src": str(path)}}, 1, "--diff")
+            return {"sgops.searchguard.sg_apply": {"src": str(path)}}
 
-        many, few = self.medians(apply(10_000), apply(1_000))
+        tasks = [apply(10_000), apply(1_000)]
+        times = self.medians(*(partial(self.play, task, 1, "--diff") for task in tasks))
+        many, few = (self.weighed(cost, task, "--diff") for cost, task in zip(times, tasks, strict=True))
         ratios = f"{many.seconds / few.seconds:.1f} times the time, {many.megabytes / few.megabytes:.1f} the memory"
         yield row("10,000 users with hashes, with --diff", many, "1,000 users", few, "at most 12 times", ratios)
 
@@ -145,13 +169,12 @@ class Bench:
 
     def floor(self) -> Iterator[str]:
         (cost,) = self.medians(lambda: self.play({"ansible.builtin.debug": {}}, 0), fresh=False)
-        yield f"| Ansible alone: one debug task | {cost.seconds:.2f} s, {cost.megabytes:.0f} MB | | | |"
+        yield f"| Ansible alone: one debug task | {cost} | | | |"
 
 
 def row(work: str, ours: Cost, peer_name: str, peer: Cost, target: str, ratio: str = "") -> str:
     ratio = ratio or f"{peer.seconds / ours.seconds:.1f} times as fast"
-    measured = f"{ours.seconds:.2f} s, {ours.megabytes:.0f} MB"
-    return f"| {work} | {measured} | {peer_name}: {peer.seconds:.2f} s | {ratio} | {target} |"
+    return f"| {work} | {ours} | {peer_name}: {peer} | {ratio} | {target} |"
 
 
 def main() -> None:

@@ -12,7 +12,7 @@ from typing import Any, Iterator
 from . import _version6
 from ._declare import Declaration
 from ._documents import FLX_DOCUMENTS
-from ._entities import KINDS, TENANT
+from ._entities import ACTION_GROUP, KINDS, TENANT
 from ._errors import SearchGuardError
 from ._fields import Kind, Values
 from ._model import Desired, Origin
@@ -68,7 +68,8 @@ class Files:
             text = decode(path, source.content)
             content = parse(path, text, self.problems)
             header = _HEADER.match(text)
-            stated = _meta(content).get("type") or (header and header[1] in _TYPE_NAMES and header[1])
+            in_header = header[1] if header and header[1] in _TYPE_NAMES else ""
+            stated = str(_meta(content).get("type") or in_header).lower()
             if stated and stated not in _TYPE_NAMES:
                 raise SearchGuardError(f"{path}: {META}.type must be one of {', '.join(_KINDS_BY_API_NAME)}.")
             type_name = stated or type_name
@@ -123,7 +124,7 @@ def _is_version6(kind: Kind, entities: Values) -> bool:
     """In a file that also has later keys, one of version 6 is a mistake and is reported as unknown."""
     keys = {key for body in entities.values() if isinstance(body, dict) for key in body}
     names = _version6.own_keys(kind)
-    has_bare_list = kind.plural == "action_groups" and any(isinstance(body, list) for body in entities.values())
+    has_bare_list = kind is ACTION_GROUP and any(isinstance(body, list) for body in entities.values())
     has_username = kind.has_password and _version6.USERNAME in keys
     return bool(keys & names.keys() or has_bare_list or has_username) and not keys & set(names.values())
 
@@ -131,7 +132,7 @@ def _is_version6(kind: Kind, entities: Values) -> bool:
 def _converted(desired: Desired, body: list[Any] | Lined) -> Any:
     assert desired.origin is not None
     if isinstance(body, list):
-        return _version6.to_common(desired.kind, body) if desired.kind.plural == "action_groups" else body
+        return _version6.to_common(desired.kind, body) if desired.kind is ACTION_GROUP else body
     names = _version6.own_keys(desired.kind)
     converted = Lined(_version6.to_common(desired.kind, body))
     converted.lines = desired.origin.key_lines = {names.get(key, key): line for key, line in body.lines.items()}

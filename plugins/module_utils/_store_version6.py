@@ -8,6 +8,7 @@ from typing import Collection, Iterator
 
 from . import _version6
 from ._cluster import Cluster
+from ._entities import ACTION_GROUP
 from ._fields import Kind, Values
 from ._model import Change, Desired, Stored
 from ._store_management import ManagementStore
@@ -57,6 +58,11 @@ class Version6Store(ManagementStore):
 
     def shows_resolved(self, kind: Kind) -> bool:
         return False
+
+    def static_among(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
+        """The groups that stand for RW and RO."""
+        known = _version6.TENANT_ACTIONS.values() if kind is ACTION_GROUP else ()
+        return {name: Stored({}, {}, name, static=True) for name in names if name in known}
 
     def as_stored(self, desired: Desired) -> Values:
         return _version6.regrouped(desired.values)

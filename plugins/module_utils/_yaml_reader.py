@@ -95,10 +95,18 @@ def parse(path: str, text: str, problems: list[str]) -> Any:
         mark = getattr(error, "problem_mark", None)
         line = mark.line + 1 if mark else _line_of_control_character(text)
         reason = getattr(error, "problem", None) or "it has a control character"
-        raise SearchGuardError(f"{path}, line {line}: this is not valid YAML ({reason}).") from None
+        raise SearchGuardError(f"{path}, line {line}: this is not valid YAML ({reason}).{_hint(text, line)}") from None
     if len(documents) > 1:
         raise SearchGuardError(f"{path}: the file has several YAML documents. Remove the '---' between them.")
     return documents[0] if documents else None
+
+
+def _hint(text: str, line: int) -> str:
+    """Names what an editor does not show, on the faulty line or the one before."""
+    nearby = "\n".join(text.split("\n")[max(line - 2, 0) : line])
+    if re.search(r"^ *\t", nearby, re.MULTILINE):
+        return " Indent with spaces, not tabs."
+    return " There is a no-break space here or on the line before: type a plain one." if "\xa0" in nearby else ""
 
 
 def _line_of_control_character(text: str) -> int:

@@ -24,6 +24,7 @@ def test_a_folder_converges(lab, either_login):
     assert result["roles"] == {**NOTHING, "created": ["sales_auditor", "sales_emea"]}
     assert len(result["diff"]) == (5 if lab.is_version6 else 6)
     assert "sales_emea" in lab.witness.whoami(ANN)["sg_roles"]
+    assert not warned(result, "exist nowhere")
     can_reserve = "flx" in lab.target.traits and lab.login == "admin certificate"
     assert ("reserved" in lab.witness.entity("roles", "sales_auditor")) == can_reserve
     assert sum("reserved" in warning for warning in result.get("warnings", ())) == (not can_reserve)

@@ -98,7 +98,8 @@ def laughs(levels, leaf="x"):
     [
         ("a:\n  users: [x]\n  users: [y]\n", "line 3: the key 'users' stands twice, first on line 2"),
         ("a:\n  users: [x]\nb:\n  users: [Jürgen]\n".encode("cp1252"), "line 4: the file is not UTF-8 or UTF-16"),
-        ("a:\n\tusers: [x]\n", "line 2: this is not valid YAML"),
+        ("a:\n\tusers: [x]\n", "Indent with spaces"),
+        ("a:\n  users:\xa0[x]\n  hosts: [y]\n", "no-break space"),
         ("a: {}\nb: \x07\n", "line 2: this is not valid YAML"),
         ("a: {}\n---\nb: {}\n", "several YAML documents"),
         ("- a\n", "must be a mapping"),
