@@ -125,6 +125,9 @@ class Client:
     ) -> Answer:
         timeout = self.connection.timeout + extra_seconds
         answer = self._transport.exchange(method, self.address, path, self._headers, data, timeout)
+        if answer.status == 401:
+            # Release 53 answers a revoked token twice, and the connection is of no use after that.
+            self._transport.close()
         if answer.status == 401 and self._next_login:
             self.password_is_changed()
             return self._exchange(method, path, data, extra_seconds)

@@ -49,6 +49,10 @@ class Cluster:
     def has_config_api(self) -> bool:
         return self.generation == FLX and self.caller.is_admin_certificate
 
+    @property
+    def lists_static(self) -> bool:
+        return self.has_management_api and not self.is_empty and not self.is_preview
+
     @cached_property
     def generation(self) -> int:
         if self.is_empty or "cluster_name" in self._authinfo:

@@ -9,7 +9,7 @@ from typing import Collection, Iterator, Sequence
 
 from ._cluster import Cluster
 from ._declare import VARIABLE
-from ._entities import FLAG_NAMES
+from ._entities import FLAG_NAMES, STATIC_PREFIX
 from ._errors import SearchGuardError, Unsupported, listed
 from ._fields import Field, Kind, Values
 from ._model import Change, Credential, Desired, Stored
@@ -56,8 +56,10 @@ class Store(abc.ABC):
         return False
 
     def static_among(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
-        """The static entities of these names that `read` cannot list."""
-        return {}
+        """Where the server does not list its static entities, the name must do."""
+        if self.cluster.lists_static or not kind.has_static:
+            return {}
+        return {name: Stored({}, {}, name, static=True) for name in names if name.startswith(STATIC_PREFIX)}
 
     def refuse_hidden(self, missing: Sequence[Desired]) -> None:
         """Raise if an entity that `read` did not give is in fact there."""

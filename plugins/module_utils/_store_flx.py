@@ -24,22 +24,11 @@ class FlxStore(Store):
 
     def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:
         entities = self.read_verbatim(kind)
-        missing = [name for name in names or () if name not in entities]
-        may_be_static = names is None or any(name.startswith(STATIC_PREFIX) for name in missing)
+        may_be_static = names is None or any(name.startswith(STATIC_PREFIX) for name in names)
         # This API leaves static entities out.
-        if kind.has_static and may_be_static and self._can_list_static:
+        if kind.has_static and may_be_static and self.cluster.lists_static:
             entities.update((name, one) for name, one in ManagementStore(self.cluster).read(kind).items() if one.static)
-        return {**entities, **self.static_among(kind, missing)}
-
-    def static_among(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
-        """Where the management API cannot list them, the name must do."""
-        if self._can_list_static or not kind.has_static:
-            return {}
-        return {name: Stored({}, {}, name, static=True) for name in names if name.startswith(STATIC_PREFIX)}
-
-    @property
-    def _can_list_static(self) -> bool:
-        return self.cluster.has_management_api and not self.cluster.is_empty
+        return entities
 
     def read_verbatim(self, kind: Kind) -> dict[str, Stored]:
         return self.decode(kind, self._config.content(kind.api_name))

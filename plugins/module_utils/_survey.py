@@ -89,8 +89,7 @@ class Survey:
     def _read(self, kind: Kind, declared: list[Desired]) -> dict[str, Stored]:
         names = [desired.name for desired in declared]
         current = self._store.read(kind, None if self._goal.is_bulk else names)
-        if self._goal.is_bulk:
-            current.update(self._store.static_among(kind, [name for name in names if name not in current]))
+        current.update(self._store.static_among(kind, [name for name in names if name not in current]))
         if any(desired.values.get("hidden") and desired.name not in current for desired in declared):
             return {**(self._store.read_verbatim(kind) or {}), **current}
         return current

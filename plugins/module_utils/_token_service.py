@@ -10,7 +10,7 @@ from typing import Any
 from ._classic_settings import TOKEN_DOMAIN_TYPE, TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, is_on, order_of
 from ._cluster import Cluster
 from ._documents import TOKEN_SERVICE, Document, open_document
-from ._errors import SearchGuardError
+from ._errors import LoginRefused, SearchGuardError
 from ._fields import Kind, Values
 from ._lockout import LOCKOUT_OPTION
 from ._periods import seconds_in
@@ -94,8 +94,18 @@ def _configure(task: Task) -> Result:
     was_in_use = is_on(before.get("enabled"), False) or any(before.get(key) for key in TOKEN_KEYS)
     if change.changed and was_in_use and any(before.get(key) != after.get(key) for key in TOKEN_KEYS):
         task.warn("A key or the audience of the token service changes, so every token issued so far stops working.")
+    if is_on(after.get("enabled"), False) and not task.check_mode and not _is_running(cluster):
+        task.warn("The settings are stored, but the server says that the token service is off. See the node's log.")
     result = {"changed": change.changed, "settings": masked(after)}
     return {**result, "diff": change.diff()} if change.changed else result
+
+
+def _is_running(cluster: Cluster) -> bool:
+    try:
+        return cluster.client.get(f"{TOKENS}/_info").body.get("enabled") is not False
+    except LoginRefused:
+        # The change has locked the caller out, as allow_lockout permits.
+        return True
 
 
 def _patch(task: Task) -> Values:

@@ -194,7 +194,8 @@ def test_a_later_types_refusal_comes_before_any_write(lab):
 def test_what_info_returns_applies_as_ok(lab, either_login):
     lab.changes("sg_apply", src=str(TEAM))
     info = lab.is_ok("sg_info", include_builtin=True)
-    assert lab.all_access in [role["name"] for role in info["roles"]]
+    is_listed = lab.all_access in [role["name"] for role in info["roles"]]
+    assert is_listed == bool({"classic", "released_flx"} & lab.target.traits)
     lists = {
         key: info[key] for key in ("tenants", "action_groups", "roles", "internal_users", "role_mappings", "blocks")
     }

@@ -62,7 +62,7 @@ def test_the_answer_to_ones_own_new_password_is_lost(lab, proxy):
 def test_a_lasting_fault_is_a_clear_error(lab, proxy, fault, words):
     proxy.spoil(fault, times=99, when=lambda request: "/api/" in request.path)
     timeout = 1 if fault == "hang_before" else 30
-    lab.fails("sg_role", words, login=ADMIN_CERT, url=proxy.url, retries=1, timeout=timeout, name="r", state="absent")
+    lab.fails("sg_role", words, url=proxy.url, retries=1, timeout=timeout, name="r", state="absent")
     assert sum(1 for request in proxy.requests if request.fault) == (1 if fault == "redirect" else 2)
 
 

@@ -90,12 +90,12 @@ def cases(lab, folder):
         (
             "sg_auth_token_service",
             {"enabled": True, "jwt_signing_key_hs512": "{{ s.signing }}", **certificate},
-            has("tokens"),
+            has("token_routes"),
         ),
         (
             "sg_auth_token_service",
             {"jwt_signing_key": {"kty": "oct", "alg": "HS512", "k": "{{ s.signing }}"}, **certificate},
-            has("tokens"),
+            has("token_routes"),
         ),
         ("sg_auth_token", {"name": "t", "roles": ["admin"], "dest": "token"}, has("tokens")),
         ("sg_auth_token", {"name": "t", "roles": ["admin"], "dest": "token"}, has("tokens")),

@@ -255,9 +255,10 @@ def test_the_service_keeps_what_is_not_named(lab):
     key = new_key()
     wrapped = f"{key[:64]}\n{key[64:]}\n"
     first = lab.converges("sg_auth_token_service", enabled=True, jwt_signing_key_hs512=wrapped, max_validity="1y")
-    assert "warnings" not in first and key[:20] not in str(first)
+    assert key[:20] not in str(first)
     jwt = lab.server.request("POST", TOKENS, {"requested": MONITOR}, login=lab.server.login).json()["token"]
     second = lab.converges("sg_auth_token_service", max_validity="", max_tokens_per_user=500)
+    assert "warnings" not in second
     assert second["settings"] == {"enabled": True, "jwt_signing_key_hs512": "********", "max_tokens_per_user": 500}
     assert lab.witness.whoami(jwt) and lab.witness.whoami(lab.server.login)
     lab.fails("sg_auth_token_service", "64 random bytes", jwt_signing_key_hs512="too-short")

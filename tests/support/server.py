@@ -35,6 +35,8 @@ class Server:
         prepared.url = self.url + path  # requests would resolve a name such as ".."
         answer = self._adapter.send(prepared, verify=str(self.pki.ca), cert=certificate, timeout=120)
         answer.content  # noqa: B018 (reading it frees the connection)
+        if answer.status_code == 401:
+            self._adapter.close()  # release 53 leaves the connection stuck after a revoked token
         return answer
 
     def environment(self, login=ADMIN_CERT):
