@@ -8,6 +8,7 @@ import re
 from functools import cached_property
 from typing import Any
 
+from ._answer import Answer
 from ._caller import Caller
 from ._client import AUTHINFO, LICENSE, Client
 from ._connection import Connection
@@ -30,8 +31,15 @@ class Cluster:
         self._authinfo = _ADMIN_CERTIFICATE if self.is_empty else self._read_authinfo()
         self.caller = Caller.from_authinfo(self._authinfo, connection.login.token)
         self._about = self.client.get(LICENSE).body
-        # What requests have shown about the server, such as that it has no PATCH.
-        self.learned: dict[str, bool] = {}
+        # What only its answers to patches show about the server.
+        self.has_patch = True
+        self.tests_work: bool | None = None
+
+    def shows_no_patch(self, answer: Answer) -> bool:
+        """Learn from the answer to a PATCH whether this is a release before 23.2."""
+        if answer.no_such_route and self.generation == V6:
+            self.has_patch = False
+        return not self.has_patch
 
     def current_caller(self) -> Caller:
         """The caller's roles as they are now: an earlier item of a loop may have changed them."""

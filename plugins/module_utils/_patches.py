@@ -7,6 +7,7 @@ from __future__ import annotations
 import re
 from typing import Any, Dict, List
 
+from ._answer import Answer
 from ._fields import Values
 
 Patch = List[Dict[str, Any]]
@@ -15,6 +16,11 @@ Patch = List[Dict[str, Any]]
 REHEARSAL_KEY = "sgops_rehearsal"
 SPOIL_ONE = {"op": "add", "path": f"/{REHEARSAL_KEY}", "value": True}
 SPOIL_BULK = {"op": "add", "path": f"/{REHEARSAL_KEY}", "value": {REHEARSAL_KEY: True}}
+
+
+def passed(answer: Answer) -> bool:
+    """Whether the deliberate fault was all that the server found."""
+    return REHEARSAL_KEY in answer.keys_under("invalid_keys")
 
 
 def pointer(*keys: str) -> str:

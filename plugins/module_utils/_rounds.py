@@ -62,7 +62,7 @@ class Rounds:
 
     def before_writing(self) -> None:
         if len(self._doubts) > self._cluster.client.connection.retries:
-            raise SearchGuardError(f"{self._doubts[-1]} A read showed that the write did not land.")
+            raise SearchGuardError(f"{self._doubts[-1]} A read showed that the write had not landed.")
         if self._has_turn:
             return
         deadline = time.monotonic() + LONGEST_WAIT_SECONDS

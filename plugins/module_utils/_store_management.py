@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import base64
 import json
-from typing import Any, Collection, Iterator, Sequence
+from typing import Collection, Iterator, Sequence
 
 from ._answer import Answer
 from ._client import segment
@@ -14,8 +14,9 @@ from ._cluster import Cluster
 from ._entities import BLOCK, FLAG_NAMES, STATIC_PREFIX, USER
 from ._errors import Conflict, SearchGuardError, Uncertain
 from ._fields import Kind, Shape, Values
+from ._hash_test import HashTest
 from ._model import Change, Desired, Stored
-from ._patches import REHEARSAL_KEY, SPOIL_BULK, SPOIL_ONE, Patch, edits, fits_pointer, fits_url, guards, pointer
+from ._patches import SPOIL_BULK, Patch, edits, fits_pointer, fits_url, guards, passed, pointer
 from ._releases import FLX, RELEASED_FLX, V7, Span
 from ._store import Store, hashing_time, refusal
 
@@ -47,8 +48,10 @@ class ManagementStore(Store):
     def read_verbatim(self, kind: Kind) -> dict[str, Stored] | None:
         if kind not in self._verbatim and self.cluster.caller.is_admin_certificate:
             index = segment(self.client.connection.config_index)
-            source = self.client.get(f"/{index}/{self.document_type}/{kind.api_name}").body.get("_source") or {}
-            content = source.get(kind.api_name)
+            answer = self.client.get(f"/{index}/{self.document_type}/{kind.api_name}")
+            if answer.status >= 500:
+                raise answer.error(f"read the {kind.label}s from Search Guard's index")
+            content = (answer.body.get("_source") or {}).get(kind.api_name)
             self._verbatim[kind] = self.decode(kind, json.loads(base64.b64decode(content))) if content else None
         return self._verbatim.get(kind)
 
@@ -106,16 +109,9 @@ class ManagementStore(Store):
                 raise SearchGuardError(desired.problem(HIDDEN.format(way_out=self.way_out())))
 
     def matching_hashes(self, hashes: dict[str, str]) -> set[str] | None:
-        if not self._tests_work():
-            return None
         keys = self._keys(USER, hashes)
-        together = [name for name in hashes if fits_pointer(keys[name])]
-        matching = self._matching_among(together, keys, hashes)
-        for name in hashes.keys() - set(together):
-            patch = [{"op": "test", "path": "/hash", "value": hashes[name]}, SPOIL_ONE]
-            if _passed(self.client.ask("PATCH", self._path(USER, keys[name]), patch)):
-                matching.add(name)
-        return None if self.cluster.learned.get("no_patch") else matching
+        matching = HashTest(self.cluster, self._path(USER)).matching({keys[name]: hashes[name] for name in hashes})
+        return None if matching is None else {name for name in hashes if keys[name] in matching}
 
     def key(self, change: Change) -> str:
         return change.stored.key if change.stored else change.name
@@ -138,10 +134,10 @@ class ManagementStore(Store):
 
     def _patchable(self, change: Change) -> bool:
         is_mapping = change.stored is None or isinstance(change.stored.raw, dict)
-        return is_mapping and not self.cluster.learned.get("no_patch")
+        return is_mapping and self.cluster.has_patch
 
     def _fits_bulk(self, change: Change) -> bool:
-        return fits_pointer(self.key(change)) and not self.cluster.learned.get("no_patch")
+        return fits_pointer(self.key(change)) and self.cluster.has_patch
 
     def _goes_in_bulk(self, changes: Sequence[Change]) -> bool:
         first = changes[0]
@@ -186,7 +182,7 @@ class ManagementStore(Store):
         path = self._path(kind, None if bulk else self.key(changes[0]))
         tests, patch = self._operations(changes, bulk)
         answer = self.client.write("PATCH", path, tests + patch, extra_seconds=hashing_time(changes))
-        if self._shows_no_patch(answer):
+        if self.cluster.shows_no_patch(answer):
             raise Conflict("This release has no PATCH.")
         if answer.status == 400 and answer.body.get("status") != "error":
             # A failed test quotes stored values, so its text is never used. A read tells what it meant.
@@ -197,12 +193,6 @@ class ManagementStore(Store):
                 answer = self.client.write("PATCH", path, patch, extra_seconds=hashing_time(changes))
         return answer
 
-    def _shows_no_patch(self, answer: Answer) -> bool:
-        """Releases before 23.2."""
-        if answer.no_such_route and self.cluster.generation < V7:
-            self.cluster.learned["no_patch"] = True
-        return self.cluster.learned.get("no_patch", False)
-
     def _objection(self, changes: Sequence[Change], with_passwords: bool) -> Answer | None:
         """The server's refusal of a batch, learnt from a patch that it cannot accept."""
         if not changes or not self._fits_bulk(changes[0]):
@@ -211,7 +201,7 @@ class ManagementStore(Store):
         answer = self.client.ask("PATCH", self._path(changes[0].kind), patch, extra_seconds=hashing_time(changes))
         # A login that may only read can still check for drift.
         may_not_patch = answer.status == 403 and "access REST API" in answer.text
-        return None if _passed(answer) or may_not_patch or self._shows_no_patch(answer) else answer
+        return None if passed(answer) or may_not_patch or self.cluster.shows_no_patch(answer) else answer
 
     def _write_error(self, answer: Answer, changes: Sequence[Change]) -> SearchGuardError:
         kind = changes[0].kind
@@ -247,35 +237,6 @@ class ManagementStore(Store):
             else:
                 break
         return changes, answer
-
-    def _tests_work(self) -> bool:
-        """Released FLX has a patch library of its own: trust its `test` only after seeing it pass and fail."""
-        if self.cluster.has(RELEASED_FLX) and "tests_work" not in self.cluster.learned:
-            self.cluster.learned["tests_work"] = self._test_passes(True) and not self._test_passes(False)
-        return self.cluster.learned.get("tests_work", True)
-
-    def _test_passes(self, value: Any) -> bool:
-        test = {"op": "test", "path": pointer(REHEARSAL_KEY, REHEARSAL_KEY), "value": value}
-        return _passed(self.client.ask("PATCH", self._path(USER), [SPOIL_BULK, test]))
-
-    def _matching_among(self, names: list[str], keys: dict[str, str], hashes: dict[str, str]) -> set[str]:
-        if not names or self.cluster.learned.get("no_patch"):
-            return set()
-        tests = [{"op": "test", "path": pointer(keys[name], "hash"), "value": hashes[name]} for name in names]
-        answer = self.client.ask("PATCH", self._path(USER), [*tests, SPOIL_BULK])
-        if _passed(answer):
-            return set(names)
-        if self._shows_no_patch(answer) or (answer.status == 400 and len(names) == 1):
-            return set()
-        if answer.status != 400:
-            raise answer.error("compare password hashes by a PATCH of the users")
-        middle = len(names) // 2
-        return self._matching_among(names[:middle], keys, hashes) | self._matching_among(names[middle:], keys, hashes)
-
-
-def _passed(answer: Answer) -> bool:
-    """Whether the deliberate fault was all that the server found."""
-    return REHEARSAL_KEY in answer.keys_under("invalid_keys")
 
 
 def _is_hidden(answer: Answer) -> bool:

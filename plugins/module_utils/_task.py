@@ -70,7 +70,10 @@ class Operation:
         try:
             result = {"changed": False, **self.run(task)}
         except SearchGuardError as error:
-            return {"changed": False, **error.result, "failed": True, "msg": scrub(str(error), task.secrets)}
+            texts = "\0".join([str(error), *error.result.get("problems", ())])
+            message, *problems = scrub(texts, task.secrets).split("\0")
+            listing = {"problems": problems} if problems else {}
+            return {"changed": False, **error.result, **listing, "failed": True, "msg": message}
         if not task.diff:
             result.pop("diff", None)
         if ANSIBLE_REWRITES_RESULTS and _holds_any(result, self.no_log_values(task.params)):

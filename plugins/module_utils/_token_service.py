@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import re
 from typing import Any
 
@@ -29,6 +30,7 @@ _SHORT_KEYS = {
     "jwt_signing_key_hs512": ("jwt_signing_key", 64),
     "jwt_encryption_key_a256kw": ("jwt_encryption_key", 32),
 }
+_SAMPLE_KEY_DIGEST = "ec0e553cb8f8f2d35b62cd64e589c4ebc4a7dc284a2b01fc781ad5e6fc1d6ea5"
 _DOMAIN_NAME = "sg_issued_jwt_auth_domain"
 
 _SETTINGS: dict[str, Any] = {
@@ -141,9 +143,15 @@ def _patch(task: Task) -> Values:
 
 
 def _require_signing_key(cluster: Cluster, service: Values) -> None:
-    has_key = service.get("jwt_signing_key") or service.get("jwt_signing_key_hs512")
-    if is_on(service.get("enabled"), False) and not has_key and cluster.lacks(_SINCE_FLX_1_6):
+    if not is_on(service.get("enabled"), False) or service.get("jwt_signing_key"):
+        return
+    key = str(service.get("jwt_signing_key_hs512") or "")
+    if not key and cluster.lacks(_SINCE_FLX_1_6):
         raise SearchGuardError("Before FLX 1.6 the token service needs a signing key. Set jwt_signing_key_hs512.")
+    if hashlib.sha256(key.encode()).hexdigest() == _SAMPLE_KEY_DIGEST:
+        raise SearchGuardError(
+            "The signing key is the vendor's sample key, which everybody knows. Set jwt_signing_key_hs512."
+        )
 
 
 def _with_provider(content: Values, service: Values) -> Values:

@@ -210,6 +210,15 @@ def test_a_hidden_entity_is_not_taken_for_a_missing_one(lab, wish):
         lab.refuses("sg_role_mapping", "'unseen'", "hidden", name="unseen", **wish)
 
 
+@needs("exclusions")
+def test_exclusions(lab):
+    exclusions = {"exclude_cluster_permissions": ["cluster:monitor/state"]}
+    if "flx3" not in lab.target.traits:
+        exclusions["exclude_index_permissions"] = [{"index_patterns": ["hr"], "actions": ["*"]}]
+    lab.converges("sg_role", name="r", **exclusions)
+    assert lab.witness.entity("roles", "r") == exclusions
+
+
 @needs("no_exclusions")
 def test_a_permission_that_the_server_lacks_is_refused(lab):
     words = ("'r'", "exclude_cluster_permissions", "release 46.1")

@@ -81,7 +81,7 @@ def test_a_dead_or_failing_node_is_passed_over(lab, proxy):
 
 def test_a_write_that_never_lands_is_no_change(lab, proxy):
     proxy.spoil("drop_before", times=99)
-    lab.fails("sg_role", "did not land", url=proxy.url, retries=1, name="r")
+    lab.fails("sg_role", "had not landed", url=proxy.url, retries=1, name="r")
     assert len(proxy.writes) == 2
 
 

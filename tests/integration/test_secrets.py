@@ -99,7 +99,7 @@ def cases(lab, folder):
         ),
         ("sg_auth_token", {"name": "t", "roles": ["admin"], "dest": "token"}, has("tokens")),
         ("sg_auth_token", {"name": "t", "roles": ["admin"], "dest": "token"}, has("tokens")),
-        ("sg_auth_token_info", {}, has("tokens")),
+        ("sg_auth_token_info", {}, has("token_routes")),
     ]
 
 

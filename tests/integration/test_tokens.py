@@ -223,6 +223,12 @@ def test_plain_errors(lab, tokens):
     lab.refuses("sg_auth_token", "sg_auth_token_service", **wish)
 
 
+@needs("tokens", "classic")
+def test_the_service_is_not_turned_on_without_a_key_of_ones_own(lab):
+    # The real release 53 has the sample key, and an upgraded cluster has none.
+    lab.refuses("sg_auth_token_service", "Set jwt_signing_key_hs512", enabled=True)
+
+
 @needs("no_token_routes")
 def test_a_server_without_tokens_says_when_they_came(lab):
     lab.refuses("sg_auth_token", "release 49", name="ci", **MONITOR)
@@ -252,6 +258,9 @@ def test_info_pages_and_filters(lab, tokens):
 @needs("tokens")
 def test_the_service_keeps_what_is_not_named(lab):
     lab.use_admin_certificate()
+    if "classic" in lab.target.traits:
+        # Release 53 ships a disabled login domain for tokens. An upgraded cluster has none.
+        assert not lab.task("sg_settings", settings={"authc": {"sg_issued_jwt_auth_domain": None}})["failed"]
     key = new_key()
     wrapped = f"{key[:64]}\n{key[64:]}\n"
     first = lab.converges("sg_auth_token_service", enabled=True, jwt_signing_key_hs512=wrapped, max_validity="1y")
