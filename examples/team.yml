@@ -1,5 +1,6 @@
 ---
 # The connection comes from SEARCHGUARD_URL and the other variables in docs/connecting.md.
+# Set ann_password, best in a vault.
 - name: Give the EMEA sales team its own view of the orders
   hosts: localhost
   gather_facts: false

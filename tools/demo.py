@@ -24,7 +24,7 @@ def heading(text: str) -> None:
 
 
 def play(server: Server, password: str, *options: str, expected_changes: int) -> None:
-    print(f"$ ansible-playbook {PLAYBOOK} {' '.join(options)}", flush=True)
+    print(f"$ ansible-playbook {PLAYBOOK} -e ann_password=... {' '.join(options)}", flush=True)
     environment = ansible_environment(**server.environment(), ANSIBLE_FORCE_COLOR=str(sys.stdout.isatty()))
     command = [str(PROGRAMS / "ansible-playbook"), PLAYBOOK, "-e", f"ann_password={password}", *options]
     output = ""

@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any
 
 from ansible.errors import AnsibleError
@@ -50,10 +51,9 @@ class ActionModule(SearchGuardAction):
         try:
             return str(as_json(self._find_needle("files", path)))
         except AnsibleError:
-            raise SearchGuardError(
-                f"Cannot find '{path}' on the controller, in files/ or beside the playbook or role. "
-                "For files on the managed host, set remote_src: true."
-            ) from None
+            places = "" if os.path.isabs(path) else ", in files/ or beside the playbook or role"
+            advice = "Check the path, or set remote_src: true for files on the managed host."
+            raise SearchGuardError(f"Cannot find '{path}' on the controller{places}. {advice}") from None
 
     def _read_decrypted(self, path: str) -> bytes:
         try:

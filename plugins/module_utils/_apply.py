@@ -53,7 +53,9 @@ def _read_files(task: Task) -> Files:
     for source in read_sources(task.params["src"] or ()) if task.files is None else task.files:
         files.read(source)
     if task.params["src"] and not (files.declared or files.empty or files.settings or files.problems):
-        files.problems.append("src has no file of entities, such as sg_roles.yml. Check the path.")
+        files.problems.append(
+            f"src has no file such as sg_roles.yml, only {listed(files.skipped) or 'nothing'}. Check the path."
+        )
     passwords = {one.credential.value for one in files.declared if one.credential and one.credential.key == "password"}
     task.secrets |= passwords
     return files
@@ -69,7 +71,9 @@ def _goal(task: Task, files: Files) -> Goal:
         problems.append("prune_match is empty. Leave it out to prune every undeclared name.")
     for kind in () if files.has_unreadable else prune:
         if kind in files.empty:
-            problems.append(f"{files.empty[kind]} is empty, so prune is refused for {kind.plural}. Check the file.")
+            problems.append(
+                f"{files.empty[kind]} is empty, so prune is refused for {kind.plural}. Fill it, or take that out of prune."
+            )
         elif not any(one.kind is kind and not (one.absent or one.implied) for one in declared):
             problems.append(
                 f"No {kind.label} is declared, so prune would delete them all. Take {kind.plural} out of prune."

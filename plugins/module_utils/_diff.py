@@ -30,11 +30,20 @@ def entity_diff(change: Change) -> dict[str, str]:
         if change.stored:
             before["password"] = "(old)"
         after["password"] = "(changed)" if change.stored else "(set)"
+    unchanged = sorted((change.before or {}).keys() & (change.after or {}).keys() - before.keys())
     return diff_of(
         change.kind.title(change.name),
-        readable({change.name: before}) if change.stored else "",
-        "" if change.after is None else readable({change.name: after}),
+        _side(change.name, before, unchanged) if change.stored else "",
+        "" if change.after is None else _side(change.name, after, unchanged),
     )
+
+
+def _side(name: str, changed: Values, unchanged: list[str]) -> str:
+    """Names the fields that stay, so that they are not taken for absent."""
+    text = readable({name: changed})
+    if not unchanged:
+        return text
+    return (text if changed else text.replace(" {}\n", "\n")) + f"  # unchanged: {', '.join(unchanged)}\n"
 
 
 def _shown(field: Field, value: Any) -> Any:

@@ -70,15 +70,18 @@ class Operation:
         try:
             result = {"changed": False, **self.run(task)}
         except SearchGuardError as error:
-            texts = "\0".join([str(error), *error.result.get("problems", ())])
-            message, *problems = scrub(texts, task.secrets).split("\0")
-            listing = {"problems": problems} if problems else {}
-            return {"changed": False, **error.result, **listing, "failed": True, "msg": message}
+            result = {"changed": False, **error.result, "failed": True, "msg": str(error)}
         if not task.diff:
             result.pop("diff", None)
         if ANSIBLE_REWRITES_RESULTS and _holds_any(result, self.no_log_values(task.params)):
             task.warn(DAMAGED_RESULT)
-        return result
+        return _scrubbed(result, task.secrets) if result.get("failed") else result
+
+
+def _scrubbed(failure: Result, secrets: set[str]) -> Result:
+    # As one text, since there may be thousands of both problems and secrets.
+    message, *problems = scrub("\0".join([failure["msg"], *failure.get("problems", ())]), secrets).split("\0")
+    return {**failure, "msg": message, **({"problems": problems} if problems else {})}
 
 
 def _holds_any(value: Any, secrets: set[str]) -> bool:

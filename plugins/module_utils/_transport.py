@@ -121,6 +121,6 @@ def _tls_refusal(cause: BaseException, address: str) -> str | None:
     if "ALERT" in reason:
         return (
             f"{address} refused the TLS handshake ({reason.lower().replace('_', ' ')}). "
-            "Check that client_cert is signed by a CA that the cluster trusts, and that url has the HTTP port."
+            "Check that url has the HTTP port, and that any client_cert is signed by a CA that the cluster trusts."
         )
     return None

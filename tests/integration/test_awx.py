@@ -82,7 +82,9 @@ def test_apply_and_check_for_drift(lab, jobs):
     assert lab.witness.versions() == before
 
 
-def test_offboard_a_user(lab, jobs):
+@pytest.mark.parametrize("password", ["a-rare-secret", "nn"])
+def test_offboard_a_user_whatever_no_log_masks(lab, jobs, password):
+    lab.login = lab.plant_user("boss", password, ["admin"])
     ann = lab.plant_user("ann", "anns-pw")
     lab.witness.plant("rolesmapping", {"a": {"users": ["ann", "bob"]}, "b": {"users": ["anna"]}})
     succeeded, published, output = jobs.run("offboard_user", searchguard_username="ann")

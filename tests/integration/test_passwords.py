@@ -13,7 +13,7 @@ def test_a_rotated_password_changes_once_and_nothing_else_does(lab, either_login
     assert lab.witness.whoami(("ann", "pässwörd €"))
     assert lab.witness.whoami(("ann", "by-hand")) is None
     assert lab.witness.entity("internalusers", "ann") == {"backend_roles": ["sales"], "attributes": {"region": "emea"}}
-    assert result["diff"]["after"] == "ann:\n  password: (changed)\n"
+    assert result["diff"]["after"] == "ann:\n  password: (changed)\n  # unchanged: attributes, backend_roles\n"
     assert "warnings" not in result
 
 

@@ -178,8 +178,8 @@ def test_the_diff_marks_one_added_action_alone():
     entries = [{"index_patterns": [f"i{number}"], "allowed_actions": ["x", "y"]} for number in range(5)]
     wanted = [{**entry, "allowed_actions": ["y", "x"]} for entry in reversed(entries)]
     wanted[1]["allowed_actions"].insert(0, "new")
-    stored = Stored({"description": "unchanged", "index_permissions": entries})
+    stored = Stored({"description": "as before", "index_permissions": entries})
     diff = entity_diff(plan_entity(Desired(ROLE, "n", {"index_permissions": wanted}), stored))
     lines = difflib.ndiff(diff["before"].splitlines(), diff["after"].splitlines())
     assert [line for line in lines if line[0] != " "] == ["+     - new"]
-    assert "unchanged" not in diff["before"]
+    assert "as before" not in diff["before"]
