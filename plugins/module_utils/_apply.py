@@ -54,7 +54,7 @@ def _read_files(task: Task) -> Files:
         files.read(source)
     if task.params["src"] and not (files.declared or files.empty or files.settings or files.problems):
         files.problems.append(
-            f"src has no file such as sg_roles.yml, only {listed(files.skipped) or 'nothing'}. Check the path."
+            f"Found no file such as sg_roles.yml in {listed(task.params['src'])}. Check src."
         )
     passwords = {one.credential.value for one in files.declared if one.credential and one.credential.key == "password"}
     task.secrets |= passwords
