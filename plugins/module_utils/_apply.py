@@ -53,9 +53,7 @@ def _read_files(task: Task) -> Files:
     for source in read_sources(task.params["src"] or ()) if task.files is None else task.files:
         files.read(source)
     if task.params["src"] and not (files.declared or files.empty or files.settings or files.problems):
-        files.problems.append(
-            f"Found no file such as sg_roles.yml in {listed(task.params['src'])}. Check src."
-        )
+        files.problems.append(f"Found no file such as sg_roles.yml in {listed(task.params['src'])}. Check src.")
     passwords = {one.credential.value for one in files.declared if one.credential and one.credential.key == "password"}
     task.secrets |= passwords
     return files
@@ -72,7 +70,7 @@ def _goal(task: Task, files: Files) -> Goal:
     for kind in () if files.has_unreadable else prune:
         if kind in files.empty:
             problems.append(
-                f"{files.empty[kind]} is empty, so prune is refused for {kind.plural}. Fill it, or take that out of prune."
+                f"{files.empty[kind]} is empty, so prune is refused for {kind.plural}. Take it out of prune."
             )
         elif not any(one.kind is kind and not (one.absent or one.implied) for one in declared):
             problems.append(
