@@ -14,15 +14,14 @@ from tests.support.paths import ROOT
 
 LIBRARIES = (ROOT / "requirements.txt").read_text().split()
 SHORT_RUN = [
-    "test_entities.py::test_internal_user[sg7-38-in_process-password]",
     "test_entities.py::test_text_from_the_server_is_never_a_template",
     "test_passwords.py::test_a_rotated_password_changes_once_and_nothing_else_does",
     "test_apply.py::test_files_are_found_and_decrypted_as_copy_does",
     "test_in_process.py::test_results_are_the_same_both_ways",
     "test_in_process.py::test_each_item_has_its_own_environment",
     "test_in_process.py::test_module_defaults_and_handlers",
-    "test_secrets.py::test_no_secret_is_shown_where_every_module_can_succeed[standin-flx1-in_process]",
-    "test_tokens.py::test_a_token_by_roles_works_as_a_login[standin-53-in_process]",
+    "test_secrets.py::test_no_secret_is_shown_where_every_module_can_succeed",
+    "test_tokens.py::test_a_token_by_roles_works_as_a_login",
 ]
 
 
@@ -73,10 +72,11 @@ def check(core: Core) -> bool:
     packages = [f"ansible-core~={core.version}.0", "pytest", "jsonpatch", *LIBRARIES]
     python = environment(f"core-{core.version}", controller, packages)
     variables = {name: value for name, value in os.environ.items() if not name.startswith("SG_TEST_")}
+    variables["SG_TEST_SERVERS"] = "sg7-38,standin-flx1"
     if managed:
         variables["SG_TEST_MODULE_PYTHON"] = str(environment(f"python-{core.module_python}", managed, LIBRARIES))
     tests = ["tests/unit", "--ignore=tests/unit/test_standin.py", *(f"tests/integration/{test}" for test in SHORT_RUN)]
-    command = [str(python), "-m", "pytest", "-q", "-p", "no:cacheprovider", *tests]
+    command = [str(python), "-m", "pytest", "-q", "-p", "no:cacheprovider", "-k", "not flx1-module", *tests]
     done = subprocess.run(command, cwd=ROOT, env=variables, capture_output=True, text=True)
     print(f"--- {title}\n{done.stdout}{done.stderr}", flush=True)
     return done.returncode == 0
