@@ -10,6 +10,7 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 
+SIGNS_CERTIFICATES = x509.KeyUsage(False, False, False, False, False, True, True, False, False)
 LOOPBACK_NAMES = [x509.DNSName("localhost"), x509.IPAddress(ipaddress.ip_address("127.0.0.1"))]
 
 
@@ -26,7 +27,11 @@ def create_pki(folder, node_names=LOOPBACK_NAMES):
     """Write the PEM files into `folder`. The subjects are CN=ca, CN=node and CN=admin."""
     folder.mkdir(parents=True, exist_ok=True)
     ca_key = _new_key()
-    _write(folder, "ca", _certificate("ca", ca_key, ca_key, [x509.BasicConstraints(ca=True, path_length=None)]))
+    _write(
+        folder,
+        "ca",
+        _certificate("ca", ca_key, ca_key, [x509.BasicConstraints(ca=True, path_length=None), SIGNS_CERTIFICATES]),
+    )
     usage = x509.ExtendedKeyUsage([ExtendedKeyUsageOID.SERVER_AUTH, ExtendedKeyUsageOID.CLIENT_AUTH])
     for name, extensions in (("node", [usage, x509.SubjectAlternativeName(node_names)]), ("admin", [usage])):
         key = _new_key()
@@ -48,8 +53,13 @@ def _certificate(name, key, ca_key, extensions):
         not_valid_before=now - datetime.timedelta(days=1),
         not_valid_after=now + datetime.timedelta(days=30),
     )
-    for extension in extensions:
-        builder = builder.add_extension(extension, critical=False)
+    # Python 3.13 insists on the key identifiers, and on a CA's critical constraints and key usage.
+    identifiers = [
+        x509.SubjectKeyIdentifier.from_public_key(key.public_key()),
+        x509.AuthorityKeyIdentifier.from_issuer_public_key(ca_key.public_key()),
+    ]
+    for extension in (*extensions, *identifiers):
+        builder = builder.add_extension(extension, critical=isinstance(extension, x509.BasicConstraints))
     return builder.sign(ca_key, hashes.SHA256())
 
 
