@@ -26,7 +26,8 @@ def test_results_are_the_same_both_ways(lab, tmp_path):
         ("sg_role", {"name": "SGS_ALL_ACCESS", "state": "absent"}),
     ]:
         one, other = (way.task(module, check=True, **arguments) for way in (lab, as_module))
-        assert {**one, "exception": None} == {**other, "exception": None}
+        ansibles_own = {"exception": None, "ansible_parsed": None}
+        assert {**one, **ansibles_own} == {**other, **ansibles_own}
 
 
 def test_a_loop_keeps_its_connection_and_what_it_knows(lab, proxy):

@@ -7,6 +7,7 @@ import re
 import pytest
 from cryptography.hazmat.primitives import serialization
 
+from ansible_collections.sgops.searchguard.plugins.module_utils._secrets import ANSIBLE_REWRITES_RESULTS
 from tests.support.lab import quick_hash
 from tests.support.paths import ROOT
 from tests.support.playbooks import run_playbook, write_playbook
@@ -127,7 +128,7 @@ def assert_no_secret_is_shown(lab, folder):
     assert variables["licence"][:40] not in output
     assert not re.search(r"\$2[aby]\$\d\d\$\S{20}", output)
     if "tokens" in lab.target.traits:
-        assert output.count((folder / "token").read_text()) == 1
+        assert output.count((folder / "token").read_text()) == (1 if ANSIBLE_REWRITES_RESULTS else 0)
 
 
 @pytest.mark.one_server
