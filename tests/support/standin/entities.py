@@ -12,7 +12,7 @@ _NOUNS = {"internalusers": "user", "roles": "role", "actiongroups": "actiongroup
 
 
 def get(cluster, request, kind, name=None):
-    # FLX adds the static entities to the list alone.
+    # FLX adds the built-in entities to the list alone.
     found = cluster.read(kind) if cluster.flx and name else _load(cluster, kind)
     visible = {key: _redact(cluster, kind, entity) for key, entity in found.items() if not entity.get("hidden")}
     if name is None:
@@ -75,7 +75,7 @@ def patch_all(cluster, request, kind):
 def _load(cluster, kind):
     if kind not in cluster.documents and kind != "blocks":
         raise api(500, f"Configuration of type {kind} is not available")
-    return cluster.read(kind) | cluster.static.get(kind, {})
+    return cluster.with_built_ins(kind)
 
 
 def _load_for_change(cluster, kind, name):
@@ -121,7 +121,7 @@ def _validated(cluster, kind, entity):
 
 
 def _problems(cluster, kind, entities):
-    return flx_problems(cluster.flx, kind, entities, cluster.active.get("tenants", ()))
+    return flx_problems(cluster.dialect, kind, entities, cluster.active.get("tenants", ()))
 
 
 def _save_patched(cluster, kind, entities, changed):
@@ -135,6 +135,9 @@ def _save_patched(cluster, kind, entities, changed):
 
 
 def _save(cluster, kind, entities):
+    # The built-in entities were loaded with the rest, and at best their flag keeps them out of the document.
+    if not cluster.dialect.confuses_built_ins:
+        entities = {name: entity for name, entity in entities.items() if not entity.get("static")}
     cluster.save(kind, entities if cluster.flx else {name: beans.pad(kind, item) for name, item in entities.items()})
     if not cluster.flx and kind == "blocks":
         for block in entities.values():

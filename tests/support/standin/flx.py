@@ -147,23 +147,27 @@ def _update(cluster, body):
     problems = {kind: "Invalid E-Tag" for kind, etag in etags.items() if not re.fullmatch(r"-?\d+\.-?\d+", etag)}
     tenants = contents.get("tenants", cluster.active.get("tenants", ()))
     for kind, content in contents.items():
-        if kind in ENTITY_TYPES:
-            found = flx_problems(cluster.flx, kind, content, tenants)
-        else:
-            documents = {"default": content} if kind in _SINGLE else content
-            found = {
-                f"{n}.{p}": text for n, item in documents.items() for p, text in _problems(cluster, kind, nest(item))
-            }
-        problems |= {f"{kind}.{path}": text for path, text in found.items()}
-    if problems:
+        if found := _type_problems(cluster, kind, content, tenants):
+            problems |= {f"{kind}.{path}": text for path, text in found.items()}
+            etags.pop(kind, None)  # no release looks at the etag of a type that it could not parse
+    stale = [kind for kind, etag in etags.items() if kind not in problems and etag != cluster.etag(kind)]
+    if problems and not (stale and cluster.dialect.compares_etags_first):
         raise invalid(problems)
-    for kind, etag in etags.items():
-        if kind not in cluster.documents or cluster.documents[kind].etag != etag:
-            raise standard(412, error={"message": f"The configuration {kind} has been concurrently modified."})
+    if stale:
+        raise standard(412, error={"message": f"The configuration {stale[0]} has been concurrently modified."})
     for kind, content in contents.items():
         if kind == "internalusers":
             content = {name: with_hash(user, trim=True) for name, user in content.items()}
         cluster.save(kind, content)
+
+
+def _type_problems(cluster, kind, content, tenants):
+    if kind in ENTITY_TYPES:
+        return flx_problems(cluster.dialect, kind, content, tenants, strict=True)
+    if not content:  # an empty document never reaches its parser
+        return {}
+    documents = {"default": content} if kind in _SINGLE else content
+    return {f"{n}.{path}": text for n, item in documents.items() for path, text in _problems(cluster, kind, nest(item))}
 
 
 def _problems(cluster, kind, document):

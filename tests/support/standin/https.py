@@ -21,9 +21,12 @@ from tests.support.standin.wire import Reply, Request, elastic
 
 
 @contextlib.contextmanager
-def serve(name, *, community=False, initialised=True):
-    """Run one of DIALECTS on a free port of the loopback interface, and yield its Server."""
-    cluster = Cluster(name, DIALECTS[name], community, initialised)
+def serve(name, *, community=False, initialised=True, documents=None):
+    """Run one of DIALECTS on a free port of the loopback interface, and yield its Server.
+
+    `documents`, as {type: content}, are stored in place of the demo's, past every check.
+    """
+    cluster = Cluster(name, DIALECTS[name], community, initialised, documents or {})
     if cluster.flx:
         generate_variables(cluster)
     with tempfile.TemporaryDirectory(prefix="standin-") as folder:

@@ -7,8 +7,8 @@ import secrets
 import time
 from dataclasses import dataclass
 
+from tests.support.standin.built_ins import TOKEN_ACTION, everything
 from tests.support.standin.callers import Caller, java_list
-from tests.support.standin.demo import TOKEN_ACTION, everything
 from tests.support.standin.periods import add_period
 from tests.support.standin.search import search
 from tests.support.standin.values import as_list

@@ -81,16 +81,20 @@ def _wrong_types(value, allowed):
             yield from _wrong_types(item, allowed)
 
 
-def flx_problems(flx, kind, entities, tenants):
-    """What FLX finds wrong with these entities, as {path: text}. The name None adds nothing to the path."""
+def flx_problems(dialect, kind, entities, tenants, *, strict=False):
+    """What FLX finds wrong with these entities, as {path: text}. The name None adds nothing to the path.
+
+    Only /config is `strict`: elsewhere a leftover from an older release passes, and has no effect.
+    """
     return {
         ".".join(filter(None, (name, path))) or "_": text
         for name, entity in entities.items()
-        for path, text in _entity_problems(flx, kind, entity, tenants)
+        for path, text in _entity_problems(dialect, kind, entity, tenants, strict)
     }
 
 
-def _entity_problems(flx, kind, entity, tenants):
+def _entity_problems(dialect, kind, entity, tenants, strict):
+    flx = dialect.flx
     if not isinstance(entity, dict):
         yield "", "Invalid value"
         return
@@ -100,8 +104,10 @@ def _entity_problems(flx, kind, entity, tenants):
         return
     known = {*allowed_keys(flx, kind), *{"blocks": (), "rolesmapping": FLAGS[:2]}.get(kind, FLAGS)}
     for key in entity.keys() - known:
-        if key != "exclude_index_permissions" or entity[key]:
+        if (kind, key) != ("roles", "exclude_index_permissions"):
             yield key, "Unsupported attribute"
+        elif strict and entity[key]:
+            yield key, "This attribute is no longer supported"
     required = {"blocks": ["value"], "actiongroups": ["allowed_actions"] + (["type"] if flx >= 4 else [])}
     for key in required.get(kind, ()):
         if entity.get(key) is None:
@@ -114,10 +120,12 @@ def _entity_problems(flx, kind, entity, tenants):
         yield "ips", "Invalid value"
     for key in entity.keys() & _ENTRY_KEYS.keys() & known:
         for number, entry in enumerate(as_list(entity[key])):
-            yield from _entry_problems(f"{key}.{number}", entry, _ENTRY_KEYS[key], tenants)
+            yield from _entry_problems(f"{key}.{number}", entry, _ENTRY_KEYS[key])
+            if dialect.checks_tenants and isinstance(entry, dict):
+                yield from _tenant_problems(entry, tenants)
 
 
-def _entry_problems(path, entry, known, tenants):
+def _entry_problems(path, entry, known):
     if not isinstance(entry, dict):
         yield path, "Invalid value"
         return
@@ -129,6 +137,9 @@ def _entry_problems(path, entry, known, tenants):
             json.loads(query)
         except ValueError:
             yield f"{path}.dls", "Invalid JSON document"
+
+
+def _tenant_problems(entry, tenants):
     for pattern in as_list(entry.get("tenant_patterns")):
         if re.search(r"\$\{.*\}", str(pattern)):
             raise null_pointer()  # the check takes every pattern for a constant
