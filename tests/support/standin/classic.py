@@ -10,6 +10,8 @@ from tests.support.standin.wire import Reply, api, elastic
 
 
 def get_config(cluster, request):
+    if not cluster.flx and "config" not in cluster.documents:
+        raise api(500, "Configuration of type config is not available")
     return Reply(200, cluster.read("config"))
 
 
@@ -30,9 +32,17 @@ def _save(cluster, body):
     cluster.save("config", {"sg_config": beans.pad("config", body)})
 
 
+def create_index(cluster, request):
+    request.caller.require("indices:admin/create")
+    if cluster.has_index:
+        raise elastic(400, "resource_already_exists_exception", f"index [searchguard/{cluster.uuid}] already exists")
+    cluster.has_index = True
+    return Reply(200, {"acknowledged": True, "shards_acknowledged": True, "index": "searchguard"})
+
+
 def get_document(cluster, request, kind):
     request.caller.require("indices:data/read/get")
-    if not cluster.documents:
+    if not cluster.has_index:
         raise elastic(404, "index_not_found_exception", "no such index [searchguard]")
     document = cluster.documents.get(kind)
     if not document or not request.caller.is_admin_certificate:
@@ -46,9 +56,11 @@ def put_document(cluster, request, kind):
     if not request.caller.is_admin_certificate:
         raise elastic(403, "security_exception", f"no permissions for [] and {request.caller}")
     old = cluster.documents.get(kind)
-    if "if_seq_no" in request.query and (not old or request.query["if_seq_no"] != str(old.seq_no)):
+    stale = "if_seq_no" in request.query and (not old or request.query["if_seq_no"] != str(old.seq_no))
+    if stale or (old and request.query.get("op_type") == "create"):
         raise elastic(409, "version_conflict_engine_exception", f"[{kind}]: version conflict")
     cluster.store(kind, json.loads(base64.b64decode(request.json()[kind])))
+    cluster.start_when_due()
     result = {"result": "updated" if old else "created"}
     return Reply(200 if old else 201, _address(kind) | cluster.documents[kind].metadata | result)
 

@@ -16,6 +16,8 @@ def health(cluster, request):
 
 
 def authinfo(cluster, request):
+    if not cluster.flx and not cluster.initialised:
+        return Reply(500, {"error": "java.lang.NullPointerException"})
     caller = _as_logged_in(cluster, request.caller)
     attributes = [] if cluster.flx else [f"attr.internal.{name}" for name in caller.attributes]
     answer = {

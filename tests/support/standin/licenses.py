@@ -6,7 +6,7 @@ import json
 import re
 
 from tests.support.standin.validation import check_body
-from tests.support.standin.wire import Reply, api
+from tests.support.standin.wire import Reply, api, null_pointer
 
 _HEAD = "-----BEGIN PGP SIGNED MESSAGE-----\nHash: SHA512\n\n"
 _MESSAGE = re.compile(
@@ -55,6 +55,8 @@ def put(cluster, request):
 
 
 def show(cluster, request):
+    if not cluster.flx and not cluster.initialised:
+        raise null_pointer()
     answer = {"_nodes": {"total": 1, "successful": 1, "failed": 0}, "cluster_name": cluster.name}
     if cluster.community:
         facts = {"msgs": ["No license required because enterprise modules are not enabled"], "license_required": False}

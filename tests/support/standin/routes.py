@@ -37,6 +37,7 @@ def routes_for(cluster):
             f"{_SG}/license/key": {"GET": flx.get_license_key, "PUT": flx.put_license_key},
         }
     else:
+        routes["/searchguard"] = {"PUT": classic.create_index}
         routes[f"/searchguard/_doc{_NAME}"] = {"GET": classic.get_document, "PUT": classic.put_document}
     if cluster.community:
         return routes
@@ -69,6 +70,7 @@ def routes_for(cluster):
 
 
 def dispatch(cluster, routes, request):
+    cluster.start_when_due()
     path = request.path.rstrip("/")
     for pattern, handlers in routes.items():
         if match := re.fullmatch(pattern, path):
@@ -82,7 +84,7 @@ def dispatch(cluster, routes, request):
 
 def _guarded(handler):
     def guarded(cluster, request, *arguments):
-        if not cluster.documents:
+        if not cluster.has_index:
             raise api(500, "Search Guard index not initialized (SG11)")
         request.caller.require_api_access()
         return handler(cluster, request, *arguments)
