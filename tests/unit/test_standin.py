@@ -2,6 +2,7 @@
 
 import base64
 import json
+import time
 
 import pytest
 
@@ -25,6 +26,10 @@ def status(server, *arguments, **options):
 
 def login_status(server, login):
     return status(server, "GET", "/_searchguard/authinfo", login=login)
+
+
+def stored(server, kind):
+    return server.request("GET", CONFIG).json()[kind].get("content")
 
 
 def enable_tokens(server, key):
@@ -82,12 +87,15 @@ def test_a_planted_hidden_entity_is_neither_there_nor_free():
         assert status(server, "PATCH", f"{API}/tenants", [{"op": "remove", "path": "/secret"}]) == 400
 
 
-@pytest.mark.parametrize("name", FLX)
+@pytest.mark.parametrize("name", ["standin-flx1", "standin-flx3", "standin-flx4"])
 def test_a_broken_neighbour_stops_patches_before_flx_4(name):
     with serve(name) as server:
-        role = {"tenant_permissions": [{"tenant_patterns": ["admin_tenant"], "allowed_actions": ["*"]}]}
+        role = {"tenant_permissions": [{"tenant_patterns": ["hr"], "allowed_actions": ["*"]}]}
+        assert status(server, "PUT", f"{API}/tenants/hr", {}) == 201
         assert status(server, "PUT", f"{API}/roles/r", role) == 201
-        server.request("DELETE", f"{API}/tenants/admin_tenant")
+        tenants = stored(server, "tenants")
+        del tenants["hr"]
+        assert status(server, "PUT", CONFIG, {"tenants": {"content": tenants}}) == 200
         patch = [{"op": "add", "path": "/other", "value": {"description": "d"}}]
         assert status(server, "PATCH", f"{API}/roles", patch) == (200 if name == "standin-flx4" else 400)
 
@@ -105,3 +113,87 @@ def test_bootstrap_of_an_empty_community_cluster(name):
         assert status(server, "PUT", f"{API}/tenants/t", {}) == 400
         assert status(server, "PUT", CONFIG, {"authc": {"content": {"typo": 1}, "etag": "1.99"}}) == 400
         assert status(server, "PUT", CONFIG, {"authc": {"content": {}, "etag": "1.99"}}) == 412
+
+
+@pytest.mark.parametrize(
+    ("name", "flagged", "unflagged", "copies", "taken_back"),
+    [
+        ("standin-flx14", 39, 0, 0, 200),
+        ("standin-flx1", 4, 39, 43, 400),
+        ("standin-flx4", 45, 3, 3, 200),
+    ],
+)
+def test_a_write_stores_built_in_groups(name, flagged, unflagged, copies, taken_back):
+    with serve(name) as server:
+        listed = server.request("GET", f"{API}/actiongroups").json()
+        flags = [group.get("static") for group in listed.values() if group.get("reserved")]
+        assert (flags.count(True), flags.count(None)) == (flagged, unflagged)
+        assert list(stored(server, "actiongroups")) == ["EXAMPLE_ACTION_GROUP"]
+        assert status(server, "PUT", f"{API}/actiongroups/g", {"allowed_actions": ["a"], "type": "index"}) == 201
+        groups = stored(server, "actiongroups")
+        assert sum(key.startswith("SGS_") for key in groups) == copies
+        assert status(server, "PUT", CONFIG, {"actiongroups": {"content": groups}}) == taken_back
+
+
+@pytest.mark.parametrize("name", FLX)
+def test_a_role_stored_under_a_built_in_name_wins_only_on_1_6(name):
+    with serve(name) as server:
+        assert status(server, "PUT", CONFIG, {"roles": {"content": {"SGS_ALL_ACCESS": {}}}}) == 200
+        assert stored(server, "roles") == {"SGS_ALL_ACCESS": {}}
+        assert status(server, "GET", "/_cluster/health", login=server.login) == (403 if name == "standin-flx1" else 200)
+
+
+def test_flx_4_shows_a_leftover_exclusion_and_takes_no_new_one():
+    roles = {"old": {"exclude_index_permissions": [{"index_patterns": ["pay"], "actions": ["*"]}]}}
+    with serve("standin-flx4", documents={"roles": roles}) as server:
+        assert status(server, "PUT", f"{API}/roles/other", {"description": "d"}) == 201
+        assert server.request("GET", f"{API}/roles/old").json() == roles
+        assert status(server, "PUT", f"{API}/roles/new", roles["old"]) == 400
+        assert status(server, "PUT", CONFIG, {"roles": {"content": roles}}) == 400
+
+
+def test_the_demo_is_reserved_only_on_classic(standin):
+    patch = [{"op": "add", "path": "/description", "value": "d"}]
+    for path in ("internalusers/kibanaserver", "rolesmapping/SGS_ALL_ACCESS"):
+        assert status(standin, "PATCH", f"{API}/{path}", patch) == (200 if standin.name in FLX else 403)
+
+
+def test_attributes_keep_their_types(standin):
+    attributes = {"number": 7, "text": "7", "switch": True, "list": [1, "1"]}
+    assert status(standin, "PUT", f"{API}/internalusers/ann", {"password": "pw", "attributes": attributes}) == 201
+    shown = standin.request("GET", f"{API}/internalusers/ann").json()["ann"]["attributes"]
+    assert json.dumps(shown) == json.dumps(attributes)
+
+
+@pytest.mark.parametrize(("name", "checked"), [("standin-flx14", False), ("standin-flx1", True)])
+def test_before_1_6_a_stale_etag_hides_errors_and_tenants_go_unchecked(name, checked):
+    with serve(name) as server:
+        broken = {"authc": {"content": {"typo": 1}, "etag": "1.99"}}
+        assert status(server, "PUT", CONFIG, broken) == 400
+        sound = {"tenants": {"content": {}, "etag": "1.99"}}
+        assert status(server, "PUT", CONFIG, broken | sound) == (400 if checked else 412)
+        role = {"tenant_permissions": [{"tenant_patterns": ["missing"], "allowed_actions": ["*"]}]}
+        assert status(server, "PUT", f"{API}/roles/r", role) == (400 if checked else 201)
+
+
+def test_an_empty_authc_is_stored_and_spares_only_the_admin_certificate():
+    with serve("standin-flx4") as server:
+        assert status(server, "PUT", CONFIG, {"authc": {"content": {}}}) == 200
+        assert stored(server, "authc") is None
+        assert login_status(server, server.login) == 503
+
+
+def test_an_empty_classic_cluster_starts_once_every_type_is_written():
+    with serve("standin-53", initialised=False) as server:
+        answers = {"health": 503, "authinfo": 500, "license": 500, "api/roles": 500}
+        assert {path: status(server, "GET", f"/_searchguard/{path}") for path in answers} == answers
+        assert "53.10.0" in server.request("GET", "/_nodes/_local/plugins").text
+        assert [status(server, "PUT", "/searchguard", {}) for _ in range(2)] == [200, 400]
+        for kind in ("config", "internalusers", "roles", "rolesmapping", "actiongroups", "tenants"):
+            write = ("PUT", f"/searchguard/_doc/{kind}?op_type=create", {kind: base64.b64encode(b"{}").decode()})
+            assert status(server, "GET", "/_searchguard/health") == 503
+            assert [status(server, *write) for _ in range(2)] == [201, 409]
+        deadline = time.monotonic() + 10
+        while status(server, "GET", "/_searchguard/health") != 200:
+            assert time.monotonic() < deadline
+            time.sleep(0.1)
