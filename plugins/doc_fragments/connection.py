@@ -48,7 +48,7 @@ options:
     type: str
   timeout:
     description:
-      - Seconds to wait for a connection or an answer. Falls back on E(SEARCHGUARD_TIMEOUT).
+      - Seconds for one request, from connecting to the end of the answer. Falls back on E(SEARCHGUARD_TIMEOUT).
       - A second is added for each password that the server has to hash.
     type: float
     default: 30
@@ -70,7 +70,7 @@ options:
     default: searchguard
 requirements:
   - Python 3.8 or later
-  - requests
+  - urllib3 1.26 or later
 notes:
   - An empty variable, or an empty file that a connection option names, counts as unset.
 """

@@ -14,9 +14,9 @@ from urllib.parse import quote
 
 from ._answer import Answer
 from ._connection import Connection, Login
-from ._errors import LoginRefused, SearchGuardError, Uncertain
+from ._errors import LoginRefused, NoAnswer, SearchGuardError, Uncertain
 from ._secrets import register
-from ._transport import NoAnswer, Transport
+from ._transport import Transport
 
 LICENSE = "/_searchguard/license"
 AUTHINFO = "/_searchguard/authinfo"

@@ -30,6 +30,18 @@ class Unsupported(SearchGuardError):
     """This server does not have the feature."""
 
 
+class NoAnswer(SearchGuardError):
+    """A failure that another node may cure, and unless it is `lasting` another try too."""
+
+    def __init__(self, message: str, *, sent: bool, status: int | None = None, lasting: bool = False) -> None:
+        super().__init__(message)
+        # Whether the server may have acted on the request.
+        self.sent = sent
+        # None where no HTTP answer came at all.
+        self.status = status
+        self.lasting = lasting
+
+
 class Conflict(SearchGuardError):
     """Somebody else wrote first. Nothing of ours was written."""
 

@@ -11,7 +11,7 @@ from ansible.module_utils.basic import missing_required_lib
 
 from ._errors import SearchGuardError
 
-PACKAGES = {"requests": "requests", "bcrypt": "bcrypt", "yaml": "PyYAML"}
+PACKAGES = {"urllib3": "urllib3", "bcrypt": "bcrypt", "yaml": "PyYAML"}
 
 
 def optional(name: str) -> Any:

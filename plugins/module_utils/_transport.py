@@ -1,126 +1,151 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""One HTTP exchange, and what it means when there is no answer."""
+"""One HTTP exchange, within a deadline and a size limit."""
 
 from __future__ import annotations
 
+import contextlib
+import importlib
 import socket
-import ssl
+import threading
 import warnings
 from typing import Any, Iterator
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 from ._answer import Answer
 from ._connection import Connection
 from ._errors import SearchGuardError
 from ._libraries import require
+from ._proxies import proxy_for
 from ._tls import ssl_context
+from ._transport_errors import PROXY_ADVICE, explained, too_slow
 
-
-class NoAnswer(SearchGuardError):
-    """A failure that another try or another node may cure."""
-
-    def __init__(self, message: str, *, sent: bool) -> None:
-        super().__init__(message)
-        self.sent = sent
+MAX_ANSWER_BYTES = 256 * 1024 * 1024
+_CHUNK_BYTES = 1024 * 1024
+_WATCH_SECONDS = 0.05
 
 
 class Transport:
-    """Uses an adapter without a session, so that .netrc, cookies and redirects never come into play."""
+    """Keeps one open connection for each address. It knows nothing of logins, and serves one request at a time."""
 
     def __init__(self, connection: Connection) -> None:
-        self._requests = require("requests", "to talk to Search Guard")
-        self._verify = connection.tls.validate_certs
+        self._urllib3 = require("urllib3", "to talk to Search Guard")
         self._proxies = dict(connection.proxies)
-        self._adapter = _adapter(self._requests, ssl_context(connection.tls))
-        if not self._verify:
+        self._context = ssl_context(connection.tls)
+        self._managers: dict[str, Any] = {}
+        self._sockets: dict[str, Any] = {}
+        if self._urllib3.__version__.startswith("1."):
+            # It does not tell OpenSSL an IP address, and checks the certificate's name itself when OpenSSL does not.
+            self._context.check_hostname = False
+        if not connection.tls.validate_certs:
             warnings.filterwarnings("ignore", message="Unverified HTTPS request")
 
     def exchange(
         self, method: str, address: str, path: str, headers: dict[str, str], data: bytes | None, timeout: float
     ) -> Answer:
-        request = self._requests.PreparedRequest()
-        request.method, request.url, request.body = method, address + path, data
-        request.prepare_headers(headers)
-        request.prepare_content_length(data)
-        proxies = self._proxies_for(address)
+        manager = self._manager(address)
         try:
-            response = self._adapter.send(request, timeout=timeout, verify=self._verify, proxies=proxies)
-            return Answer(response.status_code, response.content.decode("utf-8", "replace"), response.headers)
-        except (OSError, self._requests.packages.urllib3.exceptions.HTTPError) as error:
-            raise _explained(error, address, timeout) from None
+            with self._deadline(address, timeout):
+                response = manager.urlopen(
+                    method,
+                    address + path,
+                    body=data,
+                    headers=headers,
+                    timeout=timeout,
+                    retries=False,
+                    redirect=False,
+                    preload_content=False,
+                    enforce_content_length=True,
+                )
+                content = _read_within_limit(response, address)
+        except (OSError, self._urllib3.exceptions.HTTPError) as error:
+            raise explained(error, address, timeout) from None
+        return Answer(response.status, content.decode("utf-8", "replace"), response.headers)
 
     def close(self) -> None:
-        self._adapter.close()
+        for address in list(self._managers):
+            self._hang_up(address)
+            self._managers.pop(address).clear()
 
-    def _proxies_for(self, address: str) -> dict[str, str]:
-        if not self._proxies or self._requests.utils.should_bypass_proxies(address, self._proxies.get("no")):
-            return {}
-        return self._proxies
+    @contextlib.contextmanager
+    def _deadline(self, address: str, seconds: float) -> Iterator[None]:
+        """A socket's timeout starts anew with each byte, so only hanging up ends an answer that trickles."""
+        expired = threading.Event()
+        finished = threading.Event()
+
+        def watch() -> None:
+            finished.wait(seconds)
+            # Again and again, since the connection may not have been made yet.
+            while not finished.is_set():
+                if self._hang_up(address):
+                    expired.set()
+                finished.wait(_WATCH_SECONDS)
+
+        watcher = threading.Thread(target=watch, daemon=True)
+        watcher.start()
+        try:
+            yield
+        finally:
+            finished.set()
+            watcher.join()
+            if expired.is_set():
+                raise too_slow(address, seconds) from None
+
+    def _hang_up(self, address: str) -> bool:
+        """Whether there was an open connection."""
+        try:
+            # Below the TLS layer, which another thread may be reading.
+            socket.socket.shutdown(self._sockets.pop(address), socket.SHUT_RDWR)
+        except (KeyError, OSError):
+            return False
+        return True
+
+    def _manager(self, address: str) -> Any:
+        if address not in self._managers:
+            proxy = proxy_for(address, self._proxies)
+            tls = {"ssl_context": self._context, "cert_reqs": self._context.verify_mode}
+            manager = self._proxy_manager(proxy, tls) if proxy else self._urllib3.PoolManager(**tls)
+            self._remember_sockets(manager, address)
+            self._managers[address] = manager
+        return self._managers[address]
+
+    def _proxy_manager(self, proxy: str, tls: dict[str, Any]) -> Any:
+        try:
+            parts = urlsplit(proxy)
+            user, password = unquote(parts.username or ""), unquote(parts.password or "")
+            if parts.scheme.startswith("socks"):
+                socks = importlib.import_module("urllib3.contrib.socks")
+                return socks.SOCKSProxyManager(proxy, user or None, password or None, **tls)
+            headers = self._urllib3.make_headers(proxy_basic_auth=f"{user}:{password}") if user else {}
+            return self._urllib3.ProxyManager(proxy, proxy_headers=headers, **tls)
+        except (ValueError, ImportError):
+            raise SearchGuardError(f"The proxy's address is not valid, or it needs PySocks. {PROXY_ADVICE}") from None
+
+    def _remember_sockets(self, manager: Any, address: str) -> None:
+        try:
+            pool = manager.connection_from_url(address)
+        except ValueError:
+            raise SearchGuardError(f"{address} is not a valid address. Check url.") from None
+        base: Any = pool.ConnectionCls
+        sockets = self._sockets
+
+        class Remembering(base):
+            def connect(self) -> None:
+                super().connect()
+                # TLS inside a proxy's TLS is a wrapper around the socket.
+                sockets[address] = getattr(self.sock, "socket", self.sock)
+
+        pool.ConnectionCls = Remembering
 
 
-def _adapter(requests: Any, context: ssl.SSLContext) -> Any:
-    class Adapter(requests.adapters.HTTPAdapter):
-        def init_poolmanager(self, *arguments: Any, **options: Any) -> None:
-            super().init_poolmanager(*arguments, ssl_context=context, **options)
-
-        def proxy_manager_for(self, proxy: str, **options: Any) -> Any:
-            return super().proxy_manager_for(proxy, ssl_context=context, **options)
-
-        def cert_verify(self, conn: Any, url: str, verify: bool, cert: None) -> None:
-            # The inherited method would add the public CAs to those that the task trusts.
-            conn.cert_reqs = "CERT_REQUIRED" if verify else "CERT_NONE"
-
-    return Adapter()
-
-
-def _causes(error: BaseException | None, depth: int = 8) -> Iterator[BaseException]:
-    if error is not None and depth:
-        yield error
-        nested = [getattr(error, "reason", None), *error.args, error.__cause__, error.__context__]
-        yield from _causes(next((cause for cause in nested if isinstance(cause, BaseException)), None), depth - 1)
-
-
-def _explained(error: BaseException, address: str, timeout: float) -> SearchGuardError:
-    # The libraries' own text is never shown: it can hold a proxy's password.
-    causes = list(_causes(error))
-    kinds = {type(cause).__name__ for cause in causes}
-    if kinds & {"ProxyError", "InvalidProxyURL", "InvalidSchema"}:
-        advice = "Check https_proxy and no_proxy, or set use_proxy: false."
-        connected = not kinds & {"NewConnectionError", "ConnectTimeoutError"} and "Tunnel" not in str(causes[-1])
-        return NoAnswer(f"Cannot reach {address} through the proxy. {advice}", sent=connected)
-    for cause in causes:
-        refusal = _tls_refusal(cause, address)
-        if refusal:
-            return SearchGuardError(refusal)
-    if any(isinstance(cause, socket.gaierror) for cause in causes):
-        return NoAnswer(f"Cannot find the host of {address}. Check its name in url.", sent=False)
-    if kinds & {"NewConnectionError", "ConnectTimeoutError"}:
-        advice = "Check the host and the HTTP port in url, and that Elasticsearch is running."
-        return NoAnswer(f"Cannot connect to {address}. {advice}", sent=False)
-    if "ReadTimeoutError" in kinds:
-        return NoAnswer(f"{address} did not answer within {timeout:g} s. If it is busy, raise timeout.", sent=True)
-    advice = "If this port uses TLS, write https:// in url." if address.startswith("http:") else "See the node's log."
-    return NoAnswer(f"{address} closed the connection without a whole answer. {advice}", sent=True)
-
-
-def _tls_refusal(cause: BaseException, address: str) -> str | None:
-    if isinstance(cause, ssl.SSLCertVerificationError) or type(cause).__name__ == "CertificateError":
-        detail = getattr(cause, "verify_message", "mismatch")
-        if "mismatch" in detail:
-            return (
-                f"The certificate of {address} is not for the host name '{urlsplit(address).hostname}'. "
-                "Use a name in url that the certificate lists."
+def _read_within_limit(response: Any, address: str) -> bytearray:
+    content = bytearray()
+    for chunk in response.stream(_CHUNK_BYTES, decode_content=False):
+        content += chunk
+        if len(content) > MAX_ANSWER_BYTES:
+            response.close()
+            raise SearchGuardError(
+                f"The answer of {address} is larger than {MAX_ANSWER_BYTES >> 20} MiB, which is the limit. "
+                "Check that url leads to Elasticsearch."
             )
-        if "expired" in detail:
-            return f"The certificate of {address} has expired. Renew it on the node."
-        return f"The certificate of {address} is not trusted ({detail}). Set ca_path to the cluster's root CA."
-    reason = str(getattr(cause, "reason", "")) if isinstance(cause, ssl.SSLError) else ""
-    if reason in ("WRONG_VERSION_NUMBER", "RECORD_LAYER_FAILURE", "UNKNOWN_PROTOCOL"):
-        return f"{address} does not speak TLS. Check the port, or write http:// in url."
-    if "ALERT" in reason:
-        return (
-            f"{address} refused the TLS handshake ({reason.lower().replace('_', ' ')}). "
-            "Check that url has the HTTP port, and that any client_cert is signed by a CA that the cluster trusts."
-        )
-    return None
+    return content

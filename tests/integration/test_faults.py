@@ -66,6 +66,15 @@ def test_a_lasting_fault_is_a_clear_error(lab, proxy, fault, words):
     assert sum(1 for request in proxy.requests if request.fault) == (1 if fault == "redirect" else 2)
 
 
+@pytest.mark.parametrize(
+    ("fault", "timeout", "words"),
+    [("trickling_head", 1, "within 1 s"), ("trickling_body", 1, "within 1 s"), ("flood", 60, "larger than 256 MiB")],
+)
+def test_an_answer_that_never_ends_is_cut_off(lab, proxy, fault, timeout, words):
+    proxy.spoil(fault, when=lambda request: "/api/" in request.path)
+    lab.fails("sg_role", words, url=proxy.url, retries=0, timeout=timeout, name="r", state="absent")
+
+
 def test_a_cluster_that_is_starting_is_waited_for(lab, proxy):
     proxy.spoil("starting", times=2, when=anything)
     lab.changes("sg_role", url=proxy.url, name="r")

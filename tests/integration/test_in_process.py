@@ -82,11 +82,11 @@ def test_the_ordinary_module_runs_where_in_process_would_differ(lab, tmp_path):
 
 
 def test_a_controller_without_a_library_runs_the_module(lab, tmp_path):
-    (tmp_path / "requests.py").write_text("raise ImportError('not here')\n")
+    (tmp_path / "urllib3.py").write_text("raise ImportError('not here')\n")
     task = {"sgops.searchguard.sg_role": {"name": "r"}}
     environment = {**lab.environment(), "PYTHONPATH": str(tmp_path)}
     playbook = write_playbook(tmp_path, [{**task, "environment": {"PYTHONPATH": ""}}, task])
-    assert "pip install requests" in run_playbook(playbook, environment=environment, succeeds=False)
+    assert "pip install urllib3" in run_playbook(playbook, environment=environment, succeeds=False)
     assert "r" in lab.witness.raw("roles")
 
 

@@ -61,7 +61,7 @@ def test_installed_from_the_package(lab, package, tmp_path):
     collections = install_and_use(lab, package, tmp_path)
     found = run(PROGRAMS / "ansible-builder", "introspect", collections, folder=tmp_path)
     # PyYAML comes with Ansible, so the builder leaves it out.
-    assert [line.partition(">")[0] for line in yaml.safe_load(found)["python"]] == ["requests", "bcrypt"]
+    assert [line.partition(">")[0] for line in yaml.safe_load(found)["python"]] == ["urllib3", "bcrypt"]
 
 
 def test_installed_from_a_git_url(lab, tmp_path):

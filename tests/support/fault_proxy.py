@@ -5,6 +5,7 @@ import json
 import socket
 import ssl
 import threading
+import time
 from dataclasses import dataclass
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -17,10 +18,19 @@ REPLIES = {
     "page": (200, "<html><body>Please sign in</body></html>"),
     "page_not_found": (404, "<html><body>Not Found</body></html>"),
     "redirect": (302, ""),
+    "too_large": (413, "<html><body>Request Entity Too Large</body></html>"),
+    "page_forbidden": (403, "<html><body>Forbidden</body></html>"),
+    "accepted": (200, '{"status": "OK", "message": "Resource updated."}'),
     "no_route": (405, '{"error": "Incorrect HTTP method", "status": 405}'),
     "error_before": (500, '{"status": "INTERNAL_SERVER_ERROR", "message": "Error java.io.IOException: no disk"}'),
     "error_after": (500, '{"status": "INTERNAL_SERVER_ERROR", "message": "Error: a node failed to reload"}'),
     "timeout_after": (504, "<html><body>Gateway Timeout</body></html>"),
+}
+# How the answer starts, what it goes on with, and the pause in between.
+ENDLESS = {
+    "trickling_head": (b"HTTP/1.1 200 OK\r\nX-Slow: ", b"a", 0.1),
+    "trickling_body": (b"HTTP/1.1 200 OK\r\nConnection: close\r\n\r\n{}", b" ", 0.1),
+    "flood": (b"HTTP/1.1 200 OK\r\nConnection: close\r\n\r\n{}", b" " * (1 << 20), 0),
 }
 # With these, the request reaches the server all the same.
 ARRIVING = ("drop_after", "hang_after", "cut_off", "error_after", "timeout_after")
@@ -111,6 +121,8 @@ class _Handler(BaseHTTPRequestHandler):
         else:
             if fault == "cut_off":
                 self._reply(answer.status_code, answer.content, length=len(answer.content) // 2)
+            if fault in ENDLESS:
+                self._never_finish(*ENDLESS[fault])
             if fault.startswith("hang"):
                 proxy.hang()
             self.close_connection = True
@@ -133,6 +145,12 @@ class _Handler(BaseHTTPRequestHandler):
             self.send_header("Location", f"{self.server.proxy.url}/elsewhere")
         self.end_headers()
         self.wfile.write(body[:length])
+
+    def _never_finish(self, start, more, pause):
+        self.wfile.write(start)
+        for _ in range(300):
+            self.wfile.write(more)
+            time.sleep(pause)
 
     def log_message(self, *arguments):
         pass

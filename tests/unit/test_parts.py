@@ -20,6 +20,7 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._errors import S
 from ansible_collections.sgops.searchguard.plugins.module_utils._model import Change, Desired, Stored
 from ansible_collections.sgops.searchguard.plugins.module_utils._passwords import matches_hash
 from ansible_collections.sgops.searchguard.plugins.module_utils._periods import seconds_in
+from ansible_collections.sgops.searchguard.plugins.module_utils._proxies import proxy_for
 from ansible_collections.sgops.searchguard.plugins.module_utils._secrets import MASK, masked
 from ansible_collections.sgops.searchguard.plugins.module_utils._sequence import in_order
 from ansible_collections.sgops.searchguard.plugins.module_utils._trees import unmasked
@@ -62,6 +63,22 @@ def test_a_login_in_the_task_beats_one_of_the_other_sort_in_the_environment(monk
     monkeypatch.delenv("SEARCHGUARD_TOKEN")
     monkeypatch.setenv("SEARCHGUARD_USER", "ann")
     assert connection(**both).login.token == "jwt"
+
+
+@pytest.mark.parametrize(
+    ("address", "no_proxy", "expected"),
+    [
+        ("https://es1.example.org:9200", "", "http://secure:3128"),
+        ("http://es1.example.org:9200", "other.org", "socks5://any"),
+        ("https://es1.example.org:9200", "other.org, .example.org", None),
+        ("https://es1.example.org:9200", "es1.example.org:9200", None),
+        ("https://es1.example.org:9200", "*", None),
+        ("https://192.0.2.1:9200", "192.0.2.0/24", None),
+        ("https://[::1]:9200", "::1", None),
+    ],
+)
+def test_the_proxy_for_an_address(address, no_proxy, expected):
+    assert proxy_for(address, {"https": "secure:3128", "all": "socks5://any", "no": no_proxy}) == expected
 
 
 def test_a_missing_library_is_named(monkeypatch):
