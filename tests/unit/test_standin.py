@@ -197,3 +197,20 @@ def test_an_empty_classic_cluster_starts_once_every_type_is_written():
         while status(server, "GET", "/_searchguard/health") != 200:
             assert time.monotonic() < deadline
             time.sleep(0.1)
+
+
+@pytest.mark.parametrize(("name", "typo"), [("standin-flx1", 201), ("standin-flx4", 400)])
+def test_flx_1_takes_an_unknown_key_in_an_index_permission(name, typo):
+    with serve(name) as server:
+        entry = {"index_patterns": ["a"], "allowed_actions": ["*"]}
+        assert status(server, "PUT", f"{API}/roles/r", {"index_permissions": [entry | {"dsl": "{}"}]}) == typo
+        assert status(server, "PUT", f"{API}/roles/r", {"index_permissions": [entry | {"dls": ""}]}) == 400
+
+
+def test_flx_quotes_a_refused_value_and_fails_on_short_token_requests():
+    with serve("standin-flx4") as server:
+        answer = server.request("PUT", CONFIG, {"authc": {"content": {"pasword": "s3cret"}}}).json()
+        assert answer["error"]["details"]["authc.pasword"][0]["value"] == "s3cret"
+        enable_tokens(server, "A")
+        for requested in ("*", {"roles": ["admin"]}):
+            assert status(server, "POST", TOKENS, {"requested": requested}, login=server.login) == 500

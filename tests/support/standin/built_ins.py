@@ -88,10 +88,6 @@ def built_ins(dialect):
     }
 
 
-def everything(kind):
-    return [{f"{kind}_patterns": ["*"], "allowed_actions": ["*"]}]
-
-
 def _flags(dialect, name):
     flagged = name in _SIGNALS_CONFIG if dialect.confuses_built_ins else name not in _DATA_STREAMS
     return {"reserved": True, "hidden": False, **({"static": True} if flagged else {}), "description": "Built in"}
@@ -99,10 +95,11 @@ def _flags(dialect, name):
 
 def _roles(dialect):
     kinds = ["index", "tenant"] + (["alias", "data_stream"] if dialect.flx >= 3 else [])
+    everything = {f"{kind}_permissions": [{f"{kind}_patterns": ["*"], "allowed_actions": ["*"]}] for kind in kinds}
     monitor = ["SGS_CLUSTER_MONITOR", "SGS_CLUSTER_COMPOSITE_OPS"]
     kibana_user = _role(["SGS_CLUSTER_COMPOSITE_OPS"], ".kibana*", "SGS_READ")
     return {
-        "SGS_ALL_ACCESS": {"cluster_permissions": ["*"], **{f"{kind}_permissions": everything(kind) for kind in kinds}},
+        "SGS_ALL_ACCESS": {"cluster_permissions": ["*"], **everything},
         "SGS_OWN_INDEX": _role(["SGS_CLUSTER_COMPOSITE_OPS"], "${user_name}", "SGS_INDICES_ALL"),
         "SGS_READALL": _role(["SGS_CLUSTER_COMPOSITE_OPS_RO"], "*", "SGS_READ"),
         "SGS_READALL_AND_MONITOR": _role(["SGS_CLUSTER_MONITOR", "SGS_CLUSTER_COMPOSITE_OPS_RO"], "*", "SGS_READ"),

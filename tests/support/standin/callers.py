@@ -6,7 +6,7 @@ from tests.support.standin.values import as_list, in_networks, matches
 from tests.support.standin.wire import api, elastic
 
 REST_API = "cluster:admin:searchguard:configrestapi"
-_ADMIN_ONLY = "cluster:admin:searchguard:config/"
+CONFIG_ACTION = "cluster:admin:searchguard:config/"  # for the admin certificate alone
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,7 @@ class Caller:
     attributes: tuple = ()
     token: str = ""  # "(AuthToken NAME [ID])"
     requested: dict | None = None  # the token's limits
+    flx: bool = False
 
     @property
     def is_admin_certificate(self):
@@ -80,8 +81,12 @@ class Caller:
         )
 
     def require(self, action):
-        if not self.is_admin_certificate and (action.startswith(_ADMIN_ONLY) or not self.may(action)):
-            raise elastic(403, "security_exception", f"no permissions for [{action}] and {self}")
+        if not self.is_admin_certificate and (action.startswith(CONFIG_ACTION) or not self.may(action)):
+            raise self.refusal(action)
+
+    def refusal(self, action):
+        reason = "Insufficient permissions" if self.flx else f"no permissions for [{action}] and {self}"
+        return elastic(403, "security_exception", reason)
 
     def require_api_access(self):
         if self.is_admin_certificate:

@@ -54,7 +54,7 @@ def get_document(cluster, request, kind):
 def put_document(cluster, request, kind):
     """Logins go on by the old content until the cache is flushed."""
     if not request.caller.is_admin_certificate:
-        raise elastic(403, "security_exception", f"no permissions for [] and {request.caller}")
+        raise request.caller.refusal("")
     old = cluster.documents.get(kind)
     stale = "if_seq_no" in request.query and (not old or request.query["if_seq_no"] != str(old.seq_no))
     if stale or (old and request.query.get("op_type") == "create"):

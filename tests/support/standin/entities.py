@@ -4,9 +4,10 @@ import json
 
 from tests.support.standin import beans
 from tests.support.standin.patching import apply_patch
+from tests.support.standin.problems import invalid
 from tests.support.standin.validation import FLAGS, check_entity, flx_problems
 from tests.support.standin.values import hash_password, with_hash
-from tests.support.standin.wire import Reply, api, invalid, problem_details, refused
+from tests.support.standin.wire import Reply, api, refused
 
 _NOUNS = {"internalusers": "user", "roles": "role", "actiongroups": "actiongroup", "tenants": "tenant"}
 
@@ -33,7 +34,7 @@ def put(cluster, request, kind, name):
     if kind == "internalusers":
         entity = _keep_hash(name, with_hash(entity), old)
     if cluster.flx and (problems := _problems(cluster, kind, {None: entity})):
-        raise api(400, json.dumps(problem_details(problems)))
+        raise api(400, json.dumps(problems))
     _save(cluster, kind, found | {name: entity})
     return api(201, f"'{name}' created.") if old is None else api(200, f"'{name}' updated.")
 

@@ -1,29 +1,19 @@
-"""FLX's configuration API: all types at once, variables and the licence key."""
+"""FLX's configuration API: all types at once, and variables."""
 
 import datetime
 import json
 import re
 import secrets
 
-from tests.support.standin import licenses
+from tests.support.standin import settings
+from tests.support.standin.callers import CONFIG_ACTION
 from tests.support.standin.cluster import ENTITY_TYPES
-from tests.support.standin.periods import add_period
+from tests.support.standin.problems import MISSING, invalid, invalid_value, problem
 from tests.support.standin.validation import flx_problems
-from tests.support.standin.values import as_list, nest, with_hash
-from tests.support.standin.wire import Reply, elastic, invalid, standard
+from tests.support.standin.values import nest, with_hash
+from tests.support.standin.wire import Reply, elastic, standard
 
-_ACTION = "cluster:admin:searchguard:config/"
 _UNAVAILABLE = "com.floragunn.searchguard.configuration.ConfigUnavailableException"
-_ENTERPRISE = ("auth_token_service", "authz_dlsfls", "frontend_multi_tenancy")
-_SINGLE = ("authc", "authz", "sessions", "license_key", *_ENTERPRISE)
-_STRICT = {
-    "authc": {"auth_domains", "network", "user_cache", "debug", "metrics"},
-    "authz": {"ignore_unauthorized_indices", "field_anonymization", "role_mapping", "debug", "metrics"},
-    "authz_dlsfls": {"field_anonymization", "dls", "use_impl", "debug", "metrics"},
-    "frontend_authc": {"auth_domains", "login_page", "debug", "metrics"},
-    "frontend_multi_tenancy": {"enabled", "index", "server_user", "global_tenant_enabled", "preferred_tenants"},
-    "license_key": {"key"},
-}
 
 
 def generate_variables(cluster):
@@ -32,7 +22,7 @@ def generate_variables(cluster):
 
 
 def get_all(cluster, request):
-    request.caller.require(_ACTION + "bulk/get")
+    request.caller.require(CONFIG_ACTION + "bulk/get")
     if not cluster.initialised:
         why = "Error while loading configuration" if cluster.documents else "Search Guard index does not exist"
         raise elastic(500, "completion_exception", f"{_UNAVAILABLE}: {why}")
@@ -44,14 +34,21 @@ def get_all(cluster, request):
             **document.metadata,
             "_etag": document.etag,
         }
-        if kind in _SINGLE and not answer[kind]["content"]:
+        if kind in settings.SINGLE and not answer[kind]["content"]:
             del answer[kind]["content"]
     return Reply(200, answer | {"config_vars": {"content": cluster.variables}}, _version_header(cluster))
 
 
 def put_all(cluster, request):
-    request.caller.require(_ACTION + "bulk/update")
-    body = request.json()
+    request.caller.require(CONFIG_ACTION + "bulk/update")
+    try:
+        reply = _put_all(cluster, request.json())
+    except Reply as refusal:
+        reply = refusal
+    return Reply(reply.status, reply.body, _version_header(cluster))
+
+
+def _put_all(cluster, body):
     if problems := dict(_envelope_problems(cluster, body)):
         raise invalid(problems)
     if "config_vars" in body:  # written before the rest is even checked
@@ -63,29 +60,16 @@ def put_all(cluster, request):
         return standard(200, message="No configuration was provided")
     _update(cluster, body)
     data = {kind: {"message": "Update successful", "etag": cluster.documents[kind].etag} for kind in body}
-    answer = {"status": 200, "message": "Configuration has been updated", "data": data}
-    return Reply(200, answer, _version_header(cluster))
-
-
-def get_license_key(cluster, request):
-    request.caller.require(_ACTION + "license_key/get")
-    document = cluster.documents.get("license_key")
-    return Reply(200, {"content": json.loads(document.text), **document.metadata}) if document else Reply(404, None)
-
-
-def put_license_key(cluster, request):
-    request.caller.require(_ACTION + "license_key/put")
-    _update(cluster, {"license_key": {"content": request.json(), "etag": request.headers.get("If-Match")}})
-    return standard(200, message="License Key has been updated")
+    return standard(200, message="Configuration has been updated", data=data)
 
 
 def get_variables(cluster, request):
-    request.caller.require(_ACTION + "vars/get/all")
+    request.caller.require(CONFIG_ACTION + "vars/get/all")
     return standard(200, data=cluster.variables)
 
 
 def get_variable(cluster, request, name):
-    request.caller.require(_ACTION + "vars/get")
+    request.caller.require(CONFIG_ACTION + "vars/get")
     if name not in cluster.variables:
         return standard(404, error={"message": "Not found"})
     if not cluster.variables[name].keys() & {"value", "encrypted"}:
@@ -94,7 +78,7 @@ def get_variable(cluster, request, name):
 
 
 def put_variable(cluster, request, name):
-    request.caller.require(_ACTION + "vars/put")
+    request.caller.require(CONFIG_ACTION + "vars/put")
     existed = name in cluster.variables
     if existed and request.headers.get("If-None-Match") == "*":
         return standard(412, error={"message": "Variable does already exist"})
@@ -103,7 +87,7 @@ def put_variable(cluster, request, name):
 
 
 def delete_variable(cluster, request, name):
-    request.caller.require(_ACTION + "vars/delete")
+    request.caller.require(CONFIG_ACTION + "vars/delete")
     if cluster.variables.pop(name, None) is None:
         return standard(404, error={"message": "Not found"})
     return standard(200, message="Deleted")
@@ -122,33 +106,32 @@ def _version_header(cluster):
 
 
 def _types(cluster):
-    kinds = [*ENTITY_TYPES, "frontend_authc", *_SINGLE] + (["config"] if cluster.flx < 4 else [])
-    return [kind for kind in kinds if not (cluster.community and kind in _ENTERPRISE)]
+    legacy = ["config"] if cluster.flx < 4 else []
+    return [*ENTITY_TYPES, "frontend_authc", *settings.single_types(cluster), *legacy]
 
 
 def _envelope_problems(cluster, body):
     for kind, part in body.items():
         if kind not in (*_types(cluster), "config_vars"):
-            yield kind, f"Invalid config type: {kind}"
+            yield kind, problem(f"Invalid config type: {kind}")
         elif not isinstance(part, dict) or not isinstance(part.get("content"), dict):
-            yield f"{kind}.content", "Required attribute is missing"
+            yield f"{kind}.content", MISSING
         else:
             for name, entry in part["content"].items():
                 if isinstance(entry, dict) and entry.get("static") is True:
-                    yield f"{kind}.content.{name}", "Invalid value"
+                    yield f"{kind}.content.{name}", invalid_value(entry, "Non-static entry")
 
 
 def _update(cluster, body):
-    contents = {
-        kind: nest(part["content"]) if kind in _SINGLE else {n: e for n, e in part["content"].items() if n[:3] != "_sg"}
-        for kind, part in body.items()
-    }
+    contents = {kind: _as_stored(kind, part["content"]) for kind, part in body.items()}
     etags = {kind: str(part["etag"]) for kind, part in body.items() if part.get("etag") is not None}
-    problems = {kind: "Invalid E-Tag" for kind, etag in etags.items() if not re.fullmatch(r"-?\d+\.-?\d+", etag)}
+    problems = {
+        kind: problem("Invalid E-Tag") for kind, etag in etags.items() if not re.fullmatch(r"-?\d+\.-?\d+", etag)
+    }
     tenants = contents.get("tenants", cluster.active.get("tenants", ()))
     for kind, content in contents.items():
         if found := _type_problems(cluster, kind, content, tenants):
-            problems |= {f"{kind}.{path}": text for path, text in found.items()}
+            problems |= {f"{kind}.{path}": errors for path, errors in found.items()}
             etags.pop(kind, None)  # no release looks at the etag of a type that it could not parse
     stale = [kind for kind, etag in etags.items() if kind not in problems and etag != cluster.etag(kind)]
     if problems and not (stale and cluster.dialect.compares_etags_first):
@@ -161,32 +144,21 @@ def _update(cluster, body):
         cluster.save(kind, content)
 
 
+def _as_stored(kind, content):
+    if kind in settings.SINGLE:
+        return nest(content)
+    return {name: entry for name, entry in content.items() if not name.startswith("_sg")}
+
+
 def _type_problems(cluster, kind, content, tenants):
     if kind in ENTITY_TYPES:
         return flx_problems(cluster.dialect, kind, content, tenants, strict=True)
     if not content:  # an empty document never reaches its parser
         return {}
-    documents = {"default": content} if kind in _SINGLE else content
-    return {f"{n}.{path}": text for n, item in documents.items() for path, text in _problems(cluster, kind, nest(item))}
-
-
-def _problems(cluster, kind, document):
-    if kind in _STRICT and (kind, cluster.flx) != ("authz", 1):
-        for key in document.keys() - _STRICT[kind]:
-            yield key, "Unsupported attribute"
-    for name in re.findall(r'"#\{var:([^}|"]+)', json.dumps(document)):
-        if name not in cluster.variables:
-            yield "_", f"Invalid variable #{{var:{name}}}"
-    for number, domain in enumerate(as_list(document.get("auth_domains"))):
-        if not isinstance(domain, dict) or not isinstance(domain.get("type"), str):
-            yield f"auth_domains.{number}.type", "Required attribute is missing"
-    if kind == "auth_token_service" and document.get("enabled"):
-        if add_period(0, document.get("max_validity") or "0") is None:
-            yield "max_validity", "Invalid value"
-        if cluster.flx >= 3 and document.get("exclude_index_permissions"):
-            yield "exclude_index_permissions", "This attribute is no longer supported"
-    if kind == "license_key" and "key" in document:
-        try:
-            licenses.decode(document["key"])
-        except ValueError as error:
-            yield "key", str(error)
+    if kind in settings.SINGLE:
+        return dict(settings.problems(cluster, kind, content))
+    return {
+        f"{name}.{path}": errors
+        for name, entry in content.items()
+        for path, errors in settings.problems(cluster, kind, nest(entry))
+    }

@@ -33,8 +33,10 @@ def authinfo(cluster, request):
         "peer_certificates": "2" if request.certificate else "0",
     }
     if cluster.flx < 4:
-        answer |= {"custom_attribute_names": attributes, "sso_logout_url": None}
-    return Reply(200, answer | ({"cluster_name": cluster.name} if cluster.flx else {}))
+        answer["custom_attribute_names"] = attributes
+    if cluster.flx >= 3 and not cluster.active.get("frontend_multi_tenancy", {}).get("enabled"):
+        answer["sg_tenants"] = {}
+    return Reply(200, answer | ({"cluster_name": cluster.name} if cluster.flx else {"sso_logout_url": None}))
 
 
 def permissions_info(cluster, request):
@@ -58,7 +60,8 @@ def _as_logged_in(cluster, caller):
     """These endpoints see neither a token's roles nor its limits: only what is mapped to the owner's name."""
     if not caller.token:
         return caller
-    return Caller(caller.name, "sg_auth_token/sg_auth_token", cluster.active, caller.address, token=caller.token)
+    via = "/sg_auth_token" if cluster.flx else "sg_auth_token/sg_auth_token"
+    return Caller(caller.name, via, cluster.active, caller.address, token=caller.token)
 
 
 def root(cluster, request):
@@ -70,6 +73,11 @@ def root(cluster, request):
 def cluster_health(cluster, request):
     request.caller.require("cluster:monitor/health")
     return Reply(200, {"cluster_name": cluster.name, "status": "green", "number_of_nodes": 1})
+
+
+def cluster_state(cluster, request):
+    request.caller.require("cluster:monitor/state")
+    return Reply(200, {"cluster_name": cluster.name, "cluster_uuid": cluster.uuid, "version": 1})
 
 
 def plugins(cluster, request):

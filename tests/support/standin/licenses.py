@@ -8,6 +8,8 @@ import re
 from tests.support.standin.validation import check_body
 from tests.support.standin.wire import Reply, api, null_pointer
 
+_PGP_ERROR = "org.bouncycastle.openpgp.PGPException: "
+_API_CLASS = "com.floragunn.searchguard.dlic.rest.api.SearchGuardRestApiActions"
 _HEAD = "-----BEGIN PGP SIGNED MESSAGE-----\nHash: SHA512\n\n"
 _MESSAGE = re.compile(
     r"-----BEGIN PGP SIGNED MESSAGE-----.*?\n\r?\n(.*)-----BEGIN PGP SIGNATURE-----(.*)-----END PGP SIGNATURE-----",
@@ -31,7 +33,7 @@ def decode(key):
         raise ValueError("java.lang.IllegalArgumentException: Unrecognized character") from None
     if not match or match[2].strip() != "stand-in":
         reason = "Invalid license signature" if match else "Cannot find license signature"
-        raise ValueError(f"org.bouncycastle.openpgp.PGPException: {reason}")
+        raise ValueError(_PGP_ERROR + reason)
     return json.loads(match[1])
 
 
@@ -43,7 +45,8 @@ def put(cluster, request):
     try:
         facts = _describe(decode(key))
     except ValueError as error:
-        raise api(400, f"License could not be decoded due to: {error}") from None
+        reason = str(error).removeprefix(_PGP_ERROR) if cluster.flx else error
+        raise api(400, f"License could not be decoded due to: {reason}") from None
     if not facts["is_valid"]:
         raise api(400, f"License invalid due to: {','.join(facts['msgs'])}")
     if cluster.flx:
@@ -63,9 +66,27 @@ def show(cluster, request):
         modules = {}
     else:
         facts = _describe(_installed(cluster))
-        origin = {"actual_implementation": "n/a"} if cluster.flx else {"version": cluster.dialect.version}
-        modules = {"REST_MANAGEMENT_API": {"type": "REST_MANAGEMENT_API", "is_enterprise": "true", **origin}}
+        modules = {"REST_MANAGEMENT_API": _management_module(cluster)}
     return Reply(200, answer | {"sg_license": facts, "modules": modules, "compatibility": {"modules_mismatch": False}})
+
+
+def show_managed(cluster, request):
+    """The same under the management API, where release 53 leaves out which cluster answers."""
+    omitted = () if cluster.flx else ("_nodes", "cluster_name")
+    return Reply(200, {key: value for key, value in show(cluster, request).body.items() if key not in omitted})
+
+
+def _management_module(cluster):
+    return {
+        "type": "REST_MANAGEMENT_API",
+        "description": "The management API",
+        "is_enterprise": "true",
+        "default_implementation": _API_CLASS,
+        "actual_implementation": "n/a" if cluster.flx else _API_CLASS,
+        "version": "" if cluster.flx else cluster.dialect.version,
+        "gitsha1": "",
+        "buildTime": "",
+    }
 
 
 def _installed(cluster):

@@ -13,7 +13,8 @@ _INTERNAL = ("intern", "internal", INTERNAL_BACKEND)
 
 def authenticate(cluster, request):
     if request.certificate == "admin":
-        return Caller("CN=admin", "tls_cert", cluster.active)
+        # FLX maps no roles to it.
+        return Caller("CN=admin", "tls_cert", {} if cluster.flx else cluster.active, flx=bool(cluster.flx))
     if not cluster.initialised or (cluster.flx and not cluster.active.get("authc")):
         raise Reply(503, "Search Guard not initialized (SG11).")
     address = request.address[0]
@@ -30,7 +31,8 @@ def authenticate(cluster, request):
             raise _unauthorized(cluster, request, "Unauthorized" if authenticator == "basic" else "")
         if caller and not _blocked(cluster, "name", caller.name, matches):
             return caller
-    raise _unauthorized(cluster, request, "Authentication failed" if cluster.flx and scheme else "Unauthorized")
+    tried = scheme.lower() == "basic"
+    raise _unauthorized(cluster, request, "Authentication failed" if cluster.flx and tried else "Unauthorized")
 
 
 def _domains(cluster):
@@ -60,7 +62,9 @@ def _by_password(cluster, credentials, address):
         return None
     lists = (tuple(map(str, as_list(user.get(key)))) for key in ("backend_roles", "search_guard_roles"))
     via = "basic/internal_users_db" if cluster.flx else "basic/internal"
-    return Caller(name, via, cluster.active, address, *lists, tuple(user.get("attributes") or ()))
+    return Caller(
+        name, via, cluster.active, address, *lists, tuple(user.get("attributes") or ()), flx=bool(cluster.flx)
+    )
 
 
 def _blocked(cluster, kind, subject, fits):
@@ -72,7 +76,7 @@ def _blocked(cluster, kind, subject, fits):
 
 
 def _unauthorized(cluster, request, text):
-    body = text
+    body = "Unauthorized" if cluster.flx >= 4 else text
     if cluster.flx >= 4 and request.headers.get("Accept", "").startswith("application/json"):
-        body = {"status": 401, "error": {"reason": text, "type": "authentication_exception"}}
+        body = {"status": 401, "error": {"reason": body, "type": "authentication_exception"}}
     return Reply(401, body, {"WWW-Authenticate": 'Basic realm="Search Guard"'})

@@ -1,9 +1,9 @@
-"""JSON Patch, with the server's messages."""
+"""JSON Patch and merge patch, with the server's messages."""
 
 import copy
 import json
 
-from tests.support.standin.wire import api
+from tests.support.standin.wire import api, standard
 
 
 def apply_patch(request, document, *, lenient_remove):
@@ -19,6 +19,24 @@ def apply_patch(request, document, *, lenient_remove):
         except (AttributeError, LookupError, TypeError, ValueError):
             raise api(400, "Invalid JSON Patch operation") from None
     return root.get("")
+
+
+def apply_merge_patch(request, document):
+    if not request.headers.get("Content-Type", "").startswith("application/merge-patch+json"):
+        raise standard(400, error={"message": "Unsupported patch type"})
+    return _merged(document, request.json())
+
+
+def _merged(old, patch):
+    if not isinstance(patch, dict):
+        return patch
+    result = dict(old) if isinstance(old, dict) else {}
+    for key, item in patch.items():
+        if item is None:
+            result.pop(key, None)
+        else:
+            result[key] = _merged(result.get(key), item)
+    return result
 
 
 def _apply(root, operation, lenient_remove):

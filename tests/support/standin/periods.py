@@ -4,6 +4,7 @@ import calendar
 import datetime
 import re
 
+PERIOD_FORMS = "years to days, or weeks to milliseconds"
 _CALENDAR = ("y", "M", "w", "d")
 _CLOCK = ("w", "d", "h", "m", "s", "ms")
 _SECONDS = {"w": 604800, "d": 86400, "h": 3600, "m": 60, "s": 1, "ms": 0.001}

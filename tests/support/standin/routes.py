@@ -3,7 +3,7 @@
 import re
 from urllib.parse import unquote
 
-from tests.support.standin import classic, entities, flx, info, licenses, tokens
+from tests.support.standin import classic, entities, flx, info, licenses, settings, tokens, users
 from tests.support.standin.cluster import ENTITY_TYPES
 from tests.support.standin.login import authenticate
 from tests.support.standin.wire import Reply, api, elastic
@@ -18,6 +18,7 @@ def routes_for(cluster):
     routes = {
         "": {"GET": info.root},
         "/_cluster/health": {"GET": info.cluster_health},
+        "/_cluster/state/version": {"GET": info.cluster_state},
         "/_nodes(?:/_local)?/plugins": {"GET": info.plugins},
         f"{_SG}/health": {"GET": info.health, "POST": info.health},
         f"{_SG}/license": {"GET": licenses.show, "POST": licenses.show},
@@ -25,6 +26,7 @@ def routes_for(cluster):
         f"{_SG}/permission": {"GET": info.permission},
     }
     if cluster.flx:
+        documents = "|".join(kind for kind in settings.single_types(cluster) if kind != "license_key")
         routes |= {
             f"{_SG}/authc/cache": {"DELETE": info.flush_login_cache},
             f"{_SG}/config": {"GET": flx.get_all, "PUT": flx.put_all},
@@ -34,7 +36,15 @@ def routes_for(cluster):
                 "PUT": flx.put_variable,
                 "DELETE": flx.delete_variable,
             },
-            f"{_SG}/license/key": {"GET": flx.get_license_key, "PUT": flx.put_license_key},
+            f"{_SG}/license/key": {"GET": settings.get, "PUT": settings.put},
+            f"{_SG}/config/({documents})": {"GET": settings.get, "PUT": settings.put, "PATCH": settings.patch},
+            f"{_SG}/internal_users{_NAME}": {
+                "GET": users.get,
+                "PUT": users.put,
+                "PATCH": users.patch,
+                "DELETE": users.delete,
+            },
+            f"/searchguard/_doc{_NAME}": {"GET": _classic_index},
         }
     else:
         routes["/searchguard"] = {"PUT": classic.create_index}
@@ -51,7 +61,7 @@ def routes_for(cluster):
             "DELETE": entities.delete,
         },
         "cache": {"DELETE": info.flush_cache},
-        "license": {"GET": licenses.show, "PUT": licenses.put},
+        "license": {"GET": licenses.show_managed, "PUT": licenses.put},
     }
     if not cluster.flx:
         management["sg_?config"] = {"GET": classic.get_config, "PATCH": classic.patch_config}
@@ -110,5 +120,17 @@ def _missing(cluster, request, steps):
     caller.require("indices:data/read/get")
     if request.method in ("PUT", "POST"):
         return elastic(400, "invalid_index_name_exception", f"Invalid index name [{index}], must not start with '_'")
-    details = {"resource.type": "index_expression", "resource.id": index, "index_uuid": "_na_", "index": index}
+    return _no_such_index(cluster, index)
+
+
+def _classic_index(cluster, request, kind):
+    """FLX has no such index, and protects its name all the same."""
+    if not request.caller.is_admin_certificate:
+        raise request.caller.refusal("indices:data/read/get")
+    return _no_such_index(cluster, "searchguard")
+
+
+def _no_such_index(cluster, index):
+    resource = "index_expression" if cluster.dialect.has_mapping_types else "index_or_alias"
+    details = {"resource.type": resource, "resource.id": index, "index_uuid": "_na_", "index": index}
     return elastic(404, "index_not_found_exception", f"no such index [{index}]", **details)

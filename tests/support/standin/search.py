@@ -5,13 +5,13 @@ import re
 import time
 
 from tests.support.standin.values import as_list, wildcard
-from tests.support.standin.wire import elastic
+from tests.support.standin.wire import Reply, elastic
 
 _BOUNDS = {"gt": operator.gt, "gte": operator.ge, "lt": operator.lt, "lte": operator.le}
 _WINDOW = 10000
 
 
-def search(documents, body):
+def search(documents, body, *, sorts_by_id=True):
     """Search {id: source}. Gives the total, and one page of ids."""
     start, size = int(body.get("from", 0)), int(body.get("size", 10))
     if start + size > _WINDOW:
@@ -22,11 +22,27 @@ def search(documents, body):
         [(field, order)] = rule.items() if isinstance(rule, dict) else [(rule, "asc")]
         if field not in ("_id", "_doc", "created_at", "expires_at") and not (documents and field.endswith(".keyword")):
             raise elastic(400, "query_shard_exception", f"No mapping found for [{field}] in order to sort on")
+        if field == "_id" and not sorts_by_id:
+            raise _shard_failure("Fielddata access on the _id field is disallowed")
         descending = (order.get("order") if isinstance(order, dict) else order) == "desc"
         values = {key: [key] if field == "_id" else _terms(documents[key], field) for key in found}
         found.sort(key=values.get, reverse=descending)
         found.sort(key=lambda key, values=values: not values[key])  # missing values go last either way
     return len(found), found[start : start + size]
+
+
+def _shard_failure(reason):
+    cause = {"type": "illegal_argument_exception", "reason": reason}
+    error = {
+        "root_cause": [cause],
+        "type": "search_phase_execution_exception",
+        "reason": "all shards failed",
+        "phase": "query",
+        "grouped": True,
+        "failed_shards": [{"shard": 0, "index": ".searchguard_authtokens", "node": "node", "reason": cause}],
+        "caused_by": cause | {"caused_by": cause},
+    }
+    return Reply(400, {"error": error, "status": 400})
 
 
 def _values(source, field):

@@ -7,12 +7,13 @@ import secrets
 import time
 from dataclasses import dataclass
 
-from tests.support.standin.built_ins import TOKEN_ACTION, everything
+from tests.support.standin.built_ins import TOKEN_ACTION
 from tests.support.standin.callers import Caller, java_list
-from tests.support.standin.periods import add_period
+from tests.support.standin.periods import PERIOD_FORMS, add_period
+from tests.support.standin.problems import MISSING, invalid, invalid_value, problem, summary
 from tests.support.standin.search import search
 from tests.support.standin.values import as_list
-from tests.support.standin.wire import Reply, elastic, invalid, null_pointer, problem_details, problem_summary, standard
+from tests.support.standin.wire import Reply, elastic, null_pointer, standard
 
 
 @dataclass
@@ -33,12 +34,12 @@ def create(cluster, request):
     periods = (body.get("expires_after"), settings.get("max_validity"))
     ends = [add_period(now, period) for period in periods if period is not None]
     if None in ends:
-        raise _invalid(cluster, "expires_after", "Invalid value")
+        raise _invalid(cluster, "expires_after", invalid_value(body.get("expires_after"), PERIOD_FORMS))
     caller.require(TOKEN_ACTION + "_own/create")
     if _signing_key(cluster) is None:
         raise _refusal(500, "AuthTokenProvider is not configured")
     if requested is None:
-        raise null_pointer('Cannot invoke "java.util.Collection.toArray()" because "c" is null')
+        raise null_pointer("The list of excluded cluster permissions is null")
     base = _base(caller, requested.get("roles"))
     _check_limit(cluster, caller, settings.get("max_tokens_per_user", 100))
     for key, default in (
@@ -50,7 +51,8 @@ def create(cluster, request):
     freeze = {"always": True, "never": False}.get(policy, body.get("freeze_privileges", True))
     if freeze:
         kinds = ("tenants", "actiongroups", "rolesmapping", "roles")
-        base["config"] = [{"type": kind.upper(), "version": cluster.documents[kind].version} for kind in kinds]
+        versions = {kind if cluster.flx else kind.upper(): cluster.documents[kind].version for kind in kinds}
+        base["config"] = [{"type": kind, "version": version} for kind, version in versions.items()]
     source = {
         "user_name": caller.name,
         "token_name": body.get("name"),
@@ -87,7 +89,7 @@ def find_many(cluster, request):
     body |= {name: request.query[name] for name in ("from", "size") if name in request.query}
     if not _may_see_all(cluster, request.caller, "search"):
         body["query"] = {"bool": {"must": [_owned_by(request.caller), *as_list(body.get("query"))]}}
-    total, keys = search(_sources(cluster), body)
+    total, keys = search(_sources(cluster), body, sorts_by_id=cluster.dialect.has_mapping_types)
     common = {"_index": ".searchguard_authtokens", **({"_type": "_doc"} if cluster.dialect.has_mapping_types else {})}
     hits = [{**common, "_id": key, "_score": 1.0, "_source": cluster.tokens[key].source} for key in keys]
     return Reply(200, {"timed_out": False, "hits": {"total": {"value": total, "relation": "eq"}, "hits": hits}})
@@ -107,7 +109,16 @@ def caller_for(cluster, jwt, address):
     roles = (tuple(base.get(name, ())) for name in ("roles_be", "roles_sg"))
     label = f"(AuthToken {source['token_name']} [{key}])"
     config = token.frozen or cluster.active
-    return Caller(source["user_name"], "", config, address, *roles, token=label, requested=source["requested"])
+    return Caller(
+        source["user_name"],
+        "",
+        config,
+        address,
+        *roles,
+        token=label,
+        requested=source["requested"],
+        flx=bool(cluster.flx),
+    )
 
 
 def _settings(cluster):
@@ -142,25 +153,40 @@ def _jwt(cluster, key):
 
 
 def _parse_requested(cluster, given):
-    """The privileges asked for, without the keys that this release ignores. None stands for 53's broken "*"."""
-    kinds = ["index", "tenant"] + (["alias", "data_stream"] if cluster.flx >= 3 else [])
-    unlimited = {"cluster_permissions": ["*"], **{f"{kind}_permissions": everything(kind) for kind in kinds}}
+    """The privileges asked for, without the keys that this release ignores. None stands for a broken short form."""
     if given == "*":
-        return unlimited if cluster.flx else None
+        return None
     if not isinstance(given, dict):
-        raise _invalid(cluster, "requested", "Required attribute is missing" if given is None else "Invalid value")
+        raise _invalid(cluster, "requested", MISSING if given is None else invalid_value(given, "An object"))
+    kinds = ["index", "tenant"] + (["alias", "data_stream"] if cluster.flx >= 3 else [])
     entries = {f"{kind}_permissions": (f"{kind}_patterns", "allowed_actions") for kind in kinds}
+    grants = ("cluster_permissions", *entries)
     if cluster.flx < 3:
         entries["exclude_index_permissions"] = ("index_patterns", "actions")
     known = ("cluster_permissions", *entries, "exclude_cluster_permissions", "roles")
     requested = {key: as_list(given[key]) for key in known if given.get(key) is not None}
     for key in requested.keys() & entries.keys():
-        if not all(isinstance(entry, dict) and all(map(entry.get, entries[key])) for entry in requested[key]):
-            raise _invalid(cluster, f"requested.{key}", "Invalid value")
+        _check_entries(cluster, f"requested.{key}", requested[key], entries[key])
         requested[key] = [{field: as_list(entry[field]) for field in entries[key]} for entry in requested[key]]
-    if not any(map(requested.get, (*unlimited, "roles"))):
-        raise _invalid(cluster, "requested", "No permissions or roles have been specified")
-    return unlimited | requested if cluster.flx and not requested.keys() & unlimited.keys() else requested
+    if not any(map(requested.get, (*grants, "roles"))):
+        raise _invalid(cluster, "requested", problem("No permissions or roles have been specified"))
+    return None if cluster.flx and not requested.keys() & grants else requested
+
+
+def _check_entries(cluster, path, entries, fields):
+    for number, entry in enumerate(entries):
+        for field in fields:
+            if isinstance(entry, dict) and entry.get(field):
+                continue
+            if not cluster.flx:
+                raise _invalid(cluster, path, problem("Invalid value", value=_hollow(entries)))
+            raise _invalid(cluster, f"{path}.{number}.{field}", MISSING + invalid_value([], "A list with an item"))
+
+
+def _hollow(value):
+    """Release 53 quotes a value as the list of its members, at every depth, so only brackets are left."""
+    members = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    return [_hollow(member) for member in members]
 
 
 def _base(caller, wanted):
@@ -213,8 +239,6 @@ def _refusal(status, reason):
     return elastic(status, "status_exception", reason, caused_by="token_creation_exception")
 
 
-def _invalid(cluster, path, text):
-    problems = {path: text}
-    if cluster.flx:
-        return invalid(problems)
-    return standard(400, error=problem_summary(problems), detail=problem_details(problems))
+def _invalid(cluster, path, errors):
+    problems = {path: errors}
+    return invalid(problems) if cluster.flx else standard(400, error=summary(problems), detail=problems)

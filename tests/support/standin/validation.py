@@ -3,6 +3,7 @@
 import json
 import re
 
+from tests.support.standin.problems import MISSING, invalid_value, problem, unsupported
 from tests.support.standin.values import as_list, matches, network
 from tests.support.standin.wire import null_pointer, refused
 
@@ -82,61 +83,62 @@ def _wrong_types(value, allowed):
 
 
 def flx_problems(dialect, kind, entities, tenants, *, strict=False):
-    """What FLX finds wrong with these entities, as {path: text}. The name None adds nothing to the path.
+    """What FLX finds wrong with these entities, as {path: errors}. The name None adds nothing to the path.
 
     Only /config is `strict`: elsewhere a leftover from an older release passes, and has no effect.
     """
     return {
-        ".".join(filter(None, (name, path))) or "_": text
+        ".".join(filter(None, (name, path))) or "_": errors
         for name, entity in entities.items()
-        for path, text in _entity_problems(dialect, kind, entity, tenants, strict)
+        for path, errors in _entity_problems(dialect, kind, entity, tenants, strict)
     }
 
 
 def _entity_problems(dialect, kind, entity, tenants, strict):
     flx = dialect.flx
     if not isinstance(entity, dict):
-        yield "", "Invalid value"
+        yield "", invalid_value(entity, "An object")
         return
     if kind == "internalusers":  # the one type that keeps unknown keys
         if entity.get("password") == "":
-            yield "password", "Invalid value"
+            yield "password", invalid_value("", "A password")
         return
     known = {*allowed_keys(flx, kind), *{"blocks": (), "rolesmapping": FLAGS[:2]}.get(kind, FLAGS)}
     for key in entity.keys() - known:
         if (kind, key) != ("roles", "exclude_index_permissions"):
-            yield key, "Unsupported attribute"
+            yield key, unsupported(entity[key])
         elif strict and entity[key]:
-            yield key, "This attribute is no longer supported"
+            yield key, problem("This attribute is no longer supported")
     required = {"blocks": ["value"], "actiongroups": ["allowed_actions"] + (["type"] if flx >= 4 else [])}
     for key in required.get(kind, ()):
         if entity.get(key) is None:
-            yield key, "Required attribute is missing"
+            yield key, MISSING
     if kind == "blocks":
         for key, choices in (("type", ("ip", "name", "net_mask")), ("verdict", ("allow", "disallow"))):
             if key in entity and str(entity[key]).lower() not in choices:
-                yield key, "Invalid value"
+                yield key, invalid_value(entity[key], "|".join(choices))
     if not all(map(network, as_list(entity.get("ips")))):
-        yield "ips", "Invalid value"
+        yield "ips", invalid_value(entity["ips"], "Addresses")
     for key in entity.keys() & _ENTRY_KEYS.keys() & known:
         for number, entry in enumerate(as_list(entity[key])):
-            yield from _entry_problems(f"{key}.{number}", entry, _ENTRY_KEYS[key])
+            strict_keys = flx >= 3 or key != "index_permissions"
+            yield from _entry_problems(f"{key}.{number}", entry, _ENTRY_KEYS[key], strict_keys)
             if dialect.checks_tenants and isinstance(entry, dict):
                 yield from _tenant_problems(entry, tenants)
 
 
-def _entry_problems(path, entry, known):
+def _entry_problems(path, entry, known, strict_keys):
     if not isinstance(entry, dict):
-        yield path, "Invalid value"
+        yield path, invalid_value(entry, "An object")
         return
-    for key in entry.keys() - known:
-        yield f"{path}.{key}", "Unsupported attribute"
+    for key in entry.keys() - known if strict_keys else ():
+        yield f"{path}.{key}", unsupported(entry[key])
     query = entry.get("dls")
-    if query and isinstance(query, str) and "${" not in query:
+    if isinstance(query, str) and "${" not in query:
         try:
             json.loads(query)
         except ValueError:
-            yield f"{path}.dls", "Invalid JSON document"
+            yield f"{path}.dls", problem("Invalid JSON document")
 
 
 def _tenant_problems(entry, tenants):
@@ -144,4 +146,4 @@ def _tenant_problems(entry, tenants):
         if re.search(r"\$\{.*\}", str(pattern)):
             raise null_pointer()  # the check takes every pattern for a constant
         if not any(matches(pattern, name) for name in (*tenants, "SGS_GLOBAL_TENANT")):
-            yield "", f"Tenant pattern: '{pattern}' does not match any tenant"
+            yield "", problem(f"Tenant pattern: '{pattern}' does not match any tenant")

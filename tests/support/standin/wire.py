@@ -31,6 +31,11 @@ class Request:
         except ValueError as error:
             raise refused("Could not parse content of request.", details=str(error)) from None
 
+    def require_etag(self, current):
+        if (given := self.headers.get("If-Match", current)) != current:
+            text = f"Unable to update configuration due to concurrent modification:\nIf-Match: {given}; ETag: {current}"
+            raise standard(412, error={"message": text})
+
 
 def api(status, message):
     """The management API's answer, whose status is a word."""
@@ -56,19 +61,3 @@ def elastic(status, kind, reason, caused_by=None, **fields):
 
 def null_pointer(reason=None):
     return elastic(500, "null_pointer_exception", reason)
-
-
-def problem_details(problems):
-    return {path: [{"error": text}] for path, text in problems.items()}
-
-
-def problem_summary(problems):
-    if len(problems) > 1:
-        return f"{len(problems)} errors; see detail."
-    [(path, text)] = problems.items()
-    return text if path == "_" else f"'{path}': {text}"
-
-
-def invalid(problems):
-    """FLX's answer to validation errors, given as {attribute path: text}."""
-    return standard(400, error={"message": problem_summary(problems), "details": problem_details(problems)})
