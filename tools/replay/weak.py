@@ -1,0 +1,21 @@
+"""Answers that came from how a recorded server was built, and that no release gives.
+
+FLX 1.6 and 4.1 were built from source, with older copies of two libraries that are not published.
+"""
+
+from __future__ import annotations
+
+from tools.replay.recordings import Exchange
+
+
+def excuse(exchange: Exchange, dialect: str) -> str | None:
+    """Why this exchange is not evidence. Only refusals qualify, so leaving one out changes no later answer."""
+    request = exchange.request
+    seen = (dialect, request.method, request.path, exchange.answer.status)
+    if seen == ("standin-flx4", "GET", "/", 405):
+        return "the build of 4.1 lacked Elasticsearch's route for GET /"
+    if seen == ("standin-flx1", "POST", "/_searchguard/authtoken", 500) and (
+        "exclude_index_permissions" in str(request.body) and "codova" in str(exchange.answer.body)
+    ):
+        return "the older library in the build of 1.6 could not write a token's index exclusions"
+    return None
