@@ -61,6 +61,15 @@ class Answer:
         """Classic servers answer 500 to a body that does not fit their model. Nothing is written then."""
         return "deserialize" in self.text or "Unrecognized field" in self.text
 
+    @property
+    def is_server_fault(self) -> bool:
+        """A 5xx that says nothing about the request. After a write, only a read can tell what became of it."""
+        return self.status >= 500 and not self.is_model_error and not self.no_such_route
+
+    @property
+    def denies_api_access(self) -> bool:
+        return self.status == 403 and "access REST API" in self.text
+
     def keys_under(self, name: str) -> list[str]:
         """The keys that the management API's validator lists under `invalid_keys` and the like."""
         entry = self.body.get(name)
@@ -76,7 +85,7 @@ class Answer:
 
     def error(self, doing: str) -> SearchGuardError:
         """The error for an answer that the caller has no better words for."""
-        if self.status == 403 and "access REST API" in self.text:
+        if self.denies_api_access:
             return Forbidden(
                 f"Cannot {doing}: this login may not use the management API. Give it a role that is listed in "
                 f"searchguard.restapi.roles_enabled, or use the admin certificate. The server said: {self.reason}."

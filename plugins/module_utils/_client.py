@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import base64
 import json
+import math
 import random
 import time
 from dataclasses import replace
@@ -13,13 +14,15 @@ from typing import Any
 from urllib.parse import quote
 
 from ._answer import Answer
-from ._connection import Connection, Login
+from ._connection import WHOSE_VARIABLES, Connection, Login
 from ._errors import LoginRefused, NoAnswer, SearchGuardError, Uncertain
 from ._secrets import register
 from ._transport import Transport
 
 LICENSE = "/_searchguard/license"
 AUTHINFO = "/_searchguard/authinfo"
+# A proxy says these while a node is away. Its other refusals are its rules, which another try does not change.
+_PASSING_REFUSALS = (404, 408)
 
 
 def segment(name: str) -> str:
@@ -32,10 +35,15 @@ def pause(failures: int) -> None:
     time.sleep(min(8, 2 ** (min(failures, 5) - 2)) * random.uniform(0.75, 1))
 
 
+def not_initialised(address: str, sent: bool = False) -> NoAnswer:
+    advice = "If the cluster is starting, raise retries. If it is new, load its first configuration."
+    return NoAnswer(f"Search Guard is not initialised at {address}. {advice}", sent=sent, status=503)
+
+
 class Client:
-    def __init__(self, connection: Connection) -> None:
+    def __init__(self, connection: Connection, transport: Transport | None = None) -> None:
         self.connection = connection
-        self._transport = Transport(connection)
+        self._transport = transport or Transport(connection)
         self._addresses = list(connection.urls)
         self._vetted: set[str] = set()
         self._next_login: Login | None = None
@@ -56,6 +64,9 @@ class Client:
     def write(self, method: str, path: str, body: Any = None, *, extra_seconds: float = 0) -> Answer:
         """Send a request once. Raises Uncertain when it may have arrived and its answer did not."""
         return self._send(method, path, body, extra_seconds, repeatable=False)
+
+    def use_next_address(self) -> None:
+        self._addresses.append(self._addresses.pop(0))
 
     def as_other(self, login: Login) -> Client:
         """A client for testing a login. It has no certificate: the admin certificate makes any login succeed."""
@@ -90,20 +101,27 @@ class Client:
         self, method: str, path: str, body: Any, extra_seconds: float, repeatable: bool, may_be_empty: bool = False
     ) -> Answer:
         data = None if body is None else json.dumps(body, separators=(",", ":")).encode()
-        for failures in range(self.connection.retries + 1):
-            if failures:
-                pause(failures)
-            reasons = []
+        ever_sent = False
+        for attempt in range(self.connection.retries + 1):
+            if attempt:
+                pause(attempt)
+            failures = []
             for _ in range(len(self._addresses)):
                 try:
                     self._vet_address()
-                    return self._exchange(method, path, data, extra_seconds, may_be_empty)
+                    answer = self._exchange(method, path, data, extra_seconds)
+                    if not (may_be_empty and answer.not_initialised):
+                        self._raise_unless_usable(answer, repeatable, len(data or b""))
+                    return answer
                 except NoAnswer as failure:
-                    reasons.append(str(failure))
-                    self._addresses.append(self._addresses.pop(0))
+                    failures.append(failure)
+                    ever_sent = ever_sent or failure.sent
+                    self.use_next_address()
                     if failure.sent and not repeatable:
                         raise Uncertain(str(failure)) from None
-        raise SearchGuardError(" ".join(reasons))
+            if all(failure.lasting for failure in failures):
+                break
+        raise NoAnswer(" ".join(map(str, failures)), sent=ever_sent, status=failures[-1].status)
 
     def _vet_address(self) -> None:
         """Check the cluster's name at every address before it is used, a fail-over included."""
@@ -111,18 +129,24 @@ class Client:
         if not expected or self.address in self._vetted:
             return
         try:
-            found = self._exchange("GET", LICENSE, None, 0).body.get("cluster_name")
-            found = found or self._exchange("GET", "/", None, 0).body.get("cluster_name")
+            found = self._cluster_name()
         except NoAnswer as failure:
-            raise NoAnswer(str(failure), sent=False) from None
+            failure.sent = False
+            raise
         if found != expected:
             actual = f"belongs to the cluster '{found}'" if found else "does not tell the name of its cluster"
             raise SearchGuardError(f"{self.address} {actual}, but cluster_name is '{expected}'. Check url.")
         self._vetted.add(self.address)
 
-    def _exchange(
-        self, method: str, path: str, data: bytes | None, extra_seconds: float, may_be_empty: bool = False
-    ) -> Answer:
+    def _cluster_name(self) -> str | None:
+        answer = self._exchange("GET", LICENSE, None, 0)
+        if "cluster_name" not in answer.body:
+            # An empty cluster has no licence to show.
+            answer = self._exchange("GET", "/", None, 0)
+        self._raise_unless_usable(answer, repeatable=True)
+        return answer.body.get("cluster_name")
+
+    def _exchange(self, method: str, path: str, data: bytes | None, extra_seconds: float) -> Answer:
         timeout = self.connection.timeout + extra_seconds
         answer = self._transport.exchange(method, self.address, path, self._headers, data, timeout)
         if answer.status == 401:
@@ -131,30 +155,34 @@ class Client:
         if answer.status == 401 and self._next_login:
             self.password_is_changed()
             return self._exchange(method, path, data, extra_seconds)
-        if not (may_be_empty and answer.not_initialised):
-            self._raise_unless_usable(answer)
         return answer
 
-    def _raise_unless_usable(self, answer: Answer) -> None:
-        if answer.status == 401:
+    def _raise_unless_usable(self, answer: Answer, repeatable: bool, body_bytes: int = 0) -> None:
+        status = answer.status
+        if status == 401:
             raise LoginRefused(f"{self.address} refused the login (401). {self._login_advice()}")
-        if 300 <= answer.status < 400:
+        if 300 <= status < 400:
             target = answer.headers.get("Location", "").partition("?")[0]
             raise SearchGuardError(
                 f"{self.address} redirects to '{target}'. Redirects are not followed: set url to the cluster itself."
             )
+        if status == 413:
+            message = (
+                f"{self.address} refused a request of {math.ceil(body_bytes / 1024):,} KiB as too large (413). Raise "
+                "the proxy's limit, such as client_max_body_size in nginx, or the node's http.max_content_length."
+            )
+            raise NoAnswer(message, sent=False, status=status, lasting=True)
         if answer.not_initialised:
-            advice = "If the cluster is starting, raise retries. If it is new, load its first configuration."
-            raise NoAnswer(f"Search Guard is not initialised at {self.address}. {advice}", sent=answer.status != 503)
-        if answer.status in (429, 502, 503, 504):
-            message = f"{self.address} answered {answer.status} ({answer.reason}). Try later, or raise retries."
-            raise NoAnswer(message, sent=answer.status != 429)
+            raise not_initialised(self.address, sent=status != 503)
+        # Taken for an answer, a 500 to a question would be read as "no" or "unknown".
+        if status in (429, 502, 503, 504) or (repeatable and answer.is_server_fault):
+            message = f"{self.address} answered {status} ({answer.reason}). Try later, or raise retries."
+            raise NoAnswer(message, sent=status != 429, status=status)
         if not answer.is_json and (answer.ok or answer.is_page):
             what = answer.reason if answer.is_page else "not JSON"
-            message = (
-                f"The answer of {self.address} ({answer.status}) is {what}. Check that url leads to Elasticsearch."
-            )
-            raise NoAnswer(message, sent=True)
+            message = f"The answer of {self.address} ({status}) is {what}. Check that url leads to Elasticsearch."
+            is_rule = 400 <= status < 500 and status not in _PASSING_REFUSALS
+            raise NoAnswer(message, sent=not is_rule, status=status, lasting=is_rule)
 
     def _login_advice(self) -> str:
         if self.login.token:
@@ -163,4 +191,4 @@ class Client:
             return f"Check login_user '{self.login.user}' and login_password, and that no block catches this caller."
         if self.connection.tls.client_cert:
             return "The subject of client_cert must be listed in searchguard.authcz.admin_dn."
-        return "Set login_user and login_password, login_token, or client_cert and client_key."
+        return f"Set login_user and login_password, login_token, or client_cert and client_key. {WHOSE_VARIABLES}"

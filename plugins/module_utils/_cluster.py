@@ -1,6 +1,6 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""What a cluster is and who the caller is, found out once for a connection."""
+"""What a cluster is and who the caller is, found out once for a task."""
 
 from __future__ import annotations
 
@@ -10,8 +10,7 @@ from typing import Any
 
 from ._answer import Answer
 from ._caller import Caller
-from ._client import AUTHINFO, LICENSE, Client
-from ._connection import Connection
+from ._client import AUTHINFO, LICENSE, Client, not_initialised, pause
 from ._errors import SearchGuardError
 from ._releases import FLX, RELEASED_FLX, V6, V7, Release, Span, release_name
 
@@ -24,10 +23,12 @@ _FLX_VERSION = re.compile(r"([1-5])\.(\d+)\.\d+")
 
 
 class Cluster:
-    def __init__(self, connection: Connection, may_be_empty: bool = False) -> None:
+    def __init__(self, client: Client, may_be_empty: bool = False) -> None:
         """With `may_be_empty`, an FLX cluster that has no configuration yet is no reason to wait."""
-        self.client = Client(connection)
-        self.is_empty = may_be_empty and bool(connection.tls.client_cert) and self._has_no_configuration()
+        self.client = client
+        connection = client.connection
+        # A password login is told plainly that the cluster is not ready. The admin certificate gets puzzling answers.
+        self.is_empty = bool(connection.tls.client_cert) and self._wait_until_ready_or_empty(may_be_empty)
         self._authinfo = _ADMIN_CERTIFICATE if self.is_empty else self._read_authinfo()
         self.caller = Caller.from_authinfo(self._authinfo, connection.login.token)
         self._about = self.client.get(LICENSE).body
@@ -42,12 +43,18 @@ class Cluster:
         return not self.has_patch
 
     def current_caller(self) -> Caller:
-        """The caller's roles as they are now: an earlier item of a loop may have changed them."""
+        """The caller's roles as they are now: an earlier round may have changed them."""
         return Caller.from_authinfo(self._read_authinfo(), self.client.login.token)
 
     @property
     def name(self) -> str:
         return str(self._about.get("cluster_name") or self._authinfo.get("cluster_name") or "")
+
+    @cached_property
+    def uuid(self) -> str | None:
+        """None for a caller who may not monitor the cluster."""
+        uuid = self.client.get("/").body.get("cluster_uuid")
+        return None if uuid in (None, "_na_") else str(uuid)
 
     @property
     def has_management_api(self) -> bool:
@@ -128,9 +135,20 @@ class Cluster:
         modules = (self._about.get("modules") or {}).values()
         return next((str(module["version"]) for module in modules if re.match(r"\d", str(module.get("version")))), "")
 
+    def _wait_until_ready_or_empty(self, may_be_empty: bool) -> bool:
+        """Whether it is empty."""
+        for attempt in range(self.client.connection.retries + 1):
+            if attempt:
+                pause(attempt)
+            for _ in self.client.connection.urls:
+                if not self.client.get(HEALTH, may_be_empty=True).not_initialised:
+                    return False
+                if may_be_empty and self._has_no_configuration():
+                    return True
+                self.client.use_next_address()
+        raise not_initialised(self.client.address)
+
     def _has_no_configuration(self) -> bool:
-        if not self.client.get(HEALTH, may_be_empty=True).not_initialised:
-            return False
         # A node that has not recovered its cluster state sees no index either, and must not be taken for empty.
         health = self.client.get("/_cluster/health", may_be_empty=True).body.get("status")
         return health in ("green", "yellow") and self.client.get(FLX_CONFIG, may_be_empty=True).is_empty_cluster

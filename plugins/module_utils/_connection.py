@@ -15,6 +15,11 @@ from ansible.module_utils.errors import AnsibleFallbackNotFound
 from ._errors import SearchGuardError
 from ._secrets import has_url_password
 
+WHOSE_VARIABLES = (
+    "The variables that count are those of the host and the user that run the task. Over SSH or with become, the "
+    "controller's do not arrive: pass them as options, or use delegate_to: localhost without become."
+)
+
 
 def _from_environment(variable: str) -> str:
     # AWX passes a blank credential field as an empty variable.
@@ -96,7 +101,9 @@ def _urls(given: list[str]) -> tuple[str, ...]:
         raise SearchGuardError("url must not contain a login. Use login_user and login_password.")
     urls = tuple(_url(part.strip()) for url in given for part in url.split(",") if part.strip())
     if not urls:
-        raise SearchGuardError("No address is given. Set url or SEARCHGUARD_URL, for example to https://es1:9200.")
+        raise SearchGuardError(
+            f"No address is given. Set url or SEARCHGUARD_URL, for example to https://es1:9200. {WHOSE_VARIABLES}"
+        )
     return urls
 
 
@@ -127,7 +134,7 @@ def _login(params: dict[str, Any]) -> Login:
         return Login(token=token)
     if bool(user) != bool(password):
         missing = "login_password (SEARCHGUARD_PASSWORD)" if user else "login_user (SEARCHGUARD_USER)"
-        raise SearchGuardError(f"A password login also needs {missing}.")
+        raise SearchGuardError(f"A password login also needs {missing}. {WHOSE_VARIABLES}")
     return Login(user, password)
 
 

@@ -53,7 +53,10 @@ def logs_in(client: Client, name: str, password: str) -> bool | None:
             answer = other.get(AUTHINFO)
     except LoginRefused:
         return False
-    except SearchGuardError:
-        return None
+    except SearchGuardError as error:
+        # A cluster that demands a certificate of everybody hangs up. Any other fault is no verdict.
+        if client.connection.tls.client_cert and getattr(error, "status", None) is None:
+            return None
+        raise
     caller = Caller.from_authinfo(answer.body)
     return True if answer.ok and caller.name == name and not caller.is_external else None

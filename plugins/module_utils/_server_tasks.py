@@ -17,7 +17,7 @@ from ._token_api import TOKENS
 def _server_info(task: Task) -> Result:
     task.may_be_empty = True
     cluster = task.cluster
-    client, caller = cluster.client, cluster.caller if cluster.is_empty else cluster.current_caller()
+    client, caller = cluster.client, cluster.caller
     # Empty for a caller who may not monitor the cluster.
     root = client.get("/").body
     has_tokens = not cluster.is_empty and not client.get(f"{TOKENS}/_info").no_such_route

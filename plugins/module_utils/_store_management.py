@@ -49,8 +49,6 @@ class ManagementStore(Store):
         if kind not in self._verbatim and self.cluster.caller.is_admin_certificate:
             index = segment(self.client.connection.config_index)
             answer = self.client.get(f"/{index}/{self.document_type}/{kind.api_name}")
-            if answer.status >= 500:
-                raise answer.error(f"read the {kind.label}s from Search Guard's index")
             content = (answer.body.get("_source") or {}).get(kind.api_name)
             self._verbatim[kind] = self.decode(kind, json.loads(base64.b64decode(content))) if content else None
         return self._verbatim.get(kind)
@@ -200,8 +198,7 @@ class ManagementStore(Store):
         patch = [*self._operations(changes, True, with_passwords)[1], SPOIL_BULK]
         answer = self.client.ask("PATCH", self._path(changes[0].kind), patch, extra_seconds=hashing_time(changes))
         # A login that may only read can still check for drift.
-        may_not_patch = answer.status == 403 and "access REST API" in answer.text
-        return None if passed(answer) or may_not_patch or self.cluster.shows_no_patch(answer) else answer
+        return None if passed(answer) or answer.denies_api_access or self.cluster.shows_no_patch(answer) else answer
 
     def _write_error(self, answer: Answer, changes: Sequence[Change]) -> SearchGuardError:
         kind = changes[0].kind
@@ -213,7 +210,7 @@ class ManagementStore(Store):
 
     def _refusal(self, answer: Answer, changes: Sequence[Change]) -> SearchGuardError:
         kind = changes[0].kind
-        if "access REST API" in answer.text:
+        if answer.denies_api_access:
             return answer.error(f"write the {kind.label}s")
         if len(changes) > 1:
             changes, answer = self._culprit(changes, answer)

@@ -8,11 +8,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Callable, Dict
 
+from ._client import Client
 from ._cluster import Cluster
 from ._connection import CONNECTION_OPTIONS, Connection, connection_from
 from ._errors import SearchGuardError
 from ._secrets import ANSIBLE_REWRITES_RESULTS, register, scrub, secrets_in
 from ._sources import Source
+from ._transport import Transport
 
 Result = Dict[str, Any]
 
@@ -28,7 +30,7 @@ class Task:
     params: dict[str, Any]
     check_mode: bool = False
     diff: bool = False
-    connect: Callable[[Connection, bool], Cluster] = Cluster
+    open_transport: Callable[[Connection], Transport] = Transport
     may_be_empty: bool = False
     # The files of `src`, where the controller has read them.
     files: list[Source] | None = None
@@ -37,7 +39,8 @@ class Task:
 
     @cached_property
     def cluster(self) -> Cluster:
-        return self.connect(connection_from(self.params), self.may_be_empty)
+        connection = connection_from(self.params)
+        return Cluster(Client(connection, self.open_transport(connection)), self.may_be_empty)
 
     def warn(self, message: str) -> None:
         if message not in self.warnings:

@@ -11,7 +11,7 @@ from typing import Any
 from ._classic_settings import TOKEN_DOMAIN_TYPE, TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, is_on, order_of
 from ._cluster import Cluster
 from ._documents import TOKEN_SERVICE, Document, open_document
-from ._errors import LoginRefused, SearchGuardError
+from ._errors import Forbidden, LoginRefused, SearchGuardError
 from ._fields import Kind, Values
 from ._lockout import LOCKOUT_OPTION
 from ._periods import seconds_in
@@ -57,9 +57,11 @@ _SETTINGS: dict[str, Any] = {
 
 def readable_service(cluster: Cluster) -> Values | None:
     """The service's settings, where this caller may read them."""
+    if cluster.generation == FLX and not cluster.has_config_api:
+        return None
     try:
         return _service_in(cluster, open_document(cluster, _document_name(cluster)).content)
-    except SearchGuardError:
+    except Forbidden:
         return None
 
 

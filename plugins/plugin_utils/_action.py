@@ -31,6 +31,7 @@ class SearchGuardAction(ActionBase):
         result: Result = super().run(tmp, task_vars)
         if self.runs_in_process(task_vars):
             return {**result, **self.run_here(task_vars)}
+        self._warn_of_a_lost_guard()
         try:
             return {**result, **self.run_as_module(task_vars)}
         finally:
@@ -59,6 +60,18 @@ class SearchGuardAction(ActionBase):
             module_args=arguments, task_vars=task_vars, wrap_async=bool(self._task.async_val)
         )
         return result
+
+    def _warn_of_a_lost_guard(self) -> None:
+        """A missing address or login fails the task. A missing cluster name would only switch its check off."""
+        variable = "SEARCHGUARD_CLUSTER_NAME"
+        inherits = self._connection.transport == "local" and not self._connection.become
+        if inherits or not os.environ.get(variable, "").strip():
+            return
+        if not self._task.args.get("cluster_name") and variable not in self._environment():
+            Display().warning(
+                f"{variable} is set on the controller, and does not reach a task that runs over SSH or with become. "
+                "Set the option cluster_name."
+            )
 
     def _environment(self) -> dict[str, Any]:
         layers = self._task.environment or []

@@ -8,7 +8,7 @@ import contextlib
 import datetime
 import json
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from typing import Any
 
 from ansible.module_utils.common.arg_spec import ArgumentSpecValidator
@@ -16,13 +16,13 @@ from ansible.module_utils.common.parameters import remove_values
 from ansible.module_utils.common.text.converters import to_text
 from ansible.module_utils.errors import UnsupportedError
 
-from ..module_utils._cluster import Cluster
 from ..module_utils._connection import Connection
 from ..module_utils._secrets import ANSIBLE_REWRITES_RESULTS
 from ..module_utils._task import Operation, Result, Task
+from ..module_utils._transport import Transport
 
-# A worker serves one task on one host, so the items of a loop share what is here.
-_clusters: dict[Connection, Cluster] = {}
+# A worker serves one task on one host, so the items of a loop and the tries of `until` share these connections.
+_transports: dict[Hashable, Transport] = {}
 
 
 def run_in_process(module: str, operation: Operation, task: Task) -> Result:
@@ -30,7 +30,7 @@ def run_in_process(module: str, operation: Operation, task: Task) -> Result:
     validator = ArgumentSpecValidator(operation.argument_spec, **operation.constraints)
     validation = validator.validate(task.params)
     task.params = validation.validated_parameters
-    task.connect = _shared_cluster
+    task.open_transport = _shared_transport
     if validation.error_messages:
         message = validation.errors.msg
         if isinstance(validation.errors[0], UnsupportedError):
@@ -44,12 +44,22 @@ def run_in_process(module: str, operation: Operation, task: Task) -> Result:
     return remove_values(result, secrets) if ANSIBLE_REWRITES_RESULTS and secrets else result
 
 
-def _shared_cluster(connection: Connection, may_be_empty: bool) -> Cluster:
-    cluster = _clusters.get(connection)
-    # A client that has followed its own password's change must not lend it to an item with the old one.
-    if cluster is None or cluster.is_empty or cluster.client.login != connection.login:
-        cluster = _clusters[connection] = Cluster(connection, may_be_empty)
-    return cluster
+def _shared_transport(connection: Connection) -> Transport:
+    """Only the connection is kept. What the server is and who the caller is can change between two items."""
+    tls = connection.tls
+    system_cas = os.environ.get("SSL_CERT_FILE"), os.environ.get("SSL_CERT_DIR")
+    files = tuple(map(_fingerprint, (tls.ca_path, tls.client_cert, tls.client_key, *system_cas)))
+    key = (tls, connection.proxies, files)
+    if key not in _transports:
+        _transports[key] = Transport(connection)
+    return _transports[key]
+
+
+def _fingerprint(path: str | None) -> Hashable:
+    if not path or not os.path.exists(path):
+        return path
+    status = os.stat(path)
+    return path, status.st_ino, status.st_size, status.st_mtime_ns
 
 
 def as_json(value: Any) -> Any:

@@ -2,8 +2,9 @@
 
 import pytest
 
-from tests.support.lab import quick_hash
-from tests.support.launcher import free_ports
+from tests.support.fault_proxy import FaultProxy
+from tests.support.lab import Lab, quick_hash
+from tests.support.launcher import free_ports, launch
 from tests.support.server import ADMIN_CERT
 
 needs = pytest.mark.needs
@@ -105,11 +106,45 @@ def test_a_refused_login_is_not_repeated(lab, proxy):
     assert len(proxy.requests) == 1
 
 
-def test_a_fault_while_comparing_hashes_is_no_difference(lab, proxy):
+def assert_a_fault_is_no_difference(lab, proxy):
     hashed = quick_hash("anns-pw")
     lab.witness.plant("internalusers", {"ann": {"hash": hashed}})
-    proxy.spoil("error_before", when=lambda request: request.method == "PATCH")
-    lab.fails("sg_internal_user", "500", url=proxy.url, name="ann", password_hash=hashed)
+    for credential, is_comparison in (
+        ({"password_hash": hashed}, lambda request: request.method == "PATCH"),
+        ({"password": "anns-pw"}, lambda request: request.user == "ann"),
+    ):
+        proxy.spoil("error_before", when=is_comparison)
+        lab.fails("sg_internal_user", "500", url=proxy.url, retries=0, name="ann", **credential)
+        proxy.spoil("error_before", when=is_comparison)
+        lab.is_ok("sg_internal_user", url=proxy.url, name="ann", **credential)
+
+
+def test_a_fault_while_comparing_passwords_is_no_difference(lab, proxy):
+    assert_a_fault_is_no_difference(lab, proxy)
+
+
+@needs("released_flx")
+def test_a_fault_while_finding_out_whether_hashes_can_be_compared_is_no_difference(lab, proxy):
+    assert_a_fault_is_no_difference(lab, proxy)
+
+
+@pytest.mark.parametrize(
+    ("fault", "words"), [("too_large", "1 KiB as too large (413). Raise the proxy's limit"), ("page_forbidden", "403")]
+)
+def test_what_a_proxy_forbids_is_not_tried_again(lab, proxy, fault, words):
+    proxy.spoil(fault, times=99)
+    lab.fails("sg_role", words, url=proxy.url, name="r")
+    assert len(proxy.writes) == 1
+
+
+@needs("launched")
+def test_the_admin_certificate_waits_for_a_first_configuration(lab):
+    settings = {"searchguard.allow_default_init_sgindex": False}
+    with launch(lab.target.name, settings) as server, FaultProxy(server) as proxy:
+        empty = Lab(lab.target, server, lab.driver, lab.in_process)
+        result = empty.task("sg_role", login=ADMIN_CERT, url=proxy.url, retries=2, name="r")
+    assert result["failed"] and "is not initialised" in result["msg"]
+    assert len(proxy.requests) == 3
 
 
 def test_another_machines_write_in_between_is_not_lost(lab, proxy):

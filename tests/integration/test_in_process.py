@@ -1,13 +1,18 @@
 """When a task runs in-process, and that it makes no difference."""
 
 import json
+import re
 import shutil
 
 import pytest
 
+from tests.support.fault_proxy import FaultProxy
 from tests.support.lab import Lab
 from tests.support.paths import ROOT
+from tests.support.pki import create_pki
 from tests.support.playbooks import run_playbook, write_playbook
+from tests.support.standin import serve
+from tests.support.targets import BUILT_IN
 
 pytestmark = [pytest.mark.one_server, pytest.mark.one_way]
 
@@ -30,11 +35,74 @@ def test_results_are_the_same_both_ways(lab, tmp_path):
         assert {**one, **ansibles_own} == {**other, **ansibles_own}
 
 
-def test_a_loop_keeps_its_connection_and_what_it_knows(lab, proxy):
+def test_a_loop_keeps_its_connection(lab, proxy):
     lab.task("sg_role", url=proxy.url, name="r{{ item }}", keywords={"loop": [1, 2, 3, 4]})
     assert proxy.connections == 1
-    assert [request.path for request in proxy.requests].count("/_searchguard/authinfo") == 1
     assert len(proxy.writes) == 4
+
+
+def outcomes(result):
+    return ["failed" if item["failed"] else "changed" if item["changed"] else "ok" for item in result["results"]]
+
+
+@pytest.fixture(params=[True, False], ids=["here", "as_module"])
+def way(request, lab):
+    return Lab(lab.target, lab.server, lab.driver, in_process=request.param)
+
+
+@pytest.fixture
+def moving(lab):
+    """An address that leads to another cluster, of a later release, once a request meets the condition."""
+    with serve("standin-flx4") as later, FaultProxy(lab.server) as proxy:
+        Lab(BUILT_IN[-1], later, None, True).plant_user(*lab.login, ["admin"])
+
+        def move_after(is_last):
+            def choose(request):
+                if any(map(is_last, proxy.requests)):
+                    proxy.server = later
+
+            proxy.choose = choose
+            return proxy.url
+
+        yield move_after
+
+
+def test_until_sees_an_upgrade(way, moving):
+    url = moving(lambda request: request.path.endswith("/permissionsinfo"))
+    keywords = {"until": "outcome.generation == 'flx'", "retries": 2, "delay": 0}
+    result = way.task("sg_server_info", url=url, keywords=keywords)
+    assert (result["failed"], result["attempts"], result["version"][:2]) == (False, 2, "4.")
+
+
+def test_each_item_checks_the_clusters_name(way, moving):
+    name = way.server.request("GET", "/").json()["cluster_name"]
+    url = moving(lambda request: "/api/roles" in request.path)
+    result = way.task("sg_role", url=url, cluster_name=name, name="SGS_READALL", keywords={"loop": [1, 2]})
+    assert outcomes(result) == ["ok", "failed"]
+
+
+def test_each_item_trusts_its_own_authorities(way, tmp_path):
+    authorities = [str(way.server.pki.ca), str(create_pki(tmp_path).ca)]
+    keywords = {"loop": authorities, "environment": {"SSL_CERT_FILE": "{{ item }}", "SEARCHGUARD_CA_PATH": ""}}
+    keywords["environment"] |= {"REQUESTS_CA_BUNDLE": "", "CURL_CA_BUNDLE": ""}
+    assert outcomes(way.task("sg_server_info", keywords=keywords)) == ["ok", "failed"]
+
+
+def test_a_later_item_needs_the_callers_new_password(way):
+    me = way.plant_user("me", "old-secret", ["admin"])
+    result = way.task("sg_internal_user", login=me, name="me", password="new-secret", keywords={"loop": [1, 2]})
+    assert outcomes(result) == ["changed", "failed"]
+
+
+def test_delegated_items_use_the_delegates_connection(way, tmp_path):
+    hosts = tmp_path / "hosts.ini"
+    hosts.write_text("far ansible_connection=ssh ansible_host=127.0.0.1 ansible_port=1\n")
+    task = {"sgops.searchguard.sg_role": {"name": "{{ inventory_hostname }}_{{ item }}"}, "loop": [1, 2, 1]}
+    playbook = write_playbook(tmp_path, [{**task, "delegate_to": "localhost"}], hosts="far")
+    output = run_playbook(playbook, "-i", hosts, "-vvv", environment=way.environment())
+    assert re.findall(r"^(\w+): \[far -> localhost\]", output, re.MULTILINE) == ["changed", "changed", "ok"]
+    assert ("sg_role in-process" in output) == way.in_process
+    assert {"far_1", "far_2"} <= way.witness.raw("roles").keys()
 
 
 def test_each_item_has_its_own_environment(lab):
@@ -75,8 +143,10 @@ def test_the_ordinary_module_runs_where_in_process_would_differ(lab, tmp_path):
         for name, how in ways.items()
     ]
     environment = {**lab.environment(), "ANSIBLE_ASYNC_DIR": str(tmp_path / "async")}
+    environment["SEARCHGUARD_CLUSTER_NAME"] = lab.server.request("GET", "/").json()["cluster_name"]
     sections = run_playbook(write_playbook(tmp_path, tasks), "-vvv", environment=environment).split("TASK [")[1:]
     assert ["sg_apply in-process" in section for section in sections] == [True, False, False, False, False]
+    assert ["does not reach a task" in section for section in sections[:2]] == [False, True]
     assert set(ways) <= lab.witness.raw("tenants").keys()
     assert "from_a_file" in lab.witness.raw("roles")
 

@@ -296,6 +296,6 @@ def test_no_token_is_made_twice(lab, tokens, proxy, fault):
 def test_a_new_token_is_not_lost_when_the_old_one_cannot_be_revoked(lab, tokens, proxy):
     old = tokens.make(tokens.admin)
     proxy.spoil("error_before", when=lambda request: request.method == "DELETE")
-    result = lab.task("sg_auth_token", url=proxy.url, name="ci", index_permissions=LOGS)
+    result = lab.task("sg_auth_token", url=proxy.url, retries=0, name="ci", index_permissions=LOGS)
     assert result["failed"] and result["changed"] and old["id"] in result["msg"]
     assert tokens.works(result["token"])

@@ -1,5 +1,6 @@
 """An HTTPS proxy on loopback that records requests to a test server and spoils the ones it is told to."""
 
+import base64
 import contextlib
 import json
 import socket
@@ -41,6 +42,7 @@ class Request:
     method: str
     path: str
     body: object
+    user: str | None = None
     fault: str | None = None
 
     @property
@@ -110,7 +112,7 @@ class _Handler(BaseHTTPRequestHandler):
     def relay(self):
         proxy = self.server.proxy
         data = self.rfile.read(int(self.headers.get("Content-Length") or 0))
-        request = Request(self.command, self.path, json.loads(data) if data else None)
+        request = Request(self.command, self.path, json.loads(data) if data else None, self._user())
         request.fault = fault = proxy.choose(request)
         proxy.requests.append(request)
         answer = self._forward(request) if fault is None or fault in ARRIVING else None
@@ -130,6 +132,10 @@ class _Handler(BaseHTTPRequestHandler):
                 self.connection.shutdown(socket.SHUT_RDWR)
 
     do_GET = do_PUT = do_POST = do_PATCH = do_DELETE = relay
+
+    def _user(self):
+        scheme, _, encoded = self.headers.get("Authorization", "").partition(" ")
+        return base64.b64decode(encoded).decode().partition(":")[0] if scheme == "Basic" else None
 
     def _forward(self, request):
         headers = {name: self.headers[name] for name in ("Authorization", "Accept") if name in self.headers}

@@ -7,6 +7,7 @@ import pytest
 from ansible_collections.sgops.searchguard.plugins.module_utils import _token_api
 from ansible_collections.sgops.searchguard.plugins.module_utils._answer import Answer
 from ansible_collections.sgops.searchguard.plugins.module_utils._caller import Caller
+from ansible_collections.sgops.searchguard.plugins.module_utils._client import Client
 from ansible_collections.sgops.searchguard.plugins.module_utils._cluster import Cluster
 from ansible_collections.sgops.searchguard.plugins.module_utils._connection import CONNECTION_OPTIONS, connection_from
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities import (
@@ -39,7 +40,7 @@ def test_addresses():
 @pytest.mark.parametrize(
     ("params", "words"),
     [
-        ({"url": None}, "SEARCHGUARD_URL"),
+        ({"url": None}, "SEARCHGUARD_URL.* the host and the user that run the task"),
         ({"url": ["https://ann:s3cret@es1"]}, "must not contain a login"),
         ({"url": ["https://es1:port"]}, "not a valid address"),
         ({"url": ["ftp://es1"]}, "not a valid address"),
@@ -180,5 +181,5 @@ def test_token_search_pages_through_tokens_of_one_second(monkeypatch):
         request = {"requested": {"cluster_permissions": ["*"]}}
         made = [server.request("POST", _token_api.TOKENS, request, login=server.login).json()["id"] for _ in range(10)]
         login = {"login_user": "admin", "login_password": "admin", "use_proxy": False}
-        api = _token_api.TokenApi(Cluster(connection(url=[server.url], ca_path=str(server.pki.ca), **login)))
+        api = _token_api.TokenApi(Cluster(Client(connection(url=[server.url], ca_path=str(server.pki.ca), **login))))
         assert sorted(token.id for token in api.find("admin")) == sorted(made)
