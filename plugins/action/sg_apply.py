@@ -1,12 +1,16 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""Reads sg_apply's files on the controller, as `copy` does."""
+"""Reads sg_apply's files on the controller, as `copy` does, and runs the steps of the role."""
 
 from __future__ import annotations
 
+import contextlib
 import os
+from collections.abc import Iterable
+from hashlib import sha256
 from typing import Any
 
+from ansible import constants
 from ansible.errors import AnsibleError
 from ansible.module_utils.parsing.convert_bool import boolean
 
@@ -16,21 +20,31 @@ from ..module_utils._task import Result
 from ..modules.sg_apply import OPERATION
 from ..plugin_utils._action import SearchGuardAction
 from ..plugin_utils._in_process import as_json
+from ..plugin_utils._remote_checksums import remote_checksums
+from ..plugin_utils._role_journal import Journal, digest
+from ..plugin_utils._role_pruning import members, refuse_wider_pruning
+from ..plugin_utils._role_site import site_of
+
+# A task variable that only the role and the playbooks set: announce, apply_once or apply.
+ROLE_STEP = "_searchguard_step"
 
 
 class ActionModule(SearchGuardAction):
     operation = OPERATION
+    _sources: list[Source] | None = None
 
     def run(self, tmp: None = None, task_vars: dict[str, Any] | None = None) -> Result:
-        src = as_json(self._task.args.get("src"))
-        self._sources: list[Source] | None = None
-        if src and not boolean(self._task.args.get("remote_src") or False, strict=False):
-            try:
-                paths = [self._find(str(path)) for path in (src if isinstance(src, list) else [src])]
-                self._sources = read_sources(paths, self._read_decrypted)
-            except SearchGuardError as error:
-                return {"changed": False, "failed": True, "msg": str(error)}
-        return super().run(tmp, task_vars)
+        task_vars = task_vars or {}
+        step = task_vars.get(ROLE_STEP)
+        if step not in ("announce", "apply_once"):
+            return self._apply(task_vars)
+        host = str(task_vars["inventory_hostname"])
+        journal = Journal(constants.DEFAULT_LOCAL_TMP, str(task_vars["searchguard_cluster_id"]))
+        if step == "apply_once":
+            return journal.apply_once(host, as_json(task_vars["ansible_play_hosts"]), lambda: self._apply(task_vars))
+        prunes = bool(self._task.args.get("prune"))
+        journal.announce(host, site_of(self._task), self._input_digest(task_vars), prunes)
+        return {"changed": False}
 
     def run_here(self, task_vars: dict[str, Any], files: list[Source] | None = None) -> Result:
         return super().run_here(task_vars, self._sources)
@@ -44,6 +58,43 @@ class ActionModule(SearchGuardAction):
         self._transfer_data(bundle, pack(self._sources))
         self._fixup_perms2([folder, bundle])
         return super().run_as_module(task_vars, {**self._task.args, "src": [bundle], "remote_src": True})
+
+    def _apply(self, task_vars: dict[str, Any]) -> Result:
+        try:
+            if ROLE_STEP in task_vars:
+                refuse_wider_pruning(as_json(self._task.args), task_vars)
+            self._sources = self._read_sources()
+        except SearchGuardError as error:
+            return {"changed": False, "failed": True, "msg": str(error)}
+        return super().run(None, task_vars)
+
+    def _input_digest(self, task_vars: dict[str, Any]) -> str:
+        """Of what is to be applied, whatever the login and wherever the files are."""
+        given = {name: as_json(value) for name, value in self._task.args.items() if name in self.operation.options}
+        if given.get("src"):
+            # A file that cannot be read leaves the path in its place. The step that applies reports it.
+            with contextlib.suppress(SearchGuardError):
+                given["src"] = sorted(self._checksums(task_vars))
+        return digest(given)
+
+    def _checksums(self, task_vars: dict[str, Any]) -> Iterable[tuple[str, str]]:
+        def run_module(name: str, **arguments: Any) -> Result:
+            return dict(self._execute_module(name, arguments, task_vars=task_vars))
+
+        sources = self._read_sources()
+        if sources is None:
+            return remote_checksums(members(as_json(self._task.args["src"])), run_module)
+        return [
+            (os.path.basename(one.path), sha256(one.content).hexdigest()) for one in sources if one.content is not None
+        ]
+
+    def _read_sources(self) -> list[Source] | None:
+        """None unless there are files on the controller."""
+        src = as_json(self._task.args.get("src"))
+        if not src or boolean(self._task.args.get("remote_src") or False, strict=False):
+            return None
+        paths = [self._find(str(path)) for path in (src if isinstance(src, list) else [src])]
+        return read_sources(paths, self._read_decrypted)
 
     def _find(self, path: str) -> str:
         if not path.strip():

@@ -4,8 +4,12 @@ argument_specs:
     short_description: Apply a Search Guard configuration once for each cluster in the play
     description:
       - Waits for Search Guard, then runs M(sgops.searchguard.sg_apply) with a folder, with lists, or with both.
-      - Each host asks which cluster it reaches, and only the first host of each cluster applies.
-        That host has the module's result in C(searchguard_result).
+      - Each call of the role applies each distinct input once for each cluster. The input is the lists, the options,
+        and what the files hold. The host that applies has the module's result in C(searchguard_result).
+        Those that share its input wait for it, and are then skipped, or fail with it.
+      - With O(searchguard_prune), inputs that differ between the hosts of one cluster are refused.
+        Under the linear strategy that happens before any write. With C(serial), or the strategies C(free) and
+        C(host_pinned), the first input may have been applied, pruning included.
       - A connection variable that is left out falls back on its C(SEARCHGUARD_) environment variable.
     author: sgops.searchguard contributors
     options:
@@ -92,7 +96,7 @@ argument_specs:
         elements: str
         choices: [tenants, action_groups, roles, internal_users, role_mappings, blocks]
       searchguard_prune_match:
-        description: Prune only the names that match one of these globs.
+        description: Prune only the names that match one of these globs. A blank is refused, and V(*) means every name.
         type: list
         elements: str
       searchguard_update_password:

@@ -1,0 +1,20 @@
+---
+# sg_apply's action plugin acts on _searchguard_step. The playbooks use this file too.
+- name: "{{ 'Announce' if _searchguard_step == 'announce' else 'Apply' }} the configuration" # noqa: name[template]
+  sgops.searchguard.sg_apply:
+    src: "{{ _searchguard_absolute_src | default(searchguard_src) | default(omit) }}"
+    remote_src: "{{ searchguard_remote_src }}"
+    tenants: "{{ searchguard_tenants | default(omit) }}"
+    action_groups: "{{ searchguard_action_groups | default(omit) }}"
+    roles: "{{ searchguard_roles | default(omit) }}"
+    internal_users: "{{ searchguard_internal_users | default(omit) }}"
+    role_mappings: "{{ searchguard_role_mappings | default(omit) }}"
+    blocks: "{{ searchguard_blocks | default(omit) }}"
+    prune: "{{ searchguard_prune | default(omit, true) }}"
+    # With pruning, a blank is passed on, to be refused.
+    prune_match: "{{ searchguard_prune_match | default(omit, not searchguard_prune | default(false)) }}"
+    update_password: "{{ searchguard_update_password }}"
+    allow_lockout: "{{ searchguard_allow_lockout }}"
+  module_defaults:
+    group/sgops.searchguard.all: "{{ _searchguard_connection }}"
+  register: searchguard_result
