@@ -3,6 +3,10 @@
   hosts: localhost
   connection: local
   gather_facts: false
+  vars_files:
+    - ../roles/configure/vars/main.yml
+  module_defaults:
+    group/sgops.searchguard.all: "{{ _searchguard_connection }}"
   tasks:
     - name: Compare the folder with the cluster
       ansible.builtin.import_tasks: tasks/apply_folder.yml

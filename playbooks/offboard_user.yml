@@ -3,47 +3,89 @@
   hosts: localhost
   connection: local
   gather_facts: false
+  vars_files:
+    - ../roles/configure/vars/main.yml
+  module_defaults:
+    group/sgops.searchguard.all: "{{ _searchguard_connection }}"
+  vars:
+    _mask: '[*]{8}|VALUE_SPECIFIED_IN_NO_LOG'
   tasks:
+    - name: Prepare
+      ansible.builtin.import_tasks: tasks/prepare.yml
+
+    # A wildcard would be taken out of the mappings, and with it everybody whom it matches.
+    - name: Require one name
+      ansible.builtin.assert:
+        that:
+          - searchguard_username | default(none) is not none
+          - searchguard_username is string or searchguard_username is number
+          - searchguard_username | string | trim | length > 0
+          - searchguard_username | string is not search('[*?]|^/.*/$')
+        fail_msg: Set searchguard_username to the name of the one user who leaves, without wildcards.
+        quiet: true
+
     - name: Find out what the server has
       sgops.searchguard.sg_server_info:
       register: server
 
-    - name: Require a name
-      ansible.builtin.assert:
-        that: searchguard_username | default('') | string | length > 0
-        fail_msg: Set searchguard_username to the user who leaves.
-        quiet: true
+    - name: Try every step, whatever becomes of the others
+      ignore_errors: true # noqa: ignore-errors
+      block:
+        - name: Delete the account
+          sgops.searchguard.sg_internal_user:
+            name: "{{ searchguard_username }}"
+            state: absent
+          register: account
 
-    - name: Delete the account
-      sgops.searchguard.sg_internal_user:
-        name: "{{ searchguard_username }}"
-        state: absent
-      register: account
+        - name: Read the mappings
+          sgops.searchguard.sg_info:
+            types: [role_mappings]
+          register: info
 
-    - name: Read the mappings
-      sgops.searchguard.sg_info:
-        types: [role_mappings]
-      register: info
+        # no_log masks a name that contains a password. Any masked member may then be this user.
+        - name: Find the mappings that name the user
+          ansible.builtin.set_fact:
+            _mappings: >-
+              {{ (_all | selectattr('users', 'contains', searchguard_username | string) | list
+                  + (_all | selectattr('users', 'search', _mask) | list if _secrets_in_name | length > 0 else []))
+                 | map(attribute='name') | unique(case_sensitive=true) | list }}
+          vars:
+            _all: "{{ info.role_mappings | default([]) }}"
+            _secrets:
+              - "{{ searchguard_login_password | default(lookup('ansible.builtin.env', 'SEARCHGUARD_PASSWORD')) }}"
+              - "{{ searchguard_client_key_password | default(lookup('ansible.builtin.env', 'SEARCHGUARD_CLIENT_KEY_PASSWORD')) }}"
+            _secrets_in_name: "{{ _secrets | select | map('string') | select('in', searchguard_username | string) | list }}"
 
-    # A member that no_log has masked may be this user, so its mapping is tried too.
-    - name: Remove the user from each mapping that names it
-      sgops.searchguard.sg_role_mapping:
-        name: "{{ item }}"
-        users: ["{{ searchguard_username }}"]
-        members: remove
-      loop: >-
-        {{ (info.role_mappings | selectattr('users', 'contains', searchguard_username | string) | list
-            + info.role_mappings | selectattr('users', 'search', '[*]{8}|VALUE_SPECIFIED_IN_NO_LOG') | list)
-           | map(attribute='name') | unique | list }}
-      register: memberships
+        - name: Remove the user from each of them
+          sgops.searchguard.sg_role_mapping:
+            name: "{{ item }}"
+            users: ["{{ searchguard_username }}"]
+            members: remove
+          loop: "{{ _mappings | reject('search', _mask) | list }}"
+          register: memberships
 
-    # Tokens outlive their owner's account. They go last, when the owner can make no new ones.
-    - name: Revoke the tokens
-      sgops.searchguard.sg_auth_token:
-        owner: "{{ searchguard_username }}"
-        state: absent
-      when: server.features.auth_tokens
-      register: tokens
+        # Tokens outlive their owner's account. They go last, when the owner can make no new ones.
+        - name: Revoke the tokens
+          sgops.searchguard.sg_auth_token:
+            owner: "{{ searchguard_username }}"
+            state: absent
+          when: server.features.auth_tokens
+          register: tokens
+
+    - name: Sum up
+      ansible.builtin.set_fact:
+        _remaining: >-
+          {{ (['The account: ' ~ account.msg] if account is failed else [])
+             + (['The mappings: ' ~ info.msg] if info is failed else [])
+             + _refused | map(attribute='item') | map('regex_replace', '^', 'The mapping ')
+               | zip(_refused | map(attribute='msg')) | map('join', ': ') | list
+             + _mappings | select('search', _mask) | map('regex_replace', '^', 'The mapping ')
+               | product([_unnamed]) | map('join', ': ') | list
+             + (['The tokens: ' ~ tokens.msg] if tokens is failed else []) }}
+        _took_nothing: "{{ [account, memberships, tokens] | select('changed') | list | length == 0 }}"
+      vars:
+        _refused: "{{ memberships.results | select('failed') | list }}"
+        _unnamed: Ansible masks its name, which contains this login's password. Use another login.
 
     - name: Publish what was taken away
       ansible.builtin.set_stats:
@@ -51,4 +93,18 @@
           searchguard_had_account: "{{ account is changed }}"
           searchguard_left_mappings: "{{ memberships.results | select('changed') | map(attribute='item') | list }}"
           searchguard_revoked_tokens: "{{ tokens.revoked | default([]) }}"
+          searchguard_unknown_user: "{{ _took_nothing and not _remaining }}"
+          searchguard_remaining: "{{ _remaining }}"
         aggregate: false
+
+    - name: Fail on what remains
+      ansible.builtin.fail:
+        msg: "'{{ searchguard_username }}' is not fully offboarded. This remains. {{ _remaining | join(' ') }}"
+      when: _remaining | length > 0
+
+    - name: Say that the user is unknown
+      ansible.builtin.debug:
+        msg: >-
+          The user '{{ searchguard_username }}' is unknown: it has no account, no live token, and no mapping names it.
+          Nothing was taken away. Check the spelling and the case, unless it was offboarded before.
+      when: _took_nothing

@@ -1,18 +1,23 @@
 ---
+- name: Prepare
+  ansible.builtin.import_tasks: prepare.yml
+
 - name: Require a folder
   ansible.builtin.assert:
-    that: searchguard_src | default('') | length > 0
+    that: _paths | length > 0 and _paths | reject | list | length == 0
     fail_msg: Set searchguard_src to the folder with the sg_*.yml files.
     quiet: true
+  vars:
+    _paths: "{{ [searchguard_src | default('')] | flatten(skip_nulls=false) }}"
 
-# This playbook lives in the collection, so a relative path must start where the job was started: in AWX, the project.
 - name: Run sg_apply
-  sgops.searchguard.sg_apply:
-    src: "{{ searchguard_src | realpath }}"
-    prune: "{{ searchguard_prune | default(omit, true) }}"
-    prune_match: "{{ searchguard_prune_match | default(omit, true) }}"
-    update_password: "{{ searchguard_update_password | default(omit, true) }}"
-  register: searchguard_result
+  ansible.builtin.import_role:
+    name: sgops.searchguard.configure
+    tasks_from: apply
+  vars:
+    _searchguard_step: apply
+    # This playbook lives in the collection, so a relative path must start where the job was started: in AWX, the project.
+    _searchguard_absolute_src: "{{ [searchguard_src] | flatten | map('realpath') | list }}"
 
 - name: Summarise the result
   ansible.builtin.set_fact:

@@ -1,6 +1,5 @@
 """The credential type and the job templates, run the way AWX runs them."""
 
-import json
 import re
 import shutil
 
@@ -10,12 +9,15 @@ import yaml
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from tests.integration.test_tokens import Tokens
+from tests.support.awx import job_variables, shipped_survey
 from tests.support.paths import ROOT, ansible_environment
 
 needs = pytest.mark.needs
 pytestmark = [pytest.mark.one_server, pytest.mark.one_way]
 AWX = ROOT / "extensions/awx"
 CREDENTIAL_TYPE = yaml.safe_load((AWX / "credential_type.yml").read_text())
+FOLDER = {"searchguard_src": "sgconfig"}
+SALES = {**FOLDER, "searchguard_prune": ["roles"], "searchguard_prune_match": "sales_*"}
 
 
 def inject(inputs, folder):
@@ -34,18 +36,16 @@ class Jobs:
         self.lab, self.folder = lab, folder
         shutil.copytree(ROOT / "tests/data/team", folder / "project/sgconfig")
 
-    def run(self, playbook, credential=None, **answers):
+    def run(self, playbook, credential=None, template=None, survey=None, **answers):
         """Returns whether the job succeeded, its published data, and its output."""
-        survey = json.loads((AWX / f"surveys/{playbook}.json").read_text())["spec"]
-        defaults = {question["variable"]: question["default"] for question in survey}
-        assert answers.keys() <= defaults.keys()
+        variables = job_variables(survey or shipped_survey(playbook), template or {}, answers)
         login = credential or {"username": self.lab.login[0], "password": self.lab.login[1]}
         inputs = {"url": self.lab.server.url, "ca_cert": self.lab.server.pki.ca.read_text(), **login}
         job = ansible_runner.run(
             private_data_dir=str(self.folder),
             playbook=f"sgops.searchguard.{playbook}",
             envvars=ansible_environment(**inject(inputs, self.folder)),
-            extravars={**defaults, **answers},
+            extravars=variables,
             suppress_env_files=True,
             verbosity=1,
             quiet=True,
@@ -66,19 +66,86 @@ def test_apply_and_check_for_drift(lab, jobs):
         "client_cert": lab.server.pki.admin_cert.read_text(),
         "client_key": lab.server.pki.admin_key.read_text(),
     }
-    succeeded, published, output = jobs.run("apply", certificate)
+    succeeded, published, output = jobs.run("apply", certificate, searchguard_src="sgconfig")
     assert succeeded, output
     assert published["searchguard_changes"]["internal_users"]["created"] == ["ann"]
-    assert jobs.run("check_drift")[:2] == (True, {"searchguard_drifted": False, "searchguard_drift": {}})
+    assert jobs.run("check_drift", template=FOLDER)[:2] == (
+        True,
+        {"searchguard_drifted": False, "searchguard_drift": {}},
+    )
     lab.server.request("PUT", "/_searchguard/api/rolesmapping/sales_apac", {"users": ["eve"]})
     before = lab.witness.versions()
     succeeded, published, _ = jobs.run(
-        "check_drift", searchguard_prune=["role_mappings"], searchguard_prune_match="sales_*"
+        "check_drift", template=FOLDER, searchguard_prune=["role_mappings"], searchguard_prune_match="sales_*"
     )
     assert not succeeded
     assert published["searchguard_drift"] == {
         "role_mappings": {"created": [], "changed": [], "deleted": ["sales_apac"]}
     }
+    assert lab.witness.versions() == before
+
+
+def test_a_survey_answered_with_the_folder_alone_keeps_the_templates_glob(lab, jobs):
+    lab.witness.plant("roles", {"sales_old": {}, "payroll": {}})
+    # The template's lists count as they do in the role, so pruning spares them.
+    template = {**SALES, "searchguard_src": "elsewhere", "searchguard_roles": [{"name": "sales_listed"}]}
+    succeeded, published, output = jobs.run("apply", template=template, **FOLDER)
+    assert succeeded, output
+    assert published["searchguard_changes"]["roles"]["deleted"] == ["sales_old"]
+    assert {"payroll", "sales_listed"} <= lab.witness.raw("roles").keys()
+
+
+def test_a_blank_or_undefined_glob_prunes_nothing(lab, jobs):
+    lab.witness.plant("roles", {"payroll": {}})
+    before = lab.witness.versions()
+    blank_by_default = [{"variable": "searchguard_prune_match", "type": "text", "required": False, "default": ""}]
+    succeeded, _, output = jobs.run("apply", template=SALES, survey=blank_by_default)
+    assert not succeeded and "write * for every name" in output
+    succeeded, _, output = jobs.run("apply", template={**SALES, "searchguard_prune_match": "{{ taem }}_*"})
+    assert not succeeded and "'taem' is undefined" in output
+    assert lab.witness.versions() == before
+    succeeded, _, output = jobs.run("apply", template=FOLDER, survey=blank_by_default)
+    assert succeeded, output
+
+
+@pytest.mark.parametrize("playbook", ["apply", "check_drift", "offboard_user", "rotate_token"])
+def test_the_playbooks_take_the_roles_connection_variables(lab, jobs, proxy, tmp_path, playbook):
+    token = {"searchguard_token_name": "ops", "searchguard_token_roles": "admin"}
+    token["searchguard_token_dest"] = str(tmp_path / "ops.jwt")
+    answers = {"offboard_user": {"searchguard_username": "ann"}, "rotate_token": token}.get(playbook, FOLDER)
+    before = lab.witness.versions()
+    template = {"searchguard_url": proxy.url, "searchguard_cluster_name": "staging"}
+    succeeded, _, output = jobs.run(playbook, template=template, **answers)
+    assert not succeeded and "'staging'" in output, output
+    assert proxy.requests and lab.witness.versions() == before
+
+
+@needs("tokens")
+def test_offboarding_tries_every_step_and_names_what_remains(lab, jobs):
+    tokens = Tokens(lab)
+    leaver = tokens.user()
+    token = tokens.make(leaver)
+    member = {"users": [leaver[0], "bob"]}
+    masked = f"for_{lab.login[1]}"
+    lab.witness.plant("rolesmapping", {"a": {**member, "reserved": True}, "b": member, "B": member, masked: member})
+    succeeded, published, output = jobs.run("offboard_user", searchguard_username=leaver[0])
+    assert not tokens.works(token["token"]) and lab.witness.whoami(leaver) is None
+    assert not succeeded and re.search("not fully offboarded.*The mapping a: .*reserved", output)
+    assert published["searchguard_had_account"] and published["searchguard_revoked_tokens"] == [token["id"]]
+    remaining = [line.partition(":")[0] for line in published["searchguard_remaining"]]
+    # From ansible-core 2.22 on, results are not masked, and that mapping is edited too.
+    is_edited = lab.witness.entity("rolesmapping", masked)["users"] == ["bob"]
+    assert remaining == ["The mapping a"] + ([] if is_edited else ["The mapping for_********"])
+    assert published["searchguard_left_mappings"][:2] == ["B", "b"]
+
+
+def test_offboarding_says_that_a_user_is_unknown_and_takes_no_wildcard(lab, jobs):
+    lab.witness.plant("rolesmapping", {"everybody": {"users": ["*"]}})
+    before = lab.witness.versions()
+    succeeded, published, output = jobs.run("offboard_user", searchguard_username="nobody")
+    assert succeeded and "'nobody' is unknown" in output and published["searchguard_unknown_user"] is True
+    succeeded, _, output = jobs.run("offboard_user", searchguard_username="*")
+    assert not succeeded and "without wildcards" in output
     assert lab.witness.versions() == before
 
 
@@ -89,7 +156,7 @@ def test_offboard_a_user_whatever_no_log_masks(lab, jobs, password):
     lab.witness.plant("rolesmapping", {"a": {"users": ["ann", "bob"]}, "b": {"users": ["anna"]}})
     succeeded, published, output = jobs.run("offboard_user", searchguard_username="ann")
     assert succeeded, output
-    assert published["searchguard_left_mappings"] == ["a"]
+    assert published["searchguard_left_mappings"] == ["a"] and published["searchguard_unknown_user"] is False
     assert [lab.witness.entity("rolesmapping", name)["users"] for name in "ab"] == [["bob"], ["anna"]]
     assert lab.witness.whoami(ann) is None
 
@@ -107,6 +174,10 @@ def test_rotate_a_token_and_offboard_with_it(lab, jobs, tmp_path):
     assert not tokens.works(old) and tokens.live() == {published["searchguard_token_id"]}
     succeeded, _, output = jobs.run("rotate_token", **answers, searchguard_token_renew_before="soon")
     assert not succeeded and re.search("not a period", output)
+    succeeded, _, output = jobs.run("rotate_token", template={"searchguard_token_expires_after": None}, **answers)
+    assert not succeeded and "expires_after is blank" in output
+    succeeded, _, output = jobs.run("rotate_token", **{**answers, "searchguard_token_roles": ","})
+    assert not succeeded and "Set searchguard_token_name, searchguard_token_roles" in output
     leaver = tokens.user()
     theirs = tokens.make(leaver)
     succeeded, published, output = jobs.run(
