@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any, Mapping
 
-from ._errors import Forbidden, SearchGuardError
+from ._errors import Forbidden, SearchGuardError, Uncertain
 
 LONGEST_REASON = 400
 _NOT_INITIALISED = re.compile(r"SG11|not (yet )?initialized", re.IGNORECASE)
@@ -92,6 +92,11 @@ class Answer:
             )
         failure = Forbidden if self.status == 403 else SearchGuardError
         return failure(f"Cannot {doing}: the server answered {self.status} ({self.reason}).")
+
+    def expect_written(self, doing: str) -> None:
+        if self.is_server_fault:
+            raise Uncertain(str(self.error(doing)))
+        self.expect_ok(doing)
 
     def expect_ok(self, doing: str) -> dict[str, Any]:
         if not self.ok:

@@ -12,7 +12,7 @@ from ._config_files import Files, SettingsFile
 from ._converge import Convergence
 from ._declare import UPDATE_PASSWORD, Declaration
 from ._entities import KINDS
-from ._errors import SearchGuardError, listed, raise_problems
+from ._errors import NoAnswer, RehearsalAccepted, SearchGuardError, listed, raise_problems
 from ._fields import Kind, Values
 from ._lockout import LOCKOUT_OPTION
 from ._model import Desired, Origin
@@ -31,6 +31,8 @@ def apply(task: Task) -> Result:
         task.may_be_empty = True
         try:
             documents = _documents(task, files, goal)
+        except RehearsalAccepted:
+            raise
         except SearchGuardError:
             # Faults in the input are worth hearing of, even while the server is out of reach.
             raise_problems(goal.problems)
@@ -116,6 +118,8 @@ def _documents(task: Task, files: Files, goal: Goal) -> dict[str, Values]:
     for settings in files.settings:
         try:
             _add_document(task, files, settings, documents)
+        except (NoAnswer, RehearsalAccepted):
+            raise
         except SearchGuardError as error:
             path = settings.source.path
             goal.problems.append(str(error) if str(error).startswith(path) else f"{path}: {error}")
@@ -146,9 +150,8 @@ def _converge(task: Task, goal: Goal, documents: dict[str, Values], skipped: lis
     edits: list[Edit] = []
 
     def outcome() -> dict[str, Any]:
-        changed = bool(convergence.done or edits)
         settings = {"changed": [edit.document for edit in edits]}
-        return {"changed": changed, **convergence.summary(), "settings": settings, "skipped_files": sorted(skipped)}
+        return {**convergence.summary(), "settings": settings, "skipped_files": sorted(skipped)}
 
     try:
         convergence.run()
@@ -157,10 +160,12 @@ def _converge(task: Task, goal: Goal, documents: dict[str, Values], skipped: lis
             edit = _replace(task, name, documents[name])
             edits += [edit] if edit.changed else []
     except SearchGuardError as error:
-        result = outcome()
-        result["changed"] = not task.check_mode and (result["changed"] or error.result.get("changed", False))
-        raise SearchGuardError(str(error), **{**error.result, **result}) from None
-    return {**outcome(), "diff": convergence.diffs() + [edit.diff() for edit in edits]}
+        raise SearchGuardError(str(error), **error.result, **outcome()) from None
+    return {
+        "changed": bool(convergence.done or edits),
+        **outcome(),
+        "diff": convergence.diffs() + [edit.diff() for edit in edits],
+    }
 
 
 APPLY = Operation(

@@ -7,9 +7,9 @@ from __future__ import annotations
 from ._client import segment
 from ._cluster import FLX_CONFIG
 from ._diff import diff_of
-from ._errors import Conflict, SearchGuardError, Uncertain
+from ._errors import Conflict, SearchGuardError
 from ._fields import Values
-from ._rounds import Rounds
+from ._rounds import Step, converge_one
 from ._task import Operation, Result, Task
 from ._yaml_writer import readable
 
@@ -23,13 +23,8 @@ class _Variable:
         self._params = task.params
         self._name = task.params["name"]
         self._path = f"{FLX_CONFIG}/vars/{segment(self._name)}"
-        self._rounds = Rounds(task.cluster, task.check_mode)
-        self._in_doubt: Result | None = None
 
-    def converge(self) -> Result:
-        return self._rounds.run(self._round)
-
-    def _round(self) -> Result:
+    def plan(self) -> Step[Result]:
         answer = self._task.cluster.client.get(self._path)
         is_missing = answer.status == 404 and not answer.no_such_route
         stored = None if is_missing else answer.expect_ok(f"read the variable '{self._name}'")["data"]
@@ -40,18 +35,11 @@ class _Variable:
         }
         after = None if self._params["state"] == "absent" else self._wanted(before)
         if after == before and _same_type(before, after):
-            return self._in_doubt or self._result(before, after, changed=False)
+            return Step(self._result(before, after, changed=False))
         if self._name in _GENERATED and before:
             self._task.warn(f"'{self._name}' is a signing key of the server's own. What it has signed stops working.")
-        result = self._result(before, after, changed=True)
-        if not self._task.check_mode:
-            self._rounds.before_writing()
-            try:
-                self._write(after)
-            except Uncertain:
-                self._in_doubt = self._in_doubt or result
-                raise
-        return result
+        is_encrypted = bool(before and before["encrypt"] and after and after["encrypt"])
+        return Step(self._result(before, after, changed=True), lambda: self._write(after), not is_encrypted)
 
     def _wanted(self, before: Values | None) -> Values:
         given = {key: self._params[key] for key in ("value", "encrypt", "scope") if self._params[key] is not None}
@@ -73,9 +61,7 @@ class _Variable:
         answer = self._task.cluster.client.write("PUT" if after else "DELETE", self._path, body)
         if answer.status in (404, 412):
             raise Conflict(f"Somebody else keeps changing the variable '{self._name}'.")
-        if answer.status >= 500:
-            raise Uncertain(str(answer.error(f"write the variable '{self._name}'")))
-        answer.expect_ok(f"write the variable '{self._name}'")
+        answer.expect_written(f"write the variable '{self._name}'")
 
     def _result(self, before: Values | None, after: Values | None, changed: bool) -> Result:
         variable = after and {"name": self._name, "encrypted": after["encrypt"], "scope": after["scope"]}
@@ -97,7 +83,7 @@ def _config_var(task: Task) -> Result:
     if not task.params["name"].strip():
         raise SearchGuardError("name is empty. Give the variable's name.")
     task.cluster.require_config_api("A configuration variable")
-    return _Variable(task).converge()
+    return converge_one(task, _Variable(task).plan)
 
 
 CONFIG_VAR = Operation(

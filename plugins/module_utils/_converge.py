@@ -12,6 +12,7 @@ from ._entities import KINDS, USER
 from ._errors import SearchGuardError, Uncertain, listed
 from ._fields import Kind
 from ._model import Change, Stored
+from ._rehearsal import NOT_JUDGED
 from ._rounds import Rounds
 from ._sequence import sequence
 from ._store import Store
@@ -23,18 +24,22 @@ VERBS = ("created", "changed", "deleted")
 
 
 class Convergence:
-    """After `run`, whether it returned or raised, `done` has what landed. In check mode: what would."""
-
     def __init__(self, task: Task, goal: Goal) -> None:
         self._task = task
         self._goal = goal
         self._credentials = Credentials()
-        self._rounds = Rounds(task.cluster, task.check_mode)
-        self._in_doubt: dict[tuple[Kind, str], Change] = {}
-        self._doubt_is_open = False
+        self._rounds: Rounds[Change] = Rounds(task)
         self._rehearsed = False
         self.current: dict[Kind, dict[str, Stored]] = {}
-        self.done: list[Change] = []
+        self._predicted: list[Change] = []
+
+    @property
+    def done(self) -> list[Change]:
+        """What has landed, whether `run` returned or raised. In check mode: what would."""
+        landed = self._rounds.landed
+        return self._predicted or [
+            Change(one.last.desired, one.first.stored, one.last.after, one.first.credential) for one in landed
+        ]
 
     def run(self) -> None:
         try:
@@ -64,12 +69,14 @@ class Convergence:
         self.current = survey.current
         for warning in survey.notes.warnings():
             self._task.warn(warning)
-        self._resolve_doubts(survey)
+        left_to_do = {(kind, change.name) for kind, changes in survey.changes.items() for change in changes}
+        self._rounds.read_shows(left_to_do, is_conclusive=not self._credentials.untold())
         steps = sequence(store, survey.changes, self._task.params["allow_lockout"])
         batches = [batch for step in steps for batch in store.batches(step)]
-        if self._task.check_mode:
-            store.rehearse(batches, with_passwords=True)
-            self.done = [change for batch in batches for change in batch]
+        if batches and self._task.check_mode:
+            if not store.rehearse(batches, with_passwords=True):
+                self._task.warn(NOT_JUDGED)
+            self._predicted = [change for batch in batches for change in batch]
         elif batches:
             self._rounds.before_writing()
             if len(batches) > 1 and not self._rehearsed:
@@ -85,33 +92,18 @@ class Convergence:
         if own and own.key == "password":
             client.password_may_be(own.value)
         try:
-            store.write(batch)
+            self._rounds.send({(change.kind, change.name): change for change in batch}, lambda: store.write(batch))
         except Uncertain:
-            self._in_doubt.update(((change.kind, change.name), change) for change in batch)
-            self._doubt_is_open = True
             self._credentials.forget(batch)
             raise
-        self._landed(batch)
         self._credentials.confirm(store, batch)
-
-    def _landed(self, changes: Sequence[Change]) -> None:
-        for change in changes:
-            first_try = self._in_doubt.pop((change.kind, change.name), change)
-            self.done.append(Change(change.desired, first_try.stored, change.after, first_try.credential))
-
-    def _resolve_doubts(self, survey: Survey) -> None:
-        """A write whose answer was lost has landed if nothing of it is left to do."""
-        if self._in_doubt:
-            remaining = {(kind, change.name) for kind, changes in survey.changes.items() for change in changes}
-            self._landed([change for key, change in self._in_doubt.items() if key not in remaining])
-        self._doubt_is_open = bool(self._in_doubt and self._credentials.untold())
 
     def _with_progress(self, error: SearchGuardError) -> SearchGuardError:
         message = str(error)
-        unconfirmed = list(self._in_doubt.values()) if self._doubt_is_open else []
+        unconfirmed = self._rounds.unconfirmed
         for changes, text in ((self.done, "Already written"), (unconfirmed, "Sent, but not confirmed")):
             for kind in dict.fromkeys(change.kind for change in changes):
                 message += f" {text}: the {kind.label}s {listed(c.name for c in changes if c.kind is kind)}."
         if self.done or unconfirmed:
             message += " Running again completes the change."
-        return SearchGuardError(message, **error.result, changed=bool(self.done or unconfirmed))
+        return SearchGuardError(message, **error.result)

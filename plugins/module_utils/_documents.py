@@ -11,10 +11,10 @@ from typing import Any
 from ._answer import Answer
 from ._classic_settings import DEFAULTS, lost_login
 from ._cluster import Cluster
-from ._errors import SearchGuardError, Uncertain
+from ._errors import SearchGuardError
 from ._fields import Values
 from ._flx_config import FlxConfig
-from ._patches import REHEARSAL_KEY
+from ._rehearsal import REHEARSAL_KEY, send_rehearsal
 from ._releases import FLX, V6, Span
 from ._store_management import API
 from ._trees import nested, same_tree, without_defaults
@@ -60,7 +60,8 @@ class Document(abc.ABC):
     def write(self, content: Values) -> None: ...
 
     @abc.abstractmethod
-    def rehearse(self, content: Values) -> None: ...
+    def rehearse(self, content: Values) -> bool:
+        """Raise what a write would. False where the server cannot judge that."""
 
     def holds(self, content: Values) -> bool:
         return same_tree(self.essence(content), self.essence(self.content), resolved=self.cluster.generation != FLX)
@@ -109,8 +110,8 @@ class FlxDocument(Document):
     def write(self, content: Values) -> None:
         self.config.write(self._request(content))
 
-    def rehearse(self, content: Values) -> None:
-        self.config.rehearse(self._request(content))
+    def rehearse(self, content: Values) -> bool:
+        return self.config.rehearse(self._request(content))
 
     def _request(self, content: Values) -> dict[str, Values]:
         return {self.name: {"default": content} if self._is_wrapped else content}
@@ -152,12 +153,12 @@ class ClassicDocument(Document):
     def write(self, content: Values) -> None:
         answer = self.cluster.client.write("PUT", self._writable_path(), content)
         self._refuse_if_locked(answer)
-        if answer.status >= 500 and not answer.is_model_error:
-            raise Uncertain(str(answer.error("write sg_config")))
-        answer.expect_ok("write sg_config")
+        answer.expect_written("write sg_config")
 
-    def rehearse(self, content: Values) -> None:
-        self._refuse_if_locked(self.cluster.client.ask("PUT", self._writable_path(), {REHEARSAL_KEY: True}))
+    def rehearse(self, content: Values) -> bool:
+        body = {**self.content, REHEARSAL_KEY: True}
+        self._refuse_if_locked(send_rehearsal(self.cluster.client, "PUT", self._writable_path(), body))
+        return True
 
     def _writable_path(self) -> str:
         if self.cluster.generation == V6:

@@ -50,6 +50,13 @@ class Uncertain(SearchGuardError):
     """A write was sent, and only a read can tell whether it landed."""
 
 
+class RehearsalAccepted(SearchGuardError):
+    """The server has written what it was only meant to judge."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(message, changed=True)
+
+
 def raise_problems(problems: Sequence[str]) -> None:
     """Report everything that is wrong with the input in one error."""
     if len(problems) == 1:

@@ -11,9 +11,12 @@ from ._answer import Answer
 from ._cluster import FLX_CONFIG, Cluster
 from ._errors import Conflict, SearchGuardError, Uncertain
 from ._fields import Values
+from ._rehearsal import send_rehearsal
+from ._releases import FLX, Span
 
-# No document has this primary term. The server validates before it compares etags.
+# No document has this primary term.
 _IMPOSSIBLE_ETAG = "999999999.0"
+_VALIDATES_BEFORE_ETAG = Span((FLX, 1, 6))
 _REQUIRED_TYPES = ("internalusers", "roles", "rolesmapping", "actiongroups", "tenants")
 
 
@@ -21,6 +24,7 @@ class FlxConfig:
     """One reading of the whole configuration. `config_vars` is never sent back: that would replace every variable."""
 
     def __init__(self, cluster: Cluster) -> None:
+        self._cluster = cluster
         self._client = cluster.client
         self._was_empty = cluster.is_empty
 
@@ -56,7 +60,7 @@ class FlxConfig:
         answer = self._client.write("PUT", FLX_CONFIG, body, extra_seconds=extra_seconds)
         if answer.status == 412 and len(body) == 1:
             raise Conflict(f"Somebody else keeps changing {', '.join(body)}.")
-        if answer.status == 412 or answer.status >= 500:
+        if answer.status == 412 or answer.is_server_fault:
             raise Uncertain(str(answer.error(f"write {', '.join(body)}")))
         if not answer.ok:
             raise _refusal(answer)
@@ -65,13 +69,16 @@ class FlxConfig:
             etag = (answer.body.get("data") or {}).get(name, {}).get("etag") or self._types.get(name, {}).get("_etag")
             self._types[name] = {"content": content, "exists": True, "_etag": etag}
 
-    def rehearse(self, contents: dict[str, Values]) -> None:
+    def rehearse(self, contents: dict[str, Values]) -> bool:
+        """False where the server cannot judge the contents."""
         # On an empty cluster even a refused write creates the index.
-        if contents and any(map(self.exists, self._types)):
-            body = {name: {"content": content, "etag": _IMPOSSIBLE_ETAG} for name, content in contents.items()}
-            answer = self._client.ask("PUT", FLX_CONFIG, body)
-            if answer.status != 412:
-                raise _refusal(answer)
+        if not any(map(self.exists, self._types)):
+            return False
+        body = {name: {"content": content, "etag": _IMPOSSIBLE_ETAG} for name, content in contents.items()}
+        answer = send_rehearsal(self._client, "PUT", FLX_CONFIG, body)
+        if answer.status != 412:
+            raise _refusal(answer)
+        return not self._cluster.lacks(_VALIDATES_BEFORE_ETAG)
 
 
 def _refusal(answer: Answer) -> SearchGuardError:

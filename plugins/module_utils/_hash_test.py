@@ -6,7 +6,9 @@ from __future__ import annotations
 
 from ._client import segment
 from ._cluster import Cluster
-from ._patches import REHEARSAL_KEY, SPOIL_BULK, SPOIL_ONE, fits_pointer, passed, pointer
+from ._errors import Forbidden
+from ._patches import SPOIL_BULK, SPOIL_ONE, Patch, fits_pointer, pointer
+from ._rehearsal import REHEARSAL_KEY, found_nothing_else, send_rehearsal
 from ._releases import RELEASED_FLX
 
 
@@ -24,8 +26,10 @@ class HashTest:
             return None
         matching = self._matching_among([key for key in hashes if fits_pointer(key)], hashes)
         for key in (key for key in hashes if not fits_pointer(key)):
-            patch = [{"op": "test", "path": "/hash", "value": hashes[key]}, SPOIL_ONE]
-            if passed(self._client.ask("PATCH", f"{self._path}/{segment(key)}", patch)):
+            test = {"op": "test", "path": "/hash", "value": hashes[key]}
+            patch = [test, SPOIL_ONE]
+            # A reserved user answers 403 here, whatever its hash is.
+            if found_nothing_else(send_rehearsal(self._client, "PATCH", f"{self._path}/{segment(key)}", patch)):
                 matching.add(key)
         return matching if self._cluster.has_patch else None
 
@@ -34,22 +38,26 @@ class HashTest:
         if not keys or not self._cluster.has_patch:
             return set()
         tests = [{"op": "test", "path": pointer(key, "hash"), "value": hashes[key]} for key in keys]
-        answer = self._client.ask("PATCH", self._path, [*tests, SPOIL_BULK])
-        if passed(answer):
+        if self._passes(self._path, [*tests, SPOIL_BULK]):
             return set(keys)
-        if self._cluster.shows_no_patch(answer) or (answer.status == 400 and len(keys) == 1):
+        if len(keys) == 1:
             return set()
-        if answer.status != 400:
-            raise answer.error("compare password hashes by a PATCH of the users")
         middle = len(keys) // 2
         return self._matching_among(keys[:middle], hashes) | self._matching_among(keys[middle:], hashes)
 
     def _tests_work(self) -> bool:
         """Released FLX has a patch library of its own: trust its `test` only after seeing it pass and fail."""
         if self._cluster.tests_work is None:
-            self._cluster.tests_work = self._passes(True) and not self._passes(False)
+            path = pointer(REHEARSAL_KEY, REHEARSAL_KEY)
+            true, false = ([SPOIL_BULK, {"op": "test", "path": path, "value": value}] for value in (True, False))
+            try:
+                self._cluster.tests_work = self._passes(self._path, true) and not self._passes(self._path, false)
+            except Forbidden:
+                self._cluster.tests_work = False
         return self._cluster.tests_work
 
-    def _passes(self, value: bool) -> bool:
-        test = {"op": "test", "path": pointer(REHEARSAL_KEY, REHEARSAL_KEY), "value": value}
-        return passed(self._client.ask("PATCH", self._path, [SPOIL_BULK, test]))
+    def _passes(self, path: str, patch: Patch) -> bool:
+        answer = send_rehearsal(self._client, "PATCH", path, patch)
+        if answer.status != 400 and not self._cluster.shows_no_patch(answer):
+            raise answer.error("compare password hashes by a PATCH of the users")
+        return found_nothing_else(answer)

@@ -11,11 +11,11 @@ from ._client import LICENSE
 from ._cluster import Cluster
 from ._diff import diff_of
 from ._documents import LICENSE_KEY, open_document
-from ._errors import Conflict, Forbidden, SearchGuardError, Uncertain
+from ._errors import Conflict, Forbidden, SearchGuardError
 from ._fields import Values
 from ._flx_config import FlxConfig
 from ._releases import FLX
-from ._rounds import Rounds
+from ._rounds import Step, converge_one
 from ._store_management import API
 from ._task import Operation, Result, Task
 from ._yaml_writer import readable
@@ -32,27 +32,22 @@ def _license(task: Task) -> Result:
     key = "".join(task.params["key"].split())
     task.secrets.add(key)
     cluster = task.cluster
-    rounds = Rounds(cluster, task.check_mode)
     stated = _stated_in(key)
-    earlier: list[Values] = []
 
-    def one_round() -> Result:
+    def plan() -> Step[tuple[Values, bool]]:
         facts = installed_license(cluster)
-        if not _is_installed(cluster, key, stated, facts):
-            if task.check_mode and not stated:
-                raise SearchGuardError("key is not a licence key. Give the base64 text as it came from the vendor.")
-            if not task.check_mode:
-                rounds.before_writing()
-            earlier.append(facts)
-            if not task.check_mode:
-                _install(cluster, key)
-            facts = stated if task.check_mode else installed_license(cluster)
-        if not earlier:
-            return {"license": facts}
-        before, after = (readable({name: side.get(name) for name in _IDENTITY}) for side in (earlier[0], facts))
-        return {"changed": True, "license": facts, "diff": diff_of("licence", before, after)}
+        if _is_installed(cluster, key, stated, facts):
+            return Step((facts, False))
+        if task.check_mode and not stated:
+            raise SearchGuardError("key is not a licence key. Give the base64 text as it came from the vendor.")
+        return Step((facts, True), lambda: _install(cluster, key))
 
-    return rounds.run(one_round)
+    before, changed = converge_one(task, plan)
+    if not changed:
+        return {"license": before}
+    after = stated if task.check_mode else installed_license(cluster)
+    sides = (readable({name: side.get(name) for name in _IDENTITY}) for side in (before, after))
+    return {"changed": True, "license": after, "diff": diff_of("licence", *sides)}
 
 
 def _stated_in(key: str) -> Values:
@@ -95,9 +90,7 @@ def _install(cluster: Cluster, key: str) -> None:
         return
     if "version conflict" in answer.text:
         raise Conflict("Somebody else keeps changing the configuration.")
-    if answer.status >= 500:
-        raise Uncertain(str(answer.error("install the licence")))
-    answer.expect_ok("install the licence")
+    answer.expect_written("install the licence")
 
 
 LICENSE_OPERATION = Operation(_license, {"key": {"type": "str", "required": True, "no_log": True}})

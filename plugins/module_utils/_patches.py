@@ -7,20 +7,14 @@ from __future__ import annotations
 import re
 from typing import Any, Dict, List
 
-from ._answer import Answer
 from ._fields import Values
+from ._rehearsal import REHEARSAL_KEY
 
 Patch = List[Dict[str, Any]]
 
-# No release knows this key, so a patch that holds it is checked in full and never written.
-REHEARSAL_KEY = "sgops_rehearsal"
-SPOIL_ONE = {"op": "add", "path": f"/{REHEARSAL_KEY}", "value": True}
-SPOIL_BULK = {"op": "add", "path": f"/{REHEARSAL_KEY}", "value": {REHEARSAL_KEY: True}}
-
-
-def passed(answer: Answer) -> bool:
-    """Whether the deliberate fault was all that the server found."""
-    return REHEARSAL_KEY in answer.keys_under("invalid_keys")
+# With one of these, a patch is a rehearsal.
+SPOIL_ONE: Values = {"op": "add", "path": f"/{REHEARSAL_KEY}", "value": True}
+SPOIL_BULK: Values = {"op": "add", "path": f"/{REHEARSAL_KEY}", "value": {REHEARSAL_KEY: True}}
 
 
 def pointer(*keys: str) -> str:

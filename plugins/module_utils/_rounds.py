@@ -1,48 +1,57 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""Reading, planning and writing again until a write goes through. Writers on one machine take turns."""
+"""Reading, planning and writing again until a write goes through, and knowing all along what has landed."""
 
 from __future__ import annotations
 
-import contextlib
-import fcntl
-import hashlib
-import os
 import random
 import time
-from typing import Callable, TypeVar
+from dataclasses import dataclass
+from typing import Callable, Container, Generic, Hashable, Mapping, TypeVar
 
 from ._client import pause
-from ._cluster import Cluster
 from ._errors import Conflict, SearchGuardError, Uncertain
+from ._task import Task
+from ._turns import Turn
 
 MAX_CONFLICTS = 30
-LONGEST_WAIT_SECONDS = 600
-# Not TMPDIR: every user and every job on the machine must find the same file.
-LOCK_FOLDER = "/tmp"
 
 Outcome = TypeVar("Outcome")
+Planned = TypeVar("Planned")
 
 
 class _Stale(Exception):
     """The plan was made while somebody else had the turn."""
 
 
-class Rounds:
-    def __init__(self, cluster: Cluster, check_mode: bool) -> None:
-        self._cluster = cluster
-        self._check_mode = check_mode
-        self._lock: int | None = None
-        self._has_turn = False
+@dataclass
+class Landed(Generic[Planned]):
+    """A write as it was first planned, which knows the state before, and as it landed in the end."""
+
+    first: Planned
+    last: Planned
+
+
+class Rounds(Generic[Planned]):
+    """A round reads, tells `read_shows` what is left to do, and writes that with `send`."""
+
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        self._cluster = task.cluster
+        self._turn = Turn(self._cluster.name, task.warn)
         self._doubts: list[Uncertain] = []
+        self._in_doubt: dict[Hashable, Landed[Planned]] = {}
+        self._doubt_is_open = False
+        self.landed: list[Landed[Planned]] = []
+
+    @property
+    def unconfirmed(self) -> list[Planned]:
+        """The writes whose answer was lost, and that no read has confirmed or ruled out."""
+        return [write.last for write in self._in_doubt.values()] if self._doubt_is_open else []
 
     def run(self, one_round: Callable[[], Outcome]) -> Outcome:
-        """`one_round` reads and plans, calls `before_writing` if there is work, and writes."""
         conflicts = 0
-        self._lock = None if self._check_mode else _open_lock(self._cluster.name)
         try:
-            # A run that finds nothing to do never waits for its turn.
-            self._take_turn()
             while True:
                 try:
                     return one_round()
@@ -57,43 +66,66 @@ class Rounds:
                     self._doubts.append(doubt)
                     pause(len(self._doubts))
         finally:
-            if self._lock is not None:
-                os.close(self._lock)
+            self._turn.give_back()
+            self._task.has_written = self._task.has_written or bool(self.landed or self.unconfirmed)
+
+    def read_shows(self, left_to_do: Container[Hashable], is_conclusive: bool = True) -> None:
+        """A write whose answer was lost has landed if nothing of it is left to do. Some values cannot be compared."""
+        for key in [key for key in self._in_doubt if key not in left_to_do]:
+            self.landed.append(self._in_doubt.pop(key))
+        self._doubt_is_open = not is_conclusive
 
     def before_writing(self) -> None:
+        """A run that finds nothing to do never gets here, so it neither waits nor holds anybody up."""
         if len(self._doubts) > self._cluster.client.connection.retries:
-            raise SearchGuardError(f"{self._doubts[-1]} A read showed that the write had not landed.")
-        if self._has_turn:
-            return
-        deadline = time.monotonic() + LONGEST_WAIT_SECONDS
-        while not self._take_turn():
-            if time.monotonic() > deadline:
-                raise SearchGuardError(
-                    f"Another process on this machine has been writing to '{self._cluster.name}' for "
-                    f"{LONGEST_WAIT_SECONDS} s. Run again when it has finished."
-                )
-            time.sleep(random.uniform(0.005, 0.03))
-        raise _Stale
+            verdict = "" if self.unconfirmed else " A read showed that the write had not landed."
+            raise SearchGuardError(f"{self._doubts[-1]}{verdict}")
+        if not self._turn.is_taken and not self._turn.take(self._cluster.uuid):
+            raise _Stale
 
-    def _take_turn(self) -> bool:
+    def send(self, planned: Mapping[Hashable, Planned], request: Callable[[], None]) -> None:
+        """`planned` holds what the one request writes, under the keys that `read_shows` is given."""
+        self.before_writing()
+        writes = {
+            key: Landed(self._in_doubt[key].first if key in self._in_doubt else one, one)
+            for key, one in planned.items()
+        }
         try:
-            if self._lock is not None:
-                fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            return False
-        self._has_turn = True
-        return True
+            request()
+        except Uncertain:
+            self._in_doubt.update(writes)
+            self._doubt_is_open = True
+            raise
+        for key, write in writes.items():
+            self._in_doubt.pop(key, None)
+            self.landed.append(write)
 
 
-def _open_lock(cluster_name: str) -> int | None:
-    """None on a machine without a writable folder, where the server's own guards must do."""
-    digest = hashlib.sha256(cluster_name.encode()).hexdigest()[:16]
-    path = os.path.join(LOCK_FOLDER, f"sgops-searchguard-{digest}.lock")
-    flags = os.O_RDONLY | os.O_NOFOLLOW | os.O_NONBLOCK
-    with contextlib.suppress(OSError):
-        descriptor = os.open(path, flags | os.O_CREAT | os.O_EXCL)
-        os.fchmod(descriptor, 0o644)
-        return descriptor
-    with contextlib.suppress(OSError):
-        return os.open(path, flags)
-    return None
+@dataclass
+class Step(Generic[Outcome]):
+    """What one read says of a single object, such as a settings document."""
+
+    outcome: Outcome
+    # None when the object is as it should be.
+    write: Callable[[], None] | None = None
+    # Whether a read could tell that the write has landed.
+    is_comparable: bool = True
+
+
+def converge_one(task: Task, plan: Callable[[], Step[Outcome]], check_mode: bool = False) -> Outcome:
+    """Gives the outcome of the first plan that was written, or else of the last one."""
+    rounds: Rounds[Outcome] = Rounds(task)
+
+    def one_round() -> Outcome:
+        step = plan()
+        rounds.read_shows({"it"} if step.write else (), step.is_comparable)
+        if step.write and not (check_mode or task.check_mode):
+            rounds.send({"it": step.outcome}, step.write)
+        return rounds.landed[0].first if rounds.landed else step.outcome
+
+    try:
+        return rounds.run(one_round)
+    except SearchGuardError as error:
+        if rounds.unconfirmed:
+            raise SearchGuardError(f"{error} The change was sent, but not confirmed: run again.") from None
+        raise

@@ -9,10 +9,11 @@ from typing import Any, Callable
 
 from ._diff import diff_of
 from ._documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS, Document, open_document
-from ._errors import SearchGuardError, Uncertain
+from ._errors import SearchGuardError
 from ._fields import Values
 from ._lockout import LOCKOUT_OPTION, lockout_error
-from ._rounds import Rounds
+from ._rehearsal import NOT_JUDGED
+from ._rounds import Step, converge_one
 from ._secrets import masked, masked_pair, secrets_in
 from ._task import Operation, Result, Task
 from ._trees import merged, same_tree, unmasked
@@ -53,43 +54,21 @@ def _differing(tree: Any, one: Any, other: Any) -> Any:
 
 def edit_document(task: Task, name: str | None, edit: Callable[[Document], Values], check_mode: bool = False) -> Edit:
     """`edit` gives the whole new content. It is called again when somebody else has written in between."""
-    check_mode = check_mode or task.check_mode
-    rounds = Rounds(task.cluster, check_mode)
-    sent: list[Edit] = []
-    in_doubt = False
 
-    def one_round() -> Edit:
-        nonlocal in_doubt
+    def plan() -> Step[Edit]:
         document = open_document(task.cluster, name)
         task.secrets.update(secrets_in(document.content))
-        in_doubt = False
         after = document.arranged(edit(document))
         if document.holds(after):
-            return sent[0] if sent else Edit(document, document.content, changed=False)
+            return Step(Edit(document, document.content, changed=False))
         reason = None if task.params.get("allow_lockout") else document.lockout(after)
         if reason:
             raise lockout_error(reason)
-        change = Edit(document, after, changed=True)
-        if check_mode:
-            document.rehearse(after)
-            return change
-        rounds.before_writing()
-        try:
-            document.write(after)
-        except Uncertain:
-            sent.append(change)
-            in_doubt = True
-            raise
-        return change
+        if (check_mode or task.check_mode) and not document.rehearse(after) and task.check_mode:
+            task.warn(NOT_JUDGED)
+        return Step(Edit(document, after, changed=True), lambda: document.write(after))
 
-    try:
-        return rounds.run(one_round)
-    except SearchGuardError as error:
-        if in_doubt:
-            raise SearchGuardError(
-                f"{error} The change was sent, but not confirmed: run again.", changed=True
-            ) from None
-        raise
+    return converge_one(task, plan, check_mode)
 
 
 def _settings(task: Task) -> Result:

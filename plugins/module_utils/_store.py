@@ -45,8 +45,8 @@ class Store(abc.ABC):
         """Write one of the batches that `batches` made, all or nothing."""
 
     @abc.abstractmethod
-    def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> None:
-        """Have the server judge the batches without writing them, and raise what a write would raise."""
+    def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> bool:
+        """Have the server judge the batches without writing them: raise what a write would. False if it cannot."""
 
     def batches(self, changes: list[Change]) -> list[list[Change]]:
         return [changes]

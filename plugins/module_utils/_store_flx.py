@@ -38,13 +38,13 @@ class FlxStore(Store):
         content = self._changed(self._config.content(name), changes, with_passwords=True)
         self._config.write({name: content}, hashing_time(changes))
 
-    def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> None:
+    def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> bool:
         # All in one request, since a role is judged against the tenants beside it. No password rule applies here.
         contents: dict[str, Values] = {}
         for changes in batches:
             name = changes[0].kind.api_name
             contents[name] = self._changed(contents.get(name, self._config.content(name)), changes, False)
-        self._config.rehearse(contents)
+        return self._config.rehearse(contents)
 
     def _changed(self, content: Values, changes: Sequence[Change], with_passwords: bool) -> Values:
         content = dict(content)

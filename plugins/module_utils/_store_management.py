@@ -16,7 +16,8 @@ from ._errors import Conflict, SearchGuardError, Uncertain
 from ._fields import Kind, Shape, Values
 from ._hash_test import HashTest
 from ._model import Change, Desired, Stored
-from ._patches import SPOIL_BULK, Patch, edits, fits_pointer, fits_url, guards, passed, pointer
+from ._patches import SPOIL_BULK, Patch, edits, fits_pointer, fits_url, guards, pointer
+from ._rehearsal import found_nothing_else, send_rehearsal
 from ._releases import FLX, RELEASED_FLX, V7, Span
 from ._store import Store, hashing_time, refusal
 
@@ -32,6 +33,7 @@ class ManagementStore(Store):
     def __init__(self, cluster: Cluster) -> None:
         super().__init__(cluster)
         self._verbatim: dict[Kind, dict[str, Stored] | None] = {}
+        self._may_patch = True
 
     def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:
         if self.cluster.lacks(kind.span):
@@ -85,11 +87,12 @@ class ManagementStore(Store):
         if not answer.ok:
             raise self._write_error(answer, changes)
 
-    def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> None:
+    def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> bool:
         for changes in batches:
             answer = self._objection(changes, with_passwords)
             if answer:
                 raise self._refusal(answer, changes)
+        return self._may_patch and self.cluster.has_patch
 
     def refuse_hidden(self, missing: Sequence[Desired]) -> None:
         kind = missing[0].kind
@@ -196,15 +199,18 @@ class ManagementStore(Store):
         if not changes or not self._fits_bulk(changes[0]):
             return None
         patch = [*self._operations(changes, True, with_passwords)[1], SPOIL_BULK]
-        answer = self.client.ask("PATCH", self._path(changes[0].kind), patch, extra_seconds=hashing_time(changes))
-        # A login that may only read can still check for drift.
-        return None if passed(answer) or answer.denies_api_access or self.cluster.shows_no_patch(answer) else answer
+        answer = send_rehearsal(self.client, "PATCH", self._path(changes[0].kind), patch, hashing_time(changes))
+        if answer.denies_api_access:
+            # A login that may only read can still check for drift.
+            self._may_patch = False
+            return None
+        return None if found_nothing_else(answer) or self.cluster.shows_no_patch(answer) else answer
 
     def _write_error(self, answer: Answer, changes: Sequence[Change]) -> SearchGuardError:
         kind = changes[0].kind
         if "version conflict" in answer.text or answer.body.get("status") == "NOT_FOUND":
             return Conflict(f"Somebody else keeps changing the {kind.label}s.")
-        if answer.status >= 500 and not answer.is_model_error:
+        if answer.is_server_fault:
             return Uncertain(str(refusal(changes, f"the server answered {answer.status} ({answer.reason}).")))
         return self._refusal(answer, changes)
 

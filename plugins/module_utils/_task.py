@@ -4,6 +4,8 @@
 
 from __future__ import annotations
 
+import os
+import traceback
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Callable, Dict
@@ -36,6 +38,8 @@ class Task:
     files: list[Source] | None = None
     warnings: list[str] = field(default_factory=list)
     secrets: set[str] = field(default_factory=set)
+    # Something has landed, or may have, so a failure is `changed`.
+    has_written: bool = False
 
     @cached_property
     def cluster(self) -> Cluster:
@@ -73,12 +77,22 @@ class Operation:
         try:
             result = {"changed": False, **self.run(task)}
         except SearchGuardError as error:
-            result = {"changed": False, **error.result, "failed": True, "msg": str(error)}
+            changed = error.result.get("changed", False) or task.has_written
+            result = {**error.result, "changed": changed, "failed": True, "msg": str(error)}
+        except Exception as error:
+            result = {"changed": task.has_written, "failed": True, "msg": _unexpected(error)}
         if not task.diff:
             result.pop("diff", None)
         if ANSIBLE_REWRITES_RESULTS and _holds_any(result, self.no_log_values(task.params)):
             task.warn(DAMAGED_RESULT)
         return _scrubbed(result, task.secrets) if result.get("failed") else result
+
+
+def _unexpected(error: Exception) -> str:
+    """Says where, and never the exception's text: that can quote a part of a secret, which no scrubbing finds."""
+    frames = traceback.extract_tb(error.__traceback__)[-4:]
+    places = ", called from ".join(f"{os.path.basename(frame.filename)}:{frame.lineno}" for frame in reversed(frames))
+    return f"The collection met an unexpected {type(error).__name__} in {places}. Please report this as a bug."
 
 
 def _scrubbed(failure: Result, secrets: set[str]) -> Result:

@@ -98,7 +98,7 @@ class TokenApi:
             raise self.limit_reached()
         if "would have no privileges" in answer.text:
             raise self.no_usable_roles()
-        raise (Uncertain if answer.status >= 500 else SearchGuardError)(str(_error(answer, "create a token")))
+        raise (Uncertain if answer.is_server_fault else SearchGuardError)(str(_error(answer, "create a token")))
 
     def revoke(self, token: Token) -> None:
         answer = self._client.ask("DELETE", f"{TOKENS}/{segment(token.id)}")

@@ -33,7 +33,7 @@ class Issue:
         if lifetime is not None and seconds_in(lifetime, "expires_after") <= self._renew_before:
             raise SearchGuardError("renew_before must be shorter than expires_after, or every run would make a token.")
         self._api = TokenApi(task.cluster)
-        self._rounds = Rounds(task.cluster, task.check_mode)
+        self._rounds: Rounds[None] = Rounds(task)
 
     def run(self) -> Result:
         caller = self._api.caller
@@ -140,11 +140,11 @@ class Issue:
         except Uncertain as doubt:
             reason = f"{doubt} The request for a token is not repeated."
         try:
-            made = [
-                token for token in self._api.find(self._api.caller.name, params["name"]) if token.id not in known_ids
-            ]
+            found = self._api.find(self._api.caller.name, params["name"])
         except SearchGuardError:
-            made = []
+            advice = "A token may have been made, and the search for it failed too. Run again with force: true."
+            raise SearchGuardError(f"{reason} {advice}", changed=True) from None
+        made = [token for token in found if token.id not in known_ids]
         if made:
             self._withdraw(made, f"{reason} A token was made, but its JWT was lost.")
         raise SearchGuardError(

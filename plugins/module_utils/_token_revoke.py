@@ -5,7 +5,7 @@
 from __future__ import annotations
 
 from ._diff import diff_of
-from ._errors import SearchGuardError, listed
+from ._errors import NoAnswer, SearchGuardError, listed
 from ._lockout import lockout_error
 from ._task import Result, Task
 from ._token_api import Token, TokenApi, lacks_privilege
@@ -27,6 +27,7 @@ def revoke(task: Task) -> Result:
     file_goes = file is not None and file.jwt is not None and (not file_works or id_in_file in ids)
     if not task.check_mode:
         revoke_all(api, sorted(tokens, key=lambda token: token.id == api.caller.token_id))
+        task.has_written = bool(tokens)
         if file and file_goes:
             file.remove()
     elif any(api.may("_own/revoke" if one.owner == api.caller.name else "_all/revoke") is False for one in tokens):
@@ -47,7 +48,7 @@ def revoke_all(api: TokenApi, tokens: list[Token]) -> None:
         except SearchGuardError as error:
             raise SearchGuardError(
                 f"{error} Still to revoke: {listed(left.id for left in tokens[count:])}.",
-                changed=bool(count or error.result.get("changed")),
+                changed=bool(count or error.result.get("changed") or (isinstance(error, NoAnswer) and error.sent)),
                 revoked=[done.id for done in tokens[:count]],
             ) from None
 

@@ -6,6 +6,7 @@ from tests.support.fault_proxy import FaultProxy
 from tests.support.lab import Lab, quick_hash
 from tests.support.launcher import free_ports, launch
 from tests.support.server import ADMIN_CERT
+from tests.support.standin import make_license
 
 needs = pytest.mark.needs
 pytestmark = pytest.mark.one_server
@@ -99,6 +100,36 @@ def test_a_write_that_cannot_be_confirmed_says_so(lab, proxy):
     proxy.choose = lambda request: "drop_after" if request.is_write else "bad_gateway" if proxy.writes else None
     result = lab.task("sg_role", url=proxy.url, retries=0, name="r")
     assert result["failed"] and result["changed"] and "not confirmed" in result["msg"]
+
+
+@needs("flx", "standin")
+def test_a_licence_or_a_variable_that_cannot_be_confirmed_says_so(lab, proxy):
+    lab.use_admin_certificate()
+    for module, arguments in (("sg_license", {"key": make_license("1")}), ("sg_config_var", {"name": "v", "value": 1})):
+        proxy.requests.clear()
+        proxy.choose = lambda request: "drop_after" if request.is_write else "bad_gateway" if proxy.writes else None
+        result = lab.task(module, url=proxy.url, retries=0, **arguments)
+        assert result["failed"] and result["changed"] and "not confirmed" in result["msg"]
+        lab.is_ok(module, **arguments)
+    proxy.requests.clear()
+    proxy.choose = lambda request: "bad_gateway" if proxy.writes else None
+    result = lab.task("sg_license", url=proxy.url, retries=0, key=make_license("2"))
+    assert result["failed"] and result["changed"]
+
+
+@needs("released_flx")
+def test_a_rehearsal_that_the_server_accepts_is_a_loud_error(lab, proxy):
+    lab.plant_user("ann", "anns-pw")
+    proxy.choose = lambda request: "accepted" if request.method != "GET" else None
+    for module, arguments in (
+        ("sg_role", {"name": "r"}),
+        ("sg_role", {"name": "r", "state": "absent"}),
+        ("sg_internal_user", {"name": "ann", "password_hash": quick_hash("other")}),
+        ("sg_apply", {"roles": [{"name": "r"}], "login": ADMIN_CERT}),
+        ("sg_settings", {"document": "authc", "settings": {"debug": True}, "login": ADMIN_CERT}),
+    ):
+        result = lab.task(module, check=True, url=proxy.url, **arguments)
+        assert result["failed"] and result["changed"] and "ACCEPTED" in result["msg"], module
 
 
 def test_a_refused_login_is_not_repeated(lab, proxy):

@@ -146,3 +146,15 @@ def test_an_empty_cluster_is_initialised_from_a_folder(lab, tmp_path):
         empty.changes("sg_apply", src=src)
         assert empty.witness.whoami(("ann", "anns-pw"))
         empty.is_ok("sg_apply", src=src)
+
+
+@needs("standin")
+@pytest.mark.one_server
+def test_check_mode_says_when_the_release_cannot_judge(lab):
+    wishes = [("sg_role", {"name": "r"}), ("sg_settings", {"document": "authc", "settings": {"debug": True}})]
+    with serve("standin-flx14") as server:
+        old = Lab(lab.target, server, lab.driver, lab.in_process)
+        for module, wish in wishes:
+            assert not warned(lab.changes(module, check=True, login=ADMIN_CERT, **wish), "cannot judge")
+            assert warned(old.changes(module, check=True, login=ADMIN_CERT, **wish), "cannot judge", "FLX 1.6")
+            assert not warned(old.changes(module, login=ADMIN_CERT, **wish), "cannot judge")

@@ -1,3 +1,4 @@
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -47,3 +48,22 @@ def test_version_conflicts_with_other_writers_are_retried(lab):
         busy.clear()
     assert not result.get("failed"), result
     assert set(names) <= lab.witness.raw("rolesmapping").keys()
+
+
+def test_a_run_with_nothing_to_write_holds_nobody_up(lab, proxy, tmp_path):
+    reading, written = threading.Event(), threading.Event()
+
+    def stall(request):
+        if "/api/roles" in request.path:
+            reading.set()
+            written.wait(20)
+
+    proxy.choose = stall
+    task = {"sgops.searchguard.sg_role": {"name": lab.all_access, "url": proxy.url}}
+    with ThreadPoolExecutor() as pool:
+        reader = pool.submit(run_playbook, write_playbook(tmp_path, [task]), environment=lab.environment())
+        assert reading.wait(60)
+        lab.changes("sg_role", name="r")
+        stalled = not any("/api/roles" in request.path for request in proxy.requests)
+        written.set()
+    assert stalled and "changed=0" in reader.result()

@@ -67,7 +67,7 @@ class Lab:
         predicted = self.changes(module, check=True, **arguments)
         assert self.witness.versions() == before
         result = self.changes(module, **arguments)
-        assert predicted == result
+        assert _less_the_doubt(predicted) == _less_the_doubt(result)
         assert self.witness.versions() != before
         self.is_ok(module, **arguments)
         return result
@@ -93,6 +93,11 @@ class Lab:
 
     def use_admin_certificate(self):
         self.login = ADMIN_CERT
+
+
+def _less_the_doubt(result):
+    """Only check mode has to say that a server cannot judge a change."""
+    return {**result, "warnings": [text for text in result.get("warnings", ()) if "cannot judge" not in text]}
 
 
 def warned(result, *words):
