@@ -4,10 +4,13 @@
 
 from __future__ import annotations
 
+import re
+
 from ._addresses import in_network
 from ._cluster import Cluster
 from ._fields import Values
 from ._patterns import matches
+from ._truth import is_on
 
 TOKEN_PROVIDER = "auth_token_provider"
 TOKEN_DOMAIN_TYPE = "sg_auth_token"
@@ -82,17 +85,13 @@ DEFAULTS: Values = {
 }
 
 
-def is_on(value: object, default: bool) -> bool:
-    return default if value is None else str(value).lower() == "true"
-
-
 def authenticator(domain: Values) -> Values:
     return domain.get("http_authenticator") or {}
 
 
 def order_of(domain: Values) -> int:
     order = str(domain.get("order") or 0)
-    return int(order) if order.lstrip("-").isdigit() else 0
+    return int(order) if re.fullmatch(r"-?[0-9]+", order) else 0
 
 
 def domains_of(dynamic: Values) -> dict[str, Values]:
@@ -105,10 +104,10 @@ def lost_login(cluster: Cluster, before: Values, after: Values) -> str | None:
     caller = cluster.caller
     if caller.is_admin_certificate:
         return None
-    if is_on(after.get("disable_rest_auth"), False) and not is_on(before.get("disable_rest_auth"), False):
+    if is_on(after.get("disable_rest_auth")) and not is_on(before.get("disable_rest_auth")):
         return "it turns every REST login off"
     old, new = (side.get(TOKEN_PROVIDER) or {} for side in (before, after))
-    if caller.token_id and not (is_on(new.get("enabled"), False) and all(old.get(k) == new.get(k) for k in TOKEN_KEYS)):
+    if caller.token_id and not (is_on(new.get("enabled")) and all(old.get(k) == new.get(k) for k in TOKEN_KEYS)):
         return "the token that this task logs in with would die"
     ways_before, ways_after = (_ways_in(cluster, side) for side in (before, after))
     # Not every release says which backend took the login, so each one that could have must stay.

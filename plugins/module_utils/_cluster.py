@@ -12,8 +12,9 @@ from ._answer import Answer
 from ._caller import Caller
 from ._client import AUTHINFO, LICENSE, Client, not_initialised, pause
 from ._errors import SearchGuardError
-from ._releases import FLX, RELEASED_FLX, V6, V7, Release, Span, release_name
+from ._releases import FLX, RELEASED_FLX, SINCE_FLX_3, V6, V7, Release, Span, release_name
 
+API = "/_searchguard/api"
 FLX_CONFIG = "/_searchguard/config"
 HEALTH = "/_searchguard/health"
 # An empty cluster has no authinfo, and lets nobody else in.
@@ -104,7 +105,10 @@ class Cluster:
         """None where only the server's answer to a write can tell."""
         if span == RELEASED_FLX:
             return self.generation == FLX and not self.is_preview
-        return span.covers(self.release if span.needs_number(self.generation) else (self.generation,))
+        covered = span.covers(self.release if span.needs_number(self.generation) else (self.generation,))
+        if covered is None and self.generation == FLX and SINCE_FLX_3.since in (span.since, span.until):
+            return span.covers(self._side_of_flx_3)
+        return covered
 
     def lacks(self, span: Span) -> bool:
         return self.has(span) is False
@@ -129,6 +133,14 @@ class Cluster:
         raise SearchGuardError(
             "This Community edition has no management API. It needs the Enterprise modules, or an upgrade to FLX."
         )
+
+    @cached_property
+    def _side_of_flx_3(self) -> Release:
+        """Where the release is hidden, the built-in roles tell: FLX 3 gave them permissions on aliases."""
+        all_access = self.client.get(f"{API}/roles").body.get("SGS_ALL_ACCESS") or {}
+        if not all_access.get("reserved"):
+            return (FLX,)
+        return (FLX, 3) if all_access.get("alias_permissions") else (FLX, 2)
 
     @cached_property
     def _module_version(self) -> str:

@@ -52,19 +52,29 @@ def same_text(wanted: str, stored: str, resolved: bool) -> bool:
     return bool(re.fullmatch(".+".join(map(re.escape, PLACEHOLDER.split(wanted))), stored, re.DOTALL))
 
 
+def identical(one: Any, other: Any) -> bool:
+    """Python holds True equal to 1, and a server that keeps types does not."""
+    if one != other or one is other or not isinstance(one, dict):
+        return bool(one == other)
+    return json.dumps(one, sort_keys=True) == json.dumps(other, sort_keys=True)
+
+
 def flattened(mapping: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Attributes, less what servers do to them: dots become nesting, and scalars become text."""
+    """Attributes by their dotted paths, since servers turn dots into nesting."""
     for key, value in mapping.items():
         if isinstance(value, dict):
             yield from flattened(value, f"{prefix}{key}.")
-        elif isinstance(value, list) and value:
-            yield f"{prefix}{key}", [_as_text(member) for member in value]
         elif not is_empty(value):
-            yield f"{prefix}{key}", _as_text(value)
+            yield f"{prefix}{key}", value
 
 
-def _as_text(value: Any) -> str:
-    return value if isinstance(value, str) else json.dumps(value, sort_keys=True)
+def all_as_text(value: Any) -> Any:
+    """Attributes as the releases that keep no types store them."""
+    if isinstance(value, dict):
+        return {key: all_as_text(member) for key, member in value.items()}
+    if isinstance(value, list):
+        return [all_as_text(member) for member in value]
+    return value if value is None or isinstance(value, str) else json.dumps(value)
 
 
 def _canonical(field: Field, value: Any) -> Hashable:
@@ -75,8 +85,7 @@ def _canonical(field: Field, value: Any) -> Hashable:
     if field.shape is Shape.ENTRIES:
         return frozenset(tuple(_canonical(part, entry.get(part.name)) for part in field.entries) for entry in value)
     if field.shape is Shape.MAPPING:
-        pairs = flattened(value)
-        return frozenset((key, _canonical_list(v) if isinstance(v, list) else v) for key, v in pairs) or None
+        return frozenset((key, _canonical_attribute(member)) for key, member in flattened(value)) or None
     if field.shape is Shape.QUERY:
         return _canonical_query(value)
     return str(value)
@@ -84,6 +93,13 @@ def _canonical(field: Field, value: Any) -> Hashable:
 
 def _canonical_list(members: list[str], field: Field | None = None) -> Hashable:
     return tuple(members) if is_ordered(members, field) else frozenset(members)
+
+
+def _canonical_attribute(value: Any) -> Hashable:
+    if not isinstance(value, list):
+        return _frozen(value)
+    members = tuple(map(_frozen, value))
+    return members if is_ordered([member for member in value if isinstance(member, str)]) else frozenset(members)
 
 
 def _canonical_query(text: str) -> Hashable:
@@ -119,9 +135,11 @@ def _resolves_to(field: Field, wanted: Any, stored: Any) -> bool:
 
 
 def _value_resolves_to(wanted: Any, stored: Any) -> bool:
+    if isinstance(wanted, str) and isinstance(stored, str):
+        return same_text(wanted, stored, resolved=True)
     if not (isinstance(wanted, list) and isinstance(stored, list)):
-        return isinstance(wanted, str) and isinstance(stored, str) and same_text(wanted, stored, resolved=True)
-    if is_ordered(wanted) or is_ordered(stored):
+        return _frozen(wanted) == _frozen(stored)
+    if is_ordered([member for member in (*wanted, *stored) if isinstance(member, str)]):
         return len(wanted) == len(stored) and all(map(_value_resolves_to, wanted, stored))
     return _pair_up(wanted, stored, _value_resolves_to)
 

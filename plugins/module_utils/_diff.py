@@ -48,14 +48,16 @@ def _side(name: str, changed: Values, unchanged: list[str]) -> str:
 
 def _shown(field: Field, value: Any) -> Any:
     if field.shape is Shape.MAPPING:
-        return {key: sorted(v) if isinstance(v, list) and not is_ordered(v) else v for key, v in _sorted_pairs(value)}
+        return {key: _sorted_if_unordered(member) for key, member in sorted(flattened(value), key=lambda pair: pair[0])}
     if field.shape is Shape.ENTRIES:
         return [{part.name: entry[part.name] for part in field.entries if part.name in entry} for entry in value]
     return value
 
 
-def _sorted_pairs(mapping: Values) -> list[tuple[str, Any]]:
-    return sorted(flattened(mapping), key=lambda pair: pair[0])
+def _sorted_if_unordered(value: Any) -> Any:
+    if not isinstance(value, list) or is_ordered([member for member in value if isinstance(member, str)]):
+        return value
+    return sorted(value, key=str)
 
 
 def _aligned(field: Field, new: Any, old: Any) -> Any:

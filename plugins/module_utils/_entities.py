@@ -19,10 +19,10 @@ _ALLOWED_ACTIONS = Field("allowed_actions", refers_to="action_groups")
 _INDEX_PATTERNS = Field("index_patterns", required=ALWAYS)
 RESTRICTIONS = (
     Field("dls", Shape.QUERY, version6_name="_dls_"),
-    Field("fls", version6_name="_fls_", ordered_if=field_rules_overlap),
-    Field("masked_fields", version6_name="_masked_fields_", ordered_if=field_rules_overlap),
+    Field("fls", version6_name="_fls_", ordered_if=field_rules_overlap, narrows=True),
+    Field("masked_fields", version6_name="_masked_fields_", ordered_if=field_rules_overlap, narrows=True),
 )
-DOCUMENT_TYPES = Field("document_types", span=Span(until=(V7,)))
+DOCUMENT_TYPES = Field("document_types", span=Span(until=(V7,)), narrows=True)
 _TENANT_PATTERNS = Field("tenant_patterns", required=ALWAYS, refers_to="tenants")
 
 PERMISSIONS = (
@@ -46,12 +46,13 @@ PERMISSIONS = (
         span=SINCE_FLX_3,
     ),
     Field("tenant_permissions", Shape.ENTRIES, (_TENANT_PATTERNS, _ALLOWED_ACTIONS), version6_name="tenants"),
-    Field("exclude_cluster_permissions", span=Span((V7, 46, 1)), refers_to="action_groups"),
+    Field("exclude_cluster_permissions", span=Span((V7, 46, 1)), refers_to="action_groups", narrows=True),
     Field(
         "exclude_index_permissions",
         Shape.ENTRIES,
         (_INDEX_PATTERNS, Field("actions", required=ALWAYS, refers_to="action_groups")),
         span=Span((V7, 46, 1), until=(FLX, 3)),
+        narrows=True,
     ),
 )
 
@@ -103,7 +104,7 @@ MAPPING = Kind(
         DESCRIPTION,
         Field("users", has_members=True),
         Field("backend_roles", version6_name="backendroles", has_members=True),
-        Field("and_backend_roles", version6_name="and_backendroles", span=SINCE_7, has_members=True),
+        Field("and_backend_roles", version6_name="and_backendroles", span=SINCE_7, has_members=True, narrows=True),
         Field("hosts", has_members=True),
         Field("ips", span=RELEASED_FLX, has_members=True, check=network_problem),
         *FLAGS,
@@ -120,7 +121,7 @@ BLOCK = Kind(
         DESCRIPTION,
         Field("type", Shape.TEXT, choices=("name", "ip", "net_mask"), required=ALWAYS),
         Field("verdict", Shape.TEXT, choices=("allow", "disallow"), default="disallow"),
-        Field("value", required=ALWAYS, has_members=True, unsplit=True, check=block_value_problem),
+        Field("value", required=ALWAYS, has_members=True, unsplit=True, check=block_value_problem, narrows=True),
     ),
     span=Span((V7, 41)),
     one_of=("value",),

@@ -68,8 +68,8 @@ def raise_problems(problems: Sequence[str]) -> None:
         raise SearchGuardError("\n".join([f"Found {len(problems)} problems:", *lines]), problems=list(problems))
 
 
-def listed(names: Iterable[str]) -> str:
+def listed(names: Iterable[str], at_most: int = SHOWN_NAMES) -> str:
     """Names for a message: quoted, sorted, and not too many."""
     ordered = sorted(set(names))
-    text = ", ".join(f"'{name}'" for name in ordered[:SHOWN_NAMES])
-    return text if len(ordered) <= SHOWN_NAMES else f"{text} and {len(ordered) - SHOWN_NAMES} more"
+    text = ", ".join(f"'{name}'" for name in ordered[:at_most])
+    return text if len(ordered) <= at_most else f"{text} and {len(ordered) - at_most} more"

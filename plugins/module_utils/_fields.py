@@ -37,6 +37,8 @@ class Field:
     required: Span | None = None
     # Grants nothing, so a server without it can do without.
     cosmetic: bool = False
+    # Each member takes access away, so leaving one out grants more.
+    narrows: bool = False
     # `members: add` and `remove` edit it.
     has_members: bool = False
     # One string is one value, where Ansible would split it at commas.
@@ -96,6 +98,11 @@ class Kind:
     @cached_property
     def by_name(self) -> dict[str, Field]:
         return {field.name: field for field in self.fields}
+
+    @cached_property
+    def retired_fields(self) -> tuple[Field, ...]:
+        """Those that some release has given up, or a part of which it has."""
+        return tuple(field for field in self.fields if any(part.span.until for part in (field, *field.entries)))
 
     @property
     def has_members(self) -> bool:

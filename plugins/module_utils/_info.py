@@ -8,11 +8,12 @@ import fnmatch
 from typing import Callable, Iterable, Iterator
 
 from ._entities import KINDS
-from ._errors import Unsupported
+from ._errors import Unsupported, listed
 from ._fields import Kind
 from ._model import Stored
 from ._stores import open_store
 from ._task import Operation, Result, Task
+from ._unenforced import unenforced_warnings
 from ._values import for_result
 
 
@@ -28,15 +29,33 @@ def read_types(
                 raise
 
 
+def warn_of_appearances(task: Task, kind: Kind, entities: dict[str, Stored]) -> None:
+    """What a reader of the entities would otherwise misjudge."""
+    values = {name: stored.values for name, stored in entities.items()}
+    for warning in unenforced_warnings(kind, values, task.cluster.lacks):
+        task.warn(warning)
+    shadows = [name for name, stored in entities.items() if stored.is_shadow]
+    if shadows:
+        task.warn(
+            f"These {kind.label}s are stored under built-in names, and count as built-in here: {listed(shadows)}. "
+            "On FLX 1.6 and 2 they replace the built-in ones. Remove them with state: absent."
+        )
+
+
 def info(task: Task) -> Result:
     globs = task.params["names"]
     result: Result = {plural: [] for plural in KINDS}
     for kind, entities in read_types(task.params["types"], open_store(task.cluster).read):
+        named = {
+            name: stored
+            for name, stored in sorted(entities.items())
+            if globs is None or any(name == glob or fnmatch.fnmatchcase(name, glob) for glob in globs)
+        }
+        warn_of_appearances(task, kind, named)
         result[kind.plural] = [
             for_result(kind, name, stored.values)
-            for name, stored in sorted(entities.items())
-            if (task.params["include_builtin"] or not stored.static)
-            and (globs is None or any(name == glob or fnmatch.fnmatchcase(name, glob) for glob in globs))
+            for name, stored in named.items()
+            if task.params["include_builtin"] or not stored.static
         ]
     return result
 

@@ -8,7 +8,7 @@ import base64
 import json
 
 from ._client import LICENSE
-from ._cluster import Cluster
+from ._cluster import API, Cluster
 from ._diff import diff_of
 from ._documents import LICENSE_KEY, open_document
 from ._errors import Conflict, Forbidden, SearchGuardError
@@ -16,7 +16,6 @@ from ._fields import Values
 from ._flx_config import FlxConfig
 from ._releases import FLX
 from ._rounds import Step, converge_one
-from ._store_management import API
 from ._task import Operation, Result, Task
 from ._yaml_writer import readable
 

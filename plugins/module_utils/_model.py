@@ -7,6 +7,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, Mapping
 
+from ._compare import identical
 from ._fields import Kind, Values
 
 
@@ -48,6 +49,8 @@ class Desired:
     # Nobody declared it: a version 6 role names this tenant, and later generations want it to exist.
     implied: bool = False
     faulty: bool = False
+    # What was forgiven in its declaration.
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def from_file(self) -> bool:
@@ -68,6 +71,8 @@ class Stored:
     raw: Any = field(default=None, repr=False)
     key: str = ""
     static: bool = False
+    # Somebody has stored an entity under a built-in name. Only its deletion is allowed.
+    is_shadow: bool = False
 
     @property
     def protection(self) -> str | None:
@@ -103,4 +108,4 @@ class Change:
     @property
     def changed_fields(self) -> list[str]:
         before, after = self.before or {}, self.after or {}
-        return [name for name in self.kind.by_name if before.get(name) != after.get(name)]
+        return [name for name in self.kind.by_name if not identical(before.get(name), after.get(name))]

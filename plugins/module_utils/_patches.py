@@ -7,6 +7,7 @@ from __future__ import annotations
 import re
 from typing import Any, Dict, List
 
+from ._compare import identical
 from ._fields import Values
 from ._rehearsal import REHEARSAL_KEY
 
@@ -36,7 +37,7 @@ def edits(base: Values, body: Values, prefix: str = "") -> Patch:
     patch = [
         {"op": "add", "path": prefix + pointer(key), "value": value}
         for key, value in body.items()
-        if base.get(key) != value
+        if not identical(base.get(key), value)
     ]
     return patch + [{"op": "remove", "path": prefix + pointer(key)} for key in base if key not in body]
 
@@ -46,5 +47,5 @@ def guards(base: Values, body: Values, prefix: str = "") -> Patch:
     return [
         {"op": "test", "path": prefix + pointer(key), "value": value}
         for key, value in base.items()
-        if body.get(key) != value
+        if not identical(body.get(key), value)
     ]

@@ -7,18 +7,21 @@ from __future__ import annotations
 import abc
 from typing import Collection, Iterator, Sequence
 
+from ._built_ins import built_in_names
 from ._cluster import Cluster
+from ._compare import all_as_text
 from ._declare import VARIABLE
 from ._entities import FLAG_NAMES, STATIC_PREFIX
 from ._errors import SearchGuardError, Unsupported, listed
 from ._fields import Field, Kind, Values
 from ._model import Change, Credential, Desired, Stored
 from ._passwords import hash_password
-from ._releases import FLX, release_name
+from ._releases import FLX, V7, Span, release_name
 from ._values import from_server
 
 # bcrypt takes the server about 0.2 s a password, twice over in some releases.
 SECONDS_PER_PASSWORD = 1
+_TYPED_ATTRIBUTES = Span((V7, 52))
 _TRIMMED = "".join(map(chr, range(33)))
 
 
@@ -77,6 +80,8 @@ class Store(abc.ABC):
 
     def as_stored(self, desired: Desired) -> Values:
         """The desired values, rearranged as this server would give them back."""
+        if desired.values.get("attributes") and self.cluster.lacks(_TYPED_ATTRIBUTES):
+            return {**desired.values, "attributes": all_as_text(desired.values["attributes"])}
         return desired.values
 
     def problems(self, change: Change) -> Iterator[tuple[str | None, str]]:
@@ -87,11 +92,16 @@ class Store(abc.ABC):
         yield from ()
 
     def decode(self, kind: Kind, entries: Values) -> dict[str, Stored]:
-        return {
+        entities = {
             name: Stored(from_server(kind.by_name, raw or {}), raw or {}, name, static=bool(raw and raw.get("static")))
             for name, raw in entries.items()
             if name != "_sg_meta"
         }
+        if self.cluster.generation == FLX:
+            for name, span in built_in_names(kind).items():
+                if name in entities and not entities[name].static:
+                    _recognise(entities[name], self.cluster.has(span))
+        return entities
 
     def encode(self, kind: Kind, values: Values) -> Values:
         return values
@@ -116,6 +126,13 @@ class Store(abc.ABC):
 
     def unsupported(self, kind: Kind) -> Unsupported:
         return Unsupported(f"This server has no {kind.label}s, which came with {release_name(kind.span.since)}.")
+
+
+def _recognise(stored: Stored, is_built_in: bool | None) -> None:
+    """Every built-in entity is reserved, and so is a copy that the server has stored."""
+    is_reserved = bool(stored.values.get("reserved"))
+    stored.static = is_reserved if is_built_in is None else is_built_in
+    stored.is_shadow = stored.static and not is_reserved
 
 
 def hashing_time(changes: Sequence[Change]) -> int:

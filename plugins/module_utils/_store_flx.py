@@ -27,7 +27,10 @@ class FlxStore(Store):
         may_be_static = names is None or any(name.startswith(STATIC_PREFIX) for name in names)
         # This API leaves static entities out.
         if kind.has_static and may_be_static and self.cluster.lists_static:
-            entities.update((name, one) for name, one in ManagementStore(self.cluster).read(kind).items() if one.static)
+            for name, listed in ManagementStore(self.cluster).read(kind).items():
+                if listed.static:
+                    listed.is_shadow = name in entities and entities[name].is_shadow
+                    entities[name] = listed
         return entities
 
     def read_verbatim(self, kind: Kind) -> dict[str, Stored]:
@@ -47,7 +50,8 @@ class FlxStore(Store):
         return self._config.rehearse(contents)
 
     def _changed(self, content: Values, changes: Sequence[Change], with_passwords: bool) -> Values:
-        content = dict(content)
+        # FLX 1.6 stores copies of its static entities with each write of the management API, and refuses them here.
+        content = {name: raw for name, raw in content.items() if not (raw and raw.get("static"))}
         for change in changes:
             if change.after is None:
                 content.pop(change.name, None)

@@ -10,7 +10,7 @@ from typing import Collection, Iterator, Sequence
 
 from ._answer import Answer
 from ._client import segment
-from ._cluster import Cluster
+from ._cluster import API, Cluster
 from ._entities import BLOCK, FLAG_NAMES, STATIC_PREFIX, USER
 from ._errors import Conflict, SearchGuardError, Uncertain
 from ._fields import Kind, Shape, Values
@@ -21,7 +21,6 @@ from ._rehearsal import found_nothing_else, send_rehearsal
 from ._releases import FLX, RELEASED_FLX, V7, Span
 from ._store import Store, hashing_time, refusal
 
-API = "/_searchguard/api"
 HIDDEN = "it is hidden on the server, which puts it out of the API's reach. {way_out}"
 _NOT_IN_BASE = frozenset({"hash", "static", *FLAG_NAMES})
 _TEXT_ATTRIBUTES_ONLY = Span((V7,), until=(V7, 39))

@@ -65,7 +65,7 @@ class Version6Store(ManagementStore):
         return {name: Stored({}, {}, name, static=True) for name in names if name in known}
 
     def as_stored(self, desired: Desired) -> Values:
-        return _version6.regrouped(desired.values)
+        return _version6.regrouped(super().as_stored(desired))
 
     def problems(self, change: Change) -> Iterator[tuple[str | None, str]]:
         if change.stored is None and change.kind.has_password:

@@ -8,7 +8,7 @@ import hashlib
 import re
 from typing import Any
 
-from ._classic_settings import TOKEN_DOMAIN_TYPE, TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, is_on, order_of
+from ._classic_settings import TOKEN_DOMAIN_TYPE, TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, order_of
 from ._cluster import Cluster
 from ._documents import TOKEN_SERVICE, Document, open_document
 from ._errors import Forbidden, LoginRefused, SearchGuardError
@@ -22,6 +22,8 @@ from ._task import Operation, Result, Task
 from ._token_api import TOKENS, without_tokens
 from ._token_privileges import EXCLUSIONS, checked
 from ._trees import merged
+from ._truth import is_on
+from ._unenforced import unenforced_fields, unenforced_text
 
 _SERVICE = Kind("services", TOKEN_SERVICE, "", EXCLUSIONS)
 _SINCE_FLX_1_6 = Span((FLX, 1, 6))
@@ -95,11 +97,13 @@ def _configure(task: Task) -> Result:
 
     change = edit_document(task, _document_name(cluster), edit)
     before, after = (_service_in(cluster, content) for content in (change.before, change.after))
-    was_in_use = is_on(before.get("enabled"), False) or any(before.get(key) for key in TOKEN_KEYS)
+    was_in_use = is_on(before.get("enabled")) or any(before.get(key) for key in TOKEN_KEYS)
     if change.changed and was_in_use and any(before.get(key) != after.get(key) for key in TOKEN_KEYS):
         task.warn("A key or the audience of the token service changes, so every token issued so far stops working.")
-    if is_on(after.get("enabled"), False) and not task.check_mode and not _is_running(cluster):
+    if is_on(after.get("enabled")) and not task.check_mode and not _is_running(cluster):
         task.warn("The settings are stored, but the server says that the token service is off. See the node's log.")
+    for _, field in unenforced_fields(_SERVICE, after, cluster.lacks):
+        task.warn(f"{unenforced_text(field)}.")
     result = {"changed": change.changed, "settings": masked(after)}
     return {**result, "diff": change.diff()} if change.changed else result
 
@@ -145,7 +149,7 @@ def _patch(task: Task) -> Values:
 
 
 def _require_signing_key(cluster: Cluster, service: Values) -> None:
-    if not is_on(service.get("enabled"), False) or service.get("jwt_signing_key"):
+    if not is_on(service.get("enabled")) or service.get("jwt_signing_key"):
         return
     key = str(service.get("jwt_signing_key_hs512") or "")
     if not key and cluster.lacks(_SINCE_FLX_1_6):
@@ -158,7 +162,7 @@ def _require_signing_key(cluster: Cluster, service: Values) -> None:
 
 def _with_provider(content: Values, service: Values) -> Values:
     dynamic = {**content.get("dynamic", {}), TOKEN_PROVIDER: service}
-    if is_on(service.get("enabled"), False):
+    if is_on(service.get("enabled")):
         domains = domains_of(dynamic)
         own = [name for name, domain in domains.items() if authenticator(domain).get("type") == TOKEN_DOMAIN_TYPE]
         if not own:

@@ -9,14 +9,10 @@ from typing import Any, Iterator, Mapping
 
 from ._compare import is_empty
 from ._fields import Field, Kind, Shape, Values
+from ._truth import is_on
 
 _NOT_FIELDS = frozenset({"hash", "password", "static"})
 _EMPTY: dict[Shape, Any] = {Shape.TEXT: str, Shape.FLAG: bool, Shape.MAPPING: dict}
-
-
-def is_true(value: Any) -> bool:
-    """Version 6 gives flags as text."""
-    return value is True or value == "true"
 
 
 def from_server(fields: Mapping[str, Field], raw: Mapping[str, Any]) -> Values:
@@ -35,7 +31,7 @@ def from_server(fields: Mapping[str, Field], raw: Mapping[str, Any]) -> Values:
 
 def _tidy(field: Field, value: Any) -> Any:
     if field.shape is Shape.FLAG:
-        return is_true(value)
+        return is_on(value)
     if field.shape is Shape.MAPPING:
         return value
     if field.shape in (Shape.TEXT, Shape.QUERY):

@@ -160,6 +160,17 @@ def test_the_servers_rewriting_of_attributes_is_no_change(lab, either_login):
     lab.changes("sg_internal_user", name="ann", attributes={**attributes, "cost.centre": "a2"})
 
 
+def test_attributes_have_types_where_the_server_keeps_them(lab):
+    lab.plant_user("ann", "anns-pw", attributes={"level": "1"})
+    if "tokens" not in lab.target.traits:
+        lab.is_ok("sg_internal_user", name="ann", attributes={"level": 1})
+        return
+    for level in (1, True):
+        result = lab.converges("sg_internal_user", name="ann", attributes={"level": level})
+        assert lab.witness.raw("internalusers")["ann"]["attributes"]["level"] is level
+        assert result["diff"]["before"] != result["diff"]["after"]
+
+
 ODD_NAMES = ["cn=x y,ou=z/1", "50%+?#&", "Jürgen€", "a~b", "a~1b", 'q"x', "b\\x", "557", "-", "*"]
 DOTTED_NAMES = ["a.b@example.com", "..", ".", "x/../bystander"]
 
@@ -196,6 +207,7 @@ def test_static_and_reserved_entities_are_refused_unless_they_match(lab):
         "sg_role", lab.all_access, "reserved" if lab.is_version6 else "static", name=lab.all_access, state="absent"
     )
     lab.is_ok("sg_role", name=lab.all_access)
+    lab.plant_user("kibanaserver", "kibanaserver", **{"readonly" if lab.is_version6 else "reserved": True})
     way_out = "admin certificate" if "flx" in lab.target.traits else "sgadmin"
     lab.refuses("sg_internal_user", "'kibanaserver'", "reserved", way_out, name="kibanaserver", password="other-pw")
     lab.is_ok("sg_internal_user", name="kibanaserver", password="kibanaserver")
@@ -242,8 +254,3 @@ def test_check_mode_predicts_a_refusal_that_only_the_server_knows(lab):
 def test_text_from_the_server_is_never_a_template(lab):
     lab.witness.plant("tenants", {"t": {"description": "{{ 6 * 7 }}"}})
     assert lab.is_ok("sg_tenant", name="t")["tenant"]["description"] == "{{ 6 * 7 }}"
-
-
-@pytest.mark.one_server
-def test_a_name_split_at_its_commas_gets_a_warning(lab):
-    assert warned(lab.changes("sg_role_mapping", name="r", backend_roles="cn=a,ou=b"), "split")

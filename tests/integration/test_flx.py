@@ -2,10 +2,9 @@ import stat
 
 import pytest
 
-from tests.support.lab import Lab, quick_hash, warned
+from tests.support.lab import quick_hash, warned
 from tests.support.paths import ROOT
 from tests.support.server import ADMIN_CERT
-from tests.support.standin import serve
 
 needs = pytest.mark.needs
 pytestmark = needs("flx")
@@ -17,6 +16,7 @@ def test_reserved_users_get_new_passwords_and_everything_else_survives(lab, prox
     lab.use_admin_certificate()
     bystander = {"hash": quick_hash("some-pw"), "hidden": True, "attributes": {"team": "${env.SG_UNSET:-none}"}}
     lab.witness.plant("internalusers", {"bystander": bystander})
+    lab.plant_user("kibanaserver", "old-secret", reserved=True)
     before = lab.witness.raw("internalusers")
     lab.converges("sg_internal_user", url=proxy.url, name="kibanaserver", password="new-secret")
     after = lab.witness.raw("internalusers")
@@ -121,12 +121,11 @@ def test_config_var(lab):
 
 @needs("standin")
 def test_the_community_edition_needs_the_admin_certificate(lab):
-    with serve(lab.target.name, community=True) as server:
-        free = Lab(lab.target, server, lab.driver, lab.in_process)
+    with lab.beside(community=True) as free:
         free.login = free.plant_user("boss", "b0ss-s3cret", ["admin"])
         free.refuses("sg_role", "Community", "admin certificate", name="r")
         free.use_admin_certificate()
-        free.converges("sg_apply", src=str(TEAM))
+        assert warned(free.converges("sg_apply", src=str(TEAM)), "Community edition ignores dls", "'sales_emea'")
         free.changes("sg_cache_flush")
         assert "sales_emea" in free.witness.whoami(("ann", "anns-pw"))["sg_roles"]
 
@@ -135,13 +134,12 @@ def test_the_community_edition_needs_the_admin_certificate(lab):
 def test_an_empty_cluster_is_initialised_from_a_folder(lab, tmp_path):
     (tmp_path / "sg_authc.yml").write_text(AUTHC)
     src = [str(TEAM / "sg_internal_users.yml"), str(tmp_path)]
-    with serve(lab.target.name, initialised=False) as server:
-        empty = Lab(lab.target, server, lab.driver, lab.in_process)
+    with lab.beside(initialised=False) as empty:
         empty.use_admin_certificate()
         assert "not initialised" in empty.task("sg_role", name="r", retries=0)["msg"]
         assert empty.task("sg_server_info")["health"] == "DOWN"
         empty.changes("sg_apply", src=src, check=True)
-        assert server.request("GET", "/_searchguard/health").status_code == 503
+        assert empty.server.request("GET", "/_searchguard/health").status_code == 503
         empty.changes("sg_apply", src=str(tmp_path))
         empty.changes("sg_apply", src=src)
         assert empty.witness.whoami(("ann", "anns-pw"))
@@ -152,8 +150,7 @@ def test_an_empty_cluster_is_initialised_from_a_folder(lab, tmp_path):
 @pytest.mark.one_server
 def test_check_mode_says_when_the_release_cannot_judge(lab):
     wishes = [("sg_role", {"name": "r"}), ("sg_settings", {"document": "authc", "settings": {"debug": True}})]
-    with serve("standin-flx14") as server:
-        old = Lab(lab.target, server, lab.driver, lab.in_process)
+    with lab.beside("standin-flx14") as old:
         for module, wish in wishes:
             assert not warned(lab.changes(module, check=True, login=ADMIN_CERT, **wish), "cannot judge")
             assert warned(old.changes(module, check=True, login=ADMIN_CERT, **wish), "cannot judge", "FLX 1.6")

@@ -59,6 +59,8 @@ class FaultProxy:
         self.connections = 0
         # Given a request, names a fault or returns None.
         self.choose = lambda request: None
+        # Given a request and the text of its answer, returns the text to pass on.
+        self.rewrite = lambda request, text: text
         self._closing = threading.Event()
 
     def spoil(self, fault, times=1, when=lambda request: request.is_write):
@@ -119,7 +121,7 @@ class _Handler(BaseHTTPRequestHandler):
         if fault in REPLIES:
             self._reply(REPLIES[fault][0], REPLIES[fault][1].encode())
         elif fault is None:
-            self._reply(answer.status_code, answer.content)
+            self._reply(answer.status_code, proxy.rewrite(request, answer.content.decode()).encode())
         else:
             if fault == "cut_off":
                 self._reply(answer.status_code, answer.content, length=len(answer.content) // 2)

@@ -1,8 +1,11 @@
 """What an integration test works with: a server, its witness, and tasks run against it."""
 
+import contextlib
+
 import bcrypt
 
 from tests.support.server import ADMIN_CERT
+from tests.support.standin import serve
 from tests.support.targets import V6
 from tests.support.witness import Witness
 
@@ -90,6 +93,14 @@ class Lab:
         result = self.fails(module, *words, **arguments)
         assert predicted["msg"] == result["msg"]
         return result
+
+    @contextlib.contextmanager
+    def beside(self, dialect=None, **options):
+        """A lab on a stand-in of its own, for a test that needs a cluster in a special state."""
+        with serve(dialect or self.target.name, **options) as server:
+            other = Lab(self.target, server, self.driver, self.in_process)
+            other.login = server.login
+            yield other
 
     def use_admin_certificate(self):
         self.login = ADMIN_CERT

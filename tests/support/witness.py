@@ -54,7 +54,8 @@ class Witness:
 
     def overwrite(self, contents):
         if self.generation == FLX:
-            self._request("PUT", "/_searchguard/config", {name: {"content": one} for name, one in contents.items()})
+            body = {name: {"content": _without_static(content)} for name, content in contents.items()}
+            self._request("PUT", "/_searchguard/config", body)
             return
         for name, content in contents.items():
             encoded = base64.b64encode(json.dumps(content).encode()).decode()
@@ -84,6 +85,11 @@ class Witness:
         answer = self.server.request(method, path, body)
         assert answer.ok, answer.text
         return answer.json()
+
+
+def _without_static(content):
+    """FLX 1.6 stores copies of its built-in entities, and does not take the flagged ones back."""
+    return {name: one for name, one in content.items() if not (isinstance(one, dict) and one.get("static"))}
 
 
 def _filled(value):

@@ -7,7 +7,7 @@ import random
 import jsonpatch
 import pytest
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._compare import same
+from ansible_collections.sgops.searchguard.plugins.module_utils._compare import all_as_text, same
 from ansible_collections.sgops.searchguard.plugins.module_utils._diff import entity_diff
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities import (
     KINDS,
@@ -144,7 +144,9 @@ def test_reordering_a_list_with_an_exclusion_is_a_change_in_the_users_order():
         (FLS, ["a*", "*b"], ["*b", "a*"], True),
         (MASKS, ["*::/x/::y", "ssn"], ["ssn", "*::/x/::y"], False),
         (MASKS, ["ip::SHA-256", "ssn"], ["ssn", "ip::SHA-256"], True),
-        (ATTRIBUTES, {"a.b": 1, "t": True}, {"a": {"b": "1"}, "t": "true", "none": None}, True),
+        (ATTRIBUTES, all_as_text({"a.b": 1, "t": True}), {"a": {"b": "1"}, "t": "true", "none": None}, True),
+        (ATTRIBUTES, {"a": 1}, {"a": "1"}, False),
+        (ATTRIBUTES, {"a": [1]}, {"a": [True]}, False),
         (ATTRIBUTES, {"t": True}, {"t": 1}, False),
         (ATTRIBUTES, {"a": "${env.X}"}, {"a": "any"}, True),
         (ATTRIBUTES, {"a": "${env.X}"}, {"b": "any"}, False),

@@ -1,0 +1,45 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The names of FLX's built-in entities. FLX 1.6 and 2 flag few of them as static, and later releases miss three."""
+
+from __future__ import annotations
+
+from ._fields import Kind
+from ._releases import FLX, SINCE_FLX, Span
+
+_GROUPS = {
+    SINCE_FLX: """
+        CLUSTER_ALL CLUSTER_COMPOSITE_OPS CLUSTER_COMPOSITE_OPS_RO CLUSTER_MANAGE_ILM CLUSTER_MANAGE_INDEX_TEMPLATES
+        CLUSTER_MANAGE_PIPELINES CLUSTER_MONITOR CLUSTER_READ_ILM CREATE_INDEX CREATE_MANAGE_OWN_AUTH_TOKEN CRUD
+        DATA_ACCESS DELETE GET INDEX INDICES_ALL INDICES_MANAGE_ILM INDICES_MONITOR KIBANA_ALL_READ KIBANA_ALL_WRITE
+        MANAGE MANAGE_ALIASES MANAGE_ALL_AUTH_TOKEN MANAGE_SNAPSHOTS READ SEARCH SEARCH_TEMPLATES SIGNALS_ACCOUNT_MANAGE
+        SIGNALS_ACCOUNT_READ SIGNALS_ALL SIGNALS_WATCH_ACKNOWLEDGE SIGNALS_WATCH_ACTIVATE SIGNALS_WATCH_EXECUTE
+        SIGNALS_WATCH_MANAGE SIGNALS_WATCH_READ SUGGEST UNLIMITED WRITE
+    """,
+    Span((FLX, 1, 4)): "PERSONAL_SESSIONS",
+    Span((FLX, 1, 6)): """
+        SIGNALS_PROXY_CONFIG_READ SIGNALS_PROXY_CONFIG_WRITE SIGNALS_TRUSTSTORE_CONFIG_READ
+        SIGNALS_TRUSTSTORE_CONFIG_WRITE
+    """,
+    Span((FLX, 3)): "CREATE_DATA_STREAM MANAGE_DATA_STREAMS MONITOR_DATA_STREAMS",
+    Span((FLX, 4, 1)): "CLUSTER_SQL_READ FAILURE_STORE_ACCESS SQL_READ",
+}
+_ROLES = {
+    SINCE_FLX: """
+        ALL_ACCESS KIBANA_SERVER KIBANA_USER KIBANA_USER_NO_DEFAULT_TENANT LOGSTASH MANAGE_SNAPSHOTS OWN_INDEX READALL
+        READALL_AND_MONITOR XP_ALERTING XP_MACHINE_LEARNING XP_MONITORING
+    """,
+    Span((FLX, 1, 4)): "KIBANA_USER_NO_GLOBAL_TENANT",
+    Span((FLX, 2)): "KIBANA_USER_NO_MT",
+}
+GLOBAL_TENANT = "SGS_GLOBAL_TENANT"
+
+_SPANS = {
+    plural: {f"SGS_{name}": span for span, names in table.items() for name in names.split()}
+    for plural, table in (("action_groups", _GROUPS), ("roles", _ROLES), ("tenants", {SINCE_FLX: "GLOBAL_TENANT"}))
+}
+
+
+def built_in_names(kind: Kind) -> dict[str, Span]:
+    """Each with the releases that bring it."""
+    return _SPANS.get(kind.plural, {})

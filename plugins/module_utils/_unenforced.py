@@ -1,0 +1,36 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Permissions that a server still shows after an upgrade, and no longer enforces."""
+
+from __future__ import annotations
+
+from typing import Callable, Iterator, Mapping
+
+from ._errors import listed
+from ._fields import Field, Kind, Values
+from ._releases import Span
+from ._values import leaves
+
+
+def unenforced_fields(kind: Kind, values: Values, lacks: Callable[[Span], bool]) -> Iterator[tuple[Field, Field]]:
+    """Each filled field of the entity that this release has given up, with the top-level field that it is in."""
+    for field in kind.retired_fields:
+        if values.get(field.name):
+            parts = dict.fromkeys([field, *(part for part, _ in leaves(field, values[field.name]))])
+            yield from ((field, part) for part in parts if part.span.until and lacks(part.span))
+
+
+def unenforced_warnings(kind: Kind, entities: Mapping[str, Values], lacks: Callable[[Span], bool]) -> Iterator[str]:
+    names: dict[Field, list[str]] = {}
+    for name, values in entities.items():
+        for _, part in unenforced_fields(kind, values, lacks):
+            names.setdefault(part, []).append(name)
+    for part, found in names.items():
+        yield f"{unenforced_text(part)}. This concerns the {kind.label}s: {listed(found)}."
+
+
+def unenforced_text(field: Field) -> str:
+    return (
+        f"The server still shows {field.name}, and does not enforce it: {field.span.describe()}. "
+        "Narrow what is granted instead, and clear it"
+    )
