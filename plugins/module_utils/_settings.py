@@ -16,7 +16,7 @@ from ._rehearsal import NOT_JUDGED
 from ._rounds import Step, converge_one
 from ._secrets import masked, masked_pair, secrets_in
 from ._task import Operation, Result, Task
-from ._trees import merged, same_tree, unmasked
+from ._trees import merged, same_tree, unmasked, with_truth_values, without_defaults
 from ._yaml_writer import readable
 
 
@@ -61,6 +61,13 @@ def edit_document(task: Task, name: str | None, edit: Callable[[Document], Value
         after = document.arranged(edit(document))
         if document.holds(after):
             return Step(Edit(document, document.content, changed=False))
+        if not without_defaults(after):
+            raise SearchGuardError(
+                f"This would leave {document.name} empty, which the server stores unchecked and may not start with. "
+                "Keep one setting in it, if need be at its default value."
+            )
+        if document.name == "authc" and not after.get("auth_domains"):
+            task.warn("authc has no auth_domains, so only the admin certificate can log in. Add one.")
         reason = None if task.params.get("allow_lockout") else document.lockout(after)
         if reason:
             raise lockout_error(reason)
@@ -74,6 +81,7 @@ def edit_document(task: Task, name: str | None, edit: Callable[[Document], Value
 def _settings(task: Task) -> Result:
     def edit(document: Document) -> Values:
         settings = unmasked(document.arranged(task.params["settings"]), document.content)
+        settings = with_truth_values(settings, document.content)
         if task.params["replace"]:
             return document.replacement(merged({}, settings))
         return dict(merged(document.base_for_merging(), settings))

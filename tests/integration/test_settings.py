@@ -78,6 +78,14 @@ def test_an_flx_document_is_merged_or_replaced(lab):
     assert lab.witness.raw("authc") == basic
 
 
+@needs("flx")
+def test_a_merge_never_leaves_a_document_empty(lab):
+    lab.use_admin_certificate()
+    lab.witness.overwrite({"authc": {"auth_domains": [{"type": "basic/internal_users_db"}]}})
+    lab.refuses("sg_settings", "leave authc empty", document="authc", settings={"auth_domains": None})
+    lab.fails("sg_settings", "leave authc empty", document="authc", settings={"auth_domains": None}, replace=True)
+
+
 @needs("classic")
 def test_what_only_flx_has_says_so(lab):
     lab.fails("sg_config_var", "needs Search Guard FLX", name="v", value="some-value")
