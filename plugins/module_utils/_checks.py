@@ -4,15 +4,18 @@
 
 from __future__ import annotations
 
-import json
 from typing import Iterator
 
 from ._compare import PLACEHOLDER
 from ._fields import Field, Shape
+from ._futile import parsed_query
 from ._model import Change, Desired
-from ._releases import FLX, RELEASED_FLX
+from ._releases import FLX, RELEASED_FLX, Span
 from ._store import Store
+from ._unenforced import unenforced_fields
 from ._values import leaves
+
+_FAILS_ON_TENANT_VARIABLES = Span((FLX, 1, 6))
 
 
 def problems_of(change: Change, store: Store) -> Iterator[str]:
@@ -21,6 +24,9 @@ def problems_of(change: Change, store: Store) -> Iterator[str]:
 
 
 def problems_of_declaration(desired: Desired, store: Store) -> Iterator[str]:
+    if not desired.absent:
+        for field, part in unenforced_fields(desired.kind, desired.values, store.cluster.lacks):
+            yield desired.problem(store.lacking(part), field.name)
     if desired.members != "exact" and store.shows_resolved(desired.kind):
         for name, members in desired.values.items():
             if desired.kind.by_name[name].has_members and any(map(PLACEHOLDER.search, members)):
@@ -30,6 +36,8 @@ def problems_of_declaration(desired: Desired, store: Store) -> Iterator[str]:
 
 def _problems(change: Change, store: Store) -> Iterator[tuple[str | None, str]]:
     protection = change.stored.protection if change.stored else None
+    if change.stored and change.stored.is_shadow and change.after is None:
+        return
     if protection == "static":
         yield None, f"it is static, built into the server, and cannot be {change.verb}. Use another name."
     elif protection and not store.writes_flags:
@@ -74,16 +82,11 @@ def _field_problems(field: Field, change: Change, store: Store) -> Iterator[str]
                 yield f"in {field.name}, '{member}' {problem}."
     if value != before.get(field.name):
         parts = dict.fromkeys([field, *(part for part, _ in leaves(field, value))])
-        yield from (store.lacking(part) for part in parts if store.cluster.lacks(part.span))
+        yield from (store.lacking(part) for part in parts if not part.span.until and store.cluster.lacks(part.span))
         # FLX would refuse it only at the write itself, after every rehearsal has passed.
         for part, text in leaves(field, value) if store.cluster.generation == FLX else ():
-            if part.shape is Shape.QUERY and "${" not in text and "#{" not in text and not _is_json(text):
+            if part.shape is Shape.QUERY and "${" not in text and "#{" not in text and parsed_query(text) is None:
                 yield f"in {field.name}, {part.name} is not valid JSON. Correct it, or give it as a mapping."
-
-
-def _is_json(text: str) -> bool:
-    try:
-        json.loads(text)
-    except ValueError:
-        return False
-    return True
+            if part.refers_to == "tenants" and store.cluster.has(_FAILS_ON_TENANT_VARIABLES):
+                for pattern in (pattern for pattern in text if "${" in PLACEHOLDER.sub("", pattern)):
+                    yield f"in {field.name}, '{pattern}' has a variable, on which FLX fails. Name the tenants."

@@ -17,10 +17,9 @@ from ._rounds import Rounds
 from ._sequence import sequence
 from ._store import Store
 from ._stores import open_store
+from ._summary import VERBS
 from ._survey import Goal, Survey
 from ._task import Result, Task
-
-VERBS = ("created", "changed", "deleted")
 
 
 class Convergence:
@@ -53,21 +52,22 @@ class Convergence:
                 f"{listed(untold)}. Use the admin certificate, or update_password: on_create."
             )
 
-    def summary(self) -> Result:
-        summary: Result = {plural: {verb: [] for verb in VERBS} for plural in KINDS}
+    def names_by_verb(self) -> Result:
+        summary: Result = {plural: {verb: [] for verb in reversed(VERBS)} for plural in KINDS}
         for change in sorted(self.done, key=lambda change: change.name):
             summary[change.kind.plural][change.verb].append(change.name)
         return summary
 
     def diffs(self) -> list[dict[str, str]]:
-        return [entity_diff(change) for change in self.done] if self._task.diff else []
+        deletions_first = sorted(self.done, key=lambda change: change.after is not None)
+        return [entity_diff(change) for change in deletions_first] if self._task.diff else []
 
     def _round(self) -> None:
         store = open_store(self._task.cluster)
         survey = Survey(store, self._goal, self._credentials)
         survey.run(settled={(change.kind, change.name) for change in self.done})
         self.current = survey.current
-        for warning in survey.notes.warnings():
+        for warning in survey.warnings.texts():
             self._task.warn(warning)
         left_to_do = {(kind, change.name) for kind, changes in survey.changes.items() for change in changes}
         self._rounds.read_shows(left_to_do, is_conclusive=not self._credentials.untold())

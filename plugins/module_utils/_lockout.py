@@ -4,16 +4,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Iterable, Iterator, Sequence
 
 from ._addresses import in_network
 from ._caller import Caller
+from ._compare import is_ordered
 from ._entities import BLOCK, MAPPING, ROLE, USER
 from ._errors import Forbidden, SearchGuardError
 from ._fields import Kind, Values
 from ._model import Change
 from ._patterns import matches, matches_list
+from ._releases import FLX
 from ._store import Store
 
 LOCKOUT_OPTION = {"allow_lockout": {"type": "bool", "default": False}}
@@ -42,6 +44,8 @@ class Access:
     user: Values | None
     mappings: dict[str, Values]
     blocks: dict[str, Values]
+    # Whether `-x` in a mapping takes a member back. Before FLX it is a name like any other.
+    negates: bool
     deleted_roles: frozenset[str] = frozenset()
 
     @classmethod
@@ -50,10 +54,11 @@ class Access:
         kinds = {change.kind for change in changes}
         user = None if caller.is_external else _readable(store, USER, [caller.name]).get(caller.name)
         mappings = _readable(store, MAPPING) if kinds - {BLOCK} else {}
-        return cls(caller, user, mappings, _readable(store, BLOCK) if BLOCK in kinds else {})
+        blocks = _readable(store, BLOCK) if BLOCK in kinds else {}
+        return cls(caller, user, mappings, blocks, negates=store.cluster.generation == FLX)
 
     def after(self, changes: Iterable[Change]) -> Access:
-        later = Access(self.caller, self.user, dict(self.mappings), dict(self.blocks), self.deleted_roles)
+        later = replace(self, mappings=dict(self.mappings), blocks=dict(self.blocks))
         for change in changes:
             if change.kind is USER and change.name == self.caller.name and not self.caller.is_external:
                 later.user = change.after
@@ -92,7 +97,7 @@ class Access:
 
     def _is_mapped(self, mapping: Values, backend_roles: set[str]) -> bool:
         def any_match(field: str, texts: Iterable[str]) -> bool:
-            return any(matches_list(mapping.get(field, ()), text) for text in texts)
+            return any(matches_list(mapping.get(field, ()), text, self.negates) for text in texts)
 
         all_of = mapping.get("and_backend_roles", ())
         return (
@@ -105,15 +110,21 @@ class Access:
 
     def _unexplained(self, later: Access, roles: set[str]) -> set[str]:
         """A role held for a reason not visible here, such as a host name, stays while its mapping loses nothing."""
-        return {
-            role
-            for role in roles
-            if all(
-                set(members) <= set(later.mappings.get(role, {}).get(field, ()))
-                for field, members in self.mappings.get(role, {}).items()
-                if isinstance(members, list)
-            )
-        }
+        return {role for role in roles if self._covers(later.mappings.get(role, {}), self.mappings.get(role, {}))}
+
+    def _covers(self, new: Values, old: Values) -> bool:
+        """Whether everybody whom the old mapping matches is sure to be matched by the new one."""
+        for field in (field for field in MAPPING.fields if field.has_members and old.get(field.name)):
+            before, after = old[field.name], new.get(field.name, [])
+            if field.narrows:
+                kept = bool(after) and set(after) <= set(before)
+            elif self.negates and is_ordered([*before, *after]):
+                kept = after[: len(before)] == before and not is_ordered(after[len(before) :])
+            else:
+                kept = set(before) <= set(after)
+            if not kept:
+                return False
+        return True
 
     def _blocking(self) -> Iterator[str]:
         for block_type in BLOCK.by_name["type"].choices:

@@ -1,69 +1,119 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""The warnings about a plan. Each is given once, with all the entities that it concerns."""
+"""What is worth a warning about one entity, given what is declared, what is stored and what is planned."""
 
 from __future__ import annotations
 
-from collections import defaultdict
 from dataclasses import replace
-from typing import Iterable
+from typing import Iterator
 
-from ._compare import is_ordered, with_defaults
+from ._compare import with_defaults
 from ._declare import is_malformed_hash
-from ._entities import ROLE
-from ._errors import listed
+from ._entities import RESTRICTIONS, ROLE, USER
+from ._fields import Field, Values
+from ._findings import Warnings
+from ._futile import Finding, futile_values, has_restrictions
+from ._libraries import optional
 from ._model import Change, Desired, Stored
 from ._passwords import SIGNIFICANT_BYTES
+from ._patterns import matches_list
 from ._plan import plan_entity
 from ._releases import FLX
 from ._store import Store
+from ._unenforced import unenforced_fields, unenforced_text
+
+_OPENED = {"dls": "all documents", "fls": "all fields", "masked_fields": "the masked fields"}
+_PATTERN_LISTS = ("users", "backend_roles", "hosts", "value")
 
 
 class Notes:
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, warnings: Warnings) -> None:
         self._store = store
-        self._names: dict[str, list[str]] = defaultdict(list)
-
-    def warnings(self) -> list[str]:
-        return [f"{text}: {listed(names)}." for text, names in self._names.items() if names]
-
-    def add(self, text: str, names: Iterable[str]) -> None:
-        self._names[text] += names
-
-    def about(self, desired: Desired, text: str) -> None:
-        self.add(f"{text}. This concerns the {desired.kind.label}s", [desired.name])
+        self._cluster = store.cluster
+        self._warnings = warnings
 
     def review(self, desired: Desired, stored: Stored | None, change: Change | None) -> None:
         if desired.absent:
             return
-        for text in self._store.warnings(desired):
-            self.about(desired, text)
-        self._review_credential(desired, change)
-        if stored:
-            self._review_existing(desired, stored, change)
-        if change and change.after and change.kind is ROLE and self._store.cluster.generation < FLX:
-            entries = change.after.get("index_permissions", ())
-            if any(is_ordered(entry.get("index_patterns", [])) for entry in entries):
-                self.about(desired, "Before FLX, an index pattern that starts with '-' excludes nothing")
+        for text in desired.warnings:
+            self._warnings.say(text)
+        after = change.after or {} if change else stored.values if stored else {}
+        for text in self._remarks(desired, stored, change, after):
+            self._warnings.about(desired, text)
+        if desired.members == "remove":
+            findings = _still_matched(desired, after, negates=self._cluster.generation == FLX)
+        else:
+            findings = futile_values(desired.kind, desired.name, desired.values, self._cluster.has)
+        for finding in (*findings, *(_lifted(change) if change and change.kind is ROLE else ())):
+            self._warnings.found(desired, finding)
 
-    def _review_credential(self, desired: Desired, change: Change | None) -> None:
+    def _remarks(self, desired: Desired, stored: Stored | None, change: Change | None, after: Values) -> Iterator[str]:
+        yield from self._store.warnings(desired)
+        if desired.kind.has_password:
+            yield from self._about_credential(desired, change)
+        if desired.members != "exact" and not any(desired.values.values()):
+            yield f"members: {desired.members} is given no member. Check the variable that they come from"
+        if not self._cluster.has_management_api and has_restrictions(desired.kind, desired.values):
+            yield "The Community edition ignores dls, fls and masked_fields, so everything shows. Narrow the indices"
+        if stored:
+            yield from self._about_existing(desired, stored, change)
+            yield from (
+                unenforced_text(part) for _, part in unenforced_fields(desired.kind, after, self._cluster.lacks)
+            )
+
+    def _about_credential(self, desired: Desired, change: Change | None) -> Iterator[str]:
         credential = desired.credential
         if credential is None:
-            if change and change.kind.has_password and change.stored is None:
-                self.about(desired, "No hash is given, so no password will log in")
-        elif credential.key == "hash":
+            if change and change.stored is None:
+                yield "No hash is given, so no password will log in"
+            return
+        if credential.key == "hash":
             if is_malformed_hash(credential.value):
-                self.about(desired, "A hash that is not bcrypt is stored as it is, and no password logs in with it")
-        elif len(credential.value.encode()) > SIGNIFICANT_BYTES:
-            self.about(desired, f"Only the first {SIGNIFICANT_BYTES} bytes of a password count, and this is longer")
+                yield "A hash that is not bcrypt is stored as it is, and no password logs in with it"
+            return
+        if len(credential.value.encode()) > SIGNIFICANT_BYTES:
+            yield f"Only the first {SIGNIFICANT_BYTES} bytes of a password count, and this is longer"
+        if credential.value.endswith(("\n", "\r")):
+            yield "The password ends in a line break, which nobody can type. Remove it with the filter trim"
+        if self._cluster.caller.is_admin_certificate and not desired.keep_password and not optional("bcrypt"):
+            yield (
+                "The host that runs the task lacks bcrypt, so a password is compared by trying a login, which counts "
+                "toward the server's rate limits. Run 'pip install bcrypt' there"
+            )
 
-    def _review_existing(self, desired: Desired, stored: Stored, change: Change | None) -> None:
+    def _about_existing(self, desired: Desired, stored: Stored, change: Change | None) -> Iterator[str]:
         for field in desired.kind.fields:
             if field.default and field.name not in stored.values and field.name not in desired.values:
-                self.about(desired, f"A {desired.kind.label} without a {field.name} does nothing, so set one")
+                yield f"A {desired.kind.label} without a {field.name} does nothing, so set one"
         if self._store.shows_resolved(desired.kind) and "${env" in str(desired.values):
             planned = change.changed_fields if change else []
             literal = plan_entity(replace(desired, values=with_defaults(desired.values)), stored)
             if literal and literal.changed_fields != planned:
-                text = "The server shows only what it made of ${env…}, so the stored text is taken to be that"
-                self.about(desired, text)
+                yield "The server shows only what it made of ${env…}, so the stored text is taken to be that"
+
+
+def _still_matched(desired: Desired, after: Values, negates: bool) -> Iterator[Finding]:
+    for name in _PATTERN_LISTS if desired.kind is not USER else ():
+        for member in desired.values.get(name, ()):
+            if matches_list(after.get(name, ()), member, negates):
+                yield Finding(name, name, member, "is still matched by a pattern that stays. Narrow that pattern")
+
+
+def _lifted(change: Change) -> Iterator[Finding]:
+    """A variable that is empty by mistake clears a restriction as well as one that is meant to."""
+    before, after = change.before or {}, change.after or {}
+    for field in (ROLE.by_name[name] for name in change.changed_fields if name in before):
+        if field.narrows and not after.get(field.name):
+            yield Finding(field.name, field.name, None, "is cleared, so what it excluded is now allowed")
+        for part in RESTRICTIONS if RESTRICTIONS[0] in field.entries else ():
+            for pattern in sorted(_opened_patterns(field, part, before[field.name], after.get(field.name, []))):
+                text = f"loses its {part.name}, so {_OPENED[part.name]} are now open. Unless that is meant, set it"
+                yield Finding(field.name, field.name, pattern, text)
+
+
+def _opened_patterns(field: Field, restriction: Field, before: list[Values], after: list[Values]) -> set[str]:
+    def patterns(entries: list[Values], restricted: bool) -> set[str]:
+        chosen = (entry for entry in entries if (restriction.name in entry) == restricted)
+        return {pattern for entry in chosen for pattern in entry.get(field.entries[0].name, ())}
+
+    return (patterns(before, True) - patterns(after, True)) & patterns(after, False)

@@ -9,14 +9,16 @@ import warnings
 from itertools import combinations
 from typing import Iterable, Sequence
 
+_FAULTS_IN_JAVA_TOO = ("missing )", "unbalanced parenthesis", "nothing to repeat", "unterminated character set")
+
 
 def is_pattern(text: str) -> bool:
-    return "*" in text or "?" in text or "${" in text or _is_regex(text)
+    return "*" in text or "?" in text or "${" in text or is_regex(text)
 
 
 def matches(pattern: str, text: str) -> bool | None:
     """None for a Java expression that Python cannot read."""
-    if not _is_regex(pattern):
+    if not is_regex(pattern):
         expression = re.escape(pattern).replace(r"\*", ".*").replace(r"\?", ".")
         return bool(re.fullmatch(expression, text, re.DOTALL))
     try:
@@ -27,11 +29,22 @@ def matches(pattern: str, text: str) -> bool | None:
         return None
 
 
-def matches_list(patterns: Iterable[str], text: str) -> bool:
-    """A pattern that starts with - takes back what those before it matched."""
+def regex_fault(pattern: str) -> bool:
+    """Only the faults that are faults in Java too: the two syntaxes differ."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            re.compile(pattern[1:-1])
+    except re.error as error:
+        return error.msg.startswith(_FAULTS_IN_JAVA_TOO) and "\\Q" not in pattern
+    return False
+
+
+def matches_list(patterns: Iterable[str], text: str, negates: bool) -> bool:
+    """Where the server `negates`, a pattern that starts with - takes back what those before it matched."""
     found = False
     for pattern in patterns:
-        if pattern.startswith("-"):
+        if negates and pattern.startswith("-"):
             found = found and matches(pattern[1:], text) is False
         else:
             found = found or bool(matches(pattern, text))
@@ -53,5 +66,5 @@ def _may_overlap(one: str, other: str) -> bool:
     return starts[0].startswith(starts[1]) or starts[1].startswith(starts[0])
 
 
-def _is_regex(text: str) -> bool:
+def is_regex(text: str) -> bool:
     return len(text) > 1 and text.startswith("/") and text.endswith("/")

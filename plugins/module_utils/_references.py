@@ -4,22 +4,29 @@
 
 from __future__ import annotations
 
-from typing import Iterator
+from typing import Iterator, NamedTuple
 
 from ._fields import Kind, Values
 from ._patterns import is_pattern
 from ._values import leaves
 
 
-def references(kind: Kind, name: str, values: Values) -> Iterator[tuple[str, str]]:
-    """(type, name) of everything that the entity names outright."""
+class Reference(NamedTuple):
+    field: str
+    plural: str
+    name: str
+
+
+def references(kind: Kind, name: str, values: Values) -> Iterator[Reference]:
+    """Everything that the entity names outright."""
     if kind.named_after:
-        yield kind.named_after, name
+        yield Reference("name", kind.named_after, name)
     for key, value in values.items():
         if key in kind.by_name and value:
-            for field, members in leaves(kind.by_name[key], value):
-                if field.refers_to:
-                    yield from ((field.refers_to, member) for member in members if _is_name(field.refers_to, member))
+            for part, members in leaves(kind.by_name[key], value):
+                if part.refers_to:
+                    names = (member for member in members if _is_name(part.refers_to, member))
+                    yield from (Reference(key, part.refers_to, name) for name in names)
 
 
 def tenant_patterns(role: Values) -> Iterator[str]:

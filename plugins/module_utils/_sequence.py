@@ -62,7 +62,8 @@ def in_order(changes: ChangesByKind, kinds: Sequence[Kind]) -> Steps:
             removals += [deleted] if deleted else []
         if granted and len(changes) > 1:
             for change in granted + deleted:
-                still_used.update(references(kind, change.name, change.before) if change.before else ())
+                named = references(kind, change.name, change.before) if change.before else ()
+                still_used.update((reference.plural, reference.name) for reference in named)
     return grants + removals
 
 

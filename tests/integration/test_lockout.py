@@ -16,7 +16,6 @@ def test_losing_ones_account_or_a_role_is_refused(lab, me):
     lab.refuses("sg_internal_user", "allow_lockout", lab.all_access, name="me", backend_roles=["crew"])
     lab.refuses("sg_role_mapping", "allow_lockout", "'team'", name="team", backend_roles=["others"])
     lab.fails("sg_role_mapping", "allow_lockout", name="team", state="absent")
-    lab.fails("sg_role_mapping", "allow_lockout", name="team", backend_roles=["cr*", "-crew"])
     lab.fails("sg_role", "allow_lockout", name="team", state="absent")
     lab.changes("sg_internal_user", name="me", state="absent", allow_lockout=True)
     assert lab.witness.whoami(me) is None
@@ -28,6 +27,16 @@ def test_replacing_the_mapping_that_gives_api_access_is_refused_before_any_write
     lab.refuses("sg_apply", "allow_lockout", lab.all_access, roles=[{"name": "first"}], role_mappings=mappings)
     lab.use_admin_certificate()
     lab.changes("sg_apply", role_mappings=mappings)
+
+
+def test_negation_counts_only_where_the_server_has_it(lab, me):
+    wish = {"name": "team", "backend_roles": ["cr*", "-crew"]}
+    if "flx" in lab.target.traits:
+        lab.fails("sg_role_mapping", "allow_lockout", **wish)
+    else:
+        lab.changes("sg_role_mapping", **wish)
+        assert "team" in lab.witness.whoami(me)["sg_roles"]
+        lab.fails("sg_role_mapping", "allow_lockout", name="team", backend_roles=["others"])
 
 
 def test_keeping_a_role_by_another_way_is_allowed(lab, me):

@@ -1,0 +1,48 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Warnings about entities. What many of them have in common is said once."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import Iterable
+
+from ._errors import listed
+from ._fields import Kind
+from ._futile import Finding
+from ._model import Desired
+
+
+class Warnings:
+    def __init__(self) -> None:
+        self._plain: dict[str, None] = {}
+        self._names: dict[str, list[str]] = defaultdict(list)
+        self._findings: dict[tuple[Kind, str, str], list[tuple[Desired, Finding]]] = defaultdict(list)
+
+    def texts(self) -> list[str]:
+        by_names = [f"{text}: {listed(names)}." for text, names in self._names.items() if names]
+        return [*self._plain, *by_names, *map(_of_findings, self._findings.values())]
+
+    def say(self, text: str) -> None:
+        self._plain[text] = None
+
+    def add(self, text: str, names: Iterable[str]) -> None:
+        self._names[text] += names
+
+    def about(self, desired: Desired, text: str) -> None:
+        self.add(f"{text}. This concerns the {desired.kind.label}s", [desired.name])
+
+    def found(self, desired: Desired, finding: Finding) -> None:
+        self._findings[desired.kind, finding.part, finding.text].append((desired, finding))
+
+
+def _of_findings(alike: list[tuple[Desired, Finding]]) -> str:
+    (desired, first), *others = alike
+    subject = first.part if first.member is None else f"in {first.part}, '{first.member}'"
+    text = desired.problem(f"{subject} {first.text}.", first.field)
+    places = {_place(*other) for other in others} - {_place(desired, first)}
+    return f"{text} The same goes for {listed(places)}." if places else text
+
+
+def _place(desired: Desired, finding: Finding) -> str:
+    return desired.name if finding.member is None else f"{finding.member}' in '{desired.name}"

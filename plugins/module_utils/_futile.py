@@ -1,0 +1,241 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Values that a server accepts and that can never do what they say. Pure: it needs the release and nothing else."""
+
+from __future__ import annotations
+
+import json
+import re
+from functools import lru_cache
+from typing import Callable, Iterator, NamedTuple, Optional
+
+from ._actions import is_only_a_prefix, may_be_cluster_action, may_be_index_action, may_be_tenant_action
+from ._addresses import network_problem
+from ._entities import RESTRICTIONS, ROLE, USER
+from ._fields import Field, Kind, Shape, Values
+from ._patterns import is_regex, regex_fault
+from ._releases import FLX, SINCE_FLX, V7, Span
+
+# Whether the server is among these releases. None where that is not known.
+Has = Callable[[Span], Optional[bool]]
+# Given one member of a list, says what is wrong with it.
+Rule = Callable[[str, Has], Optional[str]]
+
+_CLASSIC = Span(until=(FLX,))
+_AFTER_38 = Span((V7, 39))
+_VARIABLE = re.compile(r"\$\{\s*([^}|?:\s]*)")
+_USER_VARIABLES = ("user_name", "user.name", "user_roles", "user.roles")
+_NOT_IN_AN_INDEX_NAME = re.compile(r'[ "<>|,\\/#]')
+
+
+class Finding(NamedTuple):
+    # The entity's field, and the part of its entries where it has some.
+    field: str
+    part: str
+    member: str | None
+    text: str
+
+
+def futile_values(kind: Kind, name: str, values: Values, has: Has) -> Iterator[Finding]:
+    if kind is USER and ":" in name:
+        yield Finding("name", "name", None, "has a colon, where a Basic login ends the name. Choose one without")
+    for key, value in values.items():
+        field = kind.by_name[key]
+        if field.shape is Shape.ENTRIES:
+            for entry in value:
+                yield from _of_entry(field, entry, has)
+        elif field.shape is Shape.LIST:
+            yield from _of_list(field, field, value, has)
+
+
+def _of_entry(field: Field, entry: Values, has: Has) -> Iterator[Finding]:
+    patterns, actions = field.entries[:2]
+    if not entry.get(patterns.name):
+        text = f"has an entry without {patterns.name}, which does nothing. Name some, or remove the entry"
+        yield Finding(field.name, field.name, None, text)
+    elif not entry.get(actions.name) and not any(part.name in entry for part in RESTRICTIONS):
+        text = f"has an entry without {actions.name}, which does nothing. Name some, or remove the entry"
+        yield Finding(field.name, field.name, None, text)
+    for name, value in entry.items():
+        part = field.by_name[name]
+        if part.shape is Shape.LIST:
+            yield from _of_list(field, part, value, has)
+        else:
+            problem = _query_problem(value) or _unknown_variable(value, has)
+            if problem:
+                yield Finding(field.name, name, None, problem)
+
+
+def _of_list(field: Field, part: Field, members: list[str], has: Has) -> Iterator[Finding]:
+    for position, member in enumerate(members):
+        problem = _member_problem(field.name, part.name, member, has)
+        if not problem and member.startswith("-") and member != "-" and part is not USER.by_name["backend_roles"]:
+            problem = _negation_problem(part.name, position, has)
+        if problem:
+            yield Finding(field.name, part.name, member, problem)
+    if part.name == "fls" and has(_CLASSIC) and len({member.startswith(("~", "!")) for member in members}) > 1:
+        text = "mixes fields to show and to hide. Before FLX, every field that is not hidden then shows. Use one sort"
+        yield Finding(field.name, part.name, None, text)
+
+
+@lru_cache(maxsize=4096)
+def _member_problem(field: str, part: str, member: str, has: Has) -> str | None:
+    if "#{" in member or "${env" in member:
+        # The server puts something else in its place.
+        return None
+    rules = _RULES.get(f"{field}.{part}") or _RULES.get(part, ())
+    return next(filter(None, (rule(member, has) for rule in (_slip, *rules))), None)
+
+
+def _slip(member: str, _has: Has) -> str | None:
+    if not member.strip():
+        return "is blank, and matches nothing. Check the variable that it comes from"
+    if member != member.strip():
+        return "has white space around it, which counts. Remove that"
+    if "{{" in member or "{%" in member:
+        return "is a template that nobody has rendered. Files are not templates: use the lists of sg_apply"
+    if re.fullmatch(r"""\[(u?['"].*['"])?\]""", member):
+        return "is a list that has become text. Pass the list itself"
+    return None
+
+
+def _pattern(member: str, _has: Has) -> str | None:
+    pattern = member[1:] if member.startswith("-") else member
+    if is_regex(pattern) and "${" not in pattern and regex_fault(pattern):
+        return "is not a valid regular expression. Correct it"
+    if pattern.startswith("^"):
+        return "is taken as plain text. Put a regular expression between slashes"
+    return None
+
+
+def _comma(member: str, _has: Has) -> str | None:
+    # A person's name has a space after its comma, and an LDAP name has equals signs.
+    if re.search(r",\S", member) and not re.search(r"[=/{]", member):
+        return "is one member, commas and all. Write a list"
+    return None
+
+
+def _index_name(member: str, has: Has) -> str | None:
+    pattern = member[1:] if member.startswith("-") else member
+    if is_regex(pattern) or "${" in pattern or (pattern.startswith("<") and pattern.endswith(">")):
+        return _unknown_variable(pattern, has)
+    if _NOT_IN_AN_INDEX_NAME.search(pattern):
+        return "has a character that no index name has. Write one pattern for each member"
+    return None
+
+
+def _lower_case(member: str, has: Has) -> str | None:
+    # Before FLX a pattern also meets aliases, which may have capitals.
+    if has(SINCE_FLX) and member != member.lower() and not re.search(r"[/<${:]", member):
+        return "has a capital letter, which no index name has. Write it in lower case"
+    return None
+
+
+def _unknown_variable(text: str, has: Has) -> str | None:
+    for name in _VARIABLE.findall(text):
+        if name.startswith(("attr.", "attr_")):
+            if has(SINCE_FLX):
+                return "has an ${attr…} variable, which FLX leaves as it is. Map the attribute, and use ${user.attrs.…}"
+        elif name.startswith("user.attrs"):
+            if has(_AFTER_38) is False:
+                return "has a ${user.attrs…} variable, which this release leaves as it is. Use ${attr.…}"
+        elif name not in _USER_VARIABLES and not name.startswith("env"):
+            return "has a variable that the server does not know. Use ${user.name}, ${user.roles} or an attribute"
+    return None
+
+
+def _tenant_variable(member: str, has: Has) -> str | None:
+    if "${" in member and has(_AFTER_38) is False:
+        return "has a variable, which this release does not fill in for tenants. Name the tenants"
+    return _unknown_variable(member, has)
+
+
+def _no_variable(member: str, _has: Has) -> str | None:
+    return "has a variable, which the server does not fill in here. Write the value" if "${" in member else None
+
+
+def _host(member: str, _has: Has) -> str | None:
+    if member == "*":
+        return "gives the role to everybody who can log in. Remove it, or say so with users: ['*']"
+    if "/" in member and not is_regex(member) and "not an IP" not in (network_problem(member) or ""):
+        return "is a network, and matches nobody. Use a wildcard such as 192.0.2.*, or ips on FLX"
+    if re.fullmatch(r"(\w+://.*|[^:/]+:[0-9]+)", member):
+        return "has a scheme or a port, and matches nobody. Write the address alone"
+    return None
+
+
+def _role_name(member: str, _has: Has) -> str | None:
+    return "is taken for a name, not a pattern. Name each role" if re.search(r"[*?]", member) else None
+
+
+def _action(member: str, _has: Has) -> str | None:
+    return "is only the start of an action's name. End it with *" if is_only_a_prefix(member) else None
+
+
+def _belongs(fits: Callable[[str], bool], elsewhere: str) -> Rule:
+    return lambda member, _has: None if fits(member) else f"does nothing in this list. Move it to {elsewhere}"
+
+
+def _field_rule(member: str, _has: Has) -> str | None:
+    return "names a field that starts with '-'. To hide a field, write ~" if member.startswith("-") else None
+
+
+def _negation_problem(part: str, position: int, has: Has) -> str | None:
+    if part not in _NEGATABLE:
+        return "excludes nothing, since this list has no negation. List what is meant" if part in _RULES else None
+    if has(_CLASSIC):
+        return "excludes nothing before FLX. List what is meant, or use a /regular expression/"
+    return "excludes nothing, since it stands first. Put it after what it takes back" if position == 0 else None
+
+
+def _query_problem(text: str) -> str | None:
+    if "${" in text or "#{" in text:
+        return None
+    query = parsed_query(text)
+    if not isinstance(query, dict) or not query:
+        return "is not a query in JSON, so every search of its users fails. Correct it, or give it as a mapping"
+    if "query" in query:
+        return "is wrapped in 'query', so every search of its users fails. Give what is inside"
+    if len(query) > 1:
+        return "has several queries side by side, so every search of its users fails. Join them with 'bool'"
+    return None
+
+
+def parsed_query(text: str) -> object:
+    """None for text that is not JSON."""
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        return None
+
+
+def has_restrictions(kind: Kind, values: Values) -> bool:
+    entries = (entry for field in kind.fields if field.entries for entry in values.get(field.name, ()))
+    return kind is ROLE and any(part.name in entry for entry in entries for part in RESTRICTIONS)
+
+
+_ACTIONS: tuple[Rule, ...] = (_pattern, _comma, _no_variable, _action)
+_CLUSTER_ACTIONS = (*_ACTIONS, _belongs(may_be_cluster_action, "an entry of index_permissions"))
+_INDEX_ACTIONS = (*_ACTIONS, _belongs(may_be_index_action, "cluster_permissions or tenant_permissions"))
+_NAMES: tuple[Rule, ...] = (_pattern, _comma, _no_variable)
+_NEGATABLE = ("index_patterns", "alias_patterns", "data_stream_patterns", "users", "backend_roles", "hosts")
+# By a list's name, or by its field and its name.
+_RULES: dict[str, tuple[Rule, ...]] = {
+    "cluster_permissions": _CLUSTER_ACTIONS,
+    "exclude_cluster_permissions": _CLUSTER_ACTIONS,
+    "allowed_actions.allowed_actions": _ACTIONS,
+    "allowed_actions": _INDEX_ACTIONS,
+    "actions": _INDEX_ACTIONS,
+    "tenant_permissions.allowed_actions": (*_ACTIONS, _belongs(may_be_tenant_action, "index_permissions")),
+    "index_patterns": (_pattern, _index_name, _lower_case),
+    "alias_patterns": (_pattern, _index_name),
+    "data_stream_patterns": (_pattern, _index_name, _lower_case),
+    "tenant_patterns": (_pattern, _comma, _tenant_variable),
+    "fls": (_comma, _field_rule),
+    "users": _NAMES,
+    "backend_roles": _NAMES,
+    "and_backend_roles": _NAMES,
+    "hosts": (*_NAMES, _host),
+    "search_guard_roles": (_comma, _role_name),
+    "value": (_pattern, _comma),
+}

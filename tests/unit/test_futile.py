@@ -1,0 +1,101 @@
+import pytest
+
+from ansible_collections.sgops.searchguard.plugins.module_utils._entities import (
+    ACTION_GROUP,
+    BLOCK,
+    MAPPING,
+    ROLE,
+    USER,
+)
+from ansible_collections.sgops.searchguard.plugins.module_utils._findings import Warnings
+from ansible_collections.sgops.searchguard.plugins.module_utils._futile import futile_values
+from ansible_collections.sgops.searchguard.plugins.module_utils._model import Desired
+from ansible_collections.sgops.searchguard.plugins.module_utils._releases import FLX, V7
+
+OLD, LAST_CLASSIC, NEW = (V7, 38), (V7, 53), (FLX, 4, 1)
+
+
+def findings(kind, values, release, name="n"):
+    return list(futile_values(kind, name, values, lambda span: span.covers(release)))
+
+
+def index(**parts):
+    return {"index_permissions": [{"index_patterns": ["a"], "allowed_actions": ["SGS_READ"], **parts}]}
+
+
+def tenant(pattern="t", action="*"):
+    return {"tenant_permissions": [{"tenant_patterns": [pattern], "allowed_actions": [action]}]}
+
+
+@pytest.mark.parametrize(
+    ("kind", "values", "release", "words"),
+    [
+        (MAPPING, {"users": [" "]}, NEW, "is blank"),
+        (MAPPING, {"users": ["ann\n"]}, NEW, "white space"),
+        (MAPPING, {"users": ["['ann', 'bob']"]}, NEW, "a list that has become text"),
+        (MAPPING, {"users": ["{{ team }}"]}, NEW, "nobody has rendered"),
+        (MAPPING, {"users": ["ann,bob"]}, NEW, "commas and all"),
+        (MAPPING, {"users": ["/(ann/"]}, NEW, "not a valid regular expression"),
+        (MAPPING, {"users": ["^ann.*"]}, NEW, "between slashes"),
+        (MAPPING, {"users": ["${user.name}"]}, NEW, "does not fill in"),
+        (MAPPING, {"users": ["*", "-bob"]}, LAST_CLASSIC, "excludes nothing before FLX"),
+        (MAPPING, {"users": ["-bob", "*"]}, NEW, "stands first"),
+        (MAPPING, {"and_backend_roles": ["*", "-x"]}, NEW, "no negation"),
+        (MAPPING, {"hosts": ["10.0.0.1/8"]}, NEW, "is a network"),
+        (MAPPING, {"hosts": ["es1:9200"]}, NEW, "a port"),
+        (MAPPING, {"hosts": ["*"]}, NEW, "everybody"),
+        (USER, {"search_guard_roles": ["sales_*"]}, NEW, "not a pattern"),
+        (BLOCK, {"value": ["/*x/"]}, NEW, "not a valid regular expression"),
+        (ACTION_GROUP, {"allowed_actions": ["indices:data/read"]}, NEW, "End it with *"),
+        (ROLE, {"cluster_permissions": ["indices:data/read/search"]}, NEW, "index_permissions"),
+        (ROLE, {"cluster_permissions": ["*", "-cluster:admin/*"]}, NEW, "no negation"),
+        (ROLE, index(allowed_actions=["cluster:monitor/*"]), NEW, "cluster_permissions"),
+        (ROLE, index(allowed_actions=[]), NEW, "without allowed_actions"),
+        (ROLE, index(index_patterns=[]), NEW, "without index_patterns"),
+        (ROLE, index(index_patterns=["a, b"]), NEW, "no index name has"),
+        (ROLE, index(index_patterns=["Logs-*"]), NEW, "capital"),
+        (ROLE, index(index_patterns=["${username}"]), NEW, "does not know"),
+        (ROLE, index(index_patterns=["${attr.internal.team}"]), NEW, "FLX leaves"),
+        (ROLE, index(dls='{"term": {"a": "${user.attrs.team}"}}'), OLD, "this release leaves"),
+        (ROLE, index(dls="region: emea"), OLD, "not a query in JSON"),
+        (ROLE, index(dls='{"query": {"match_all": {}}}'), OLD, "wrapped"),
+        (ROLE, index(dls='{"term": {}, "range": {}}'), OLD, "several queries"),
+        (ROLE, index(fls=["name", "~card"]), OLD, "mixes"),
+        (ROLE, index(fls=["-card"]), NEW, "write ~"),
+        (ROLE, tenant(action="indices:*"), NEW, "index_permissions"),
+        (ROLE, tenant("${user_name}"), OLD, "for tenants"),
+    ],
+)
+def test_what_can_never_work(kind, values, release, words):
+    (finding,) = findings(kind, values, release)
+    assert words in finding.text and finding.field in values
+
+
+@pytest.mark.parametrize(
+    ("kind", "values", "release"),
+    [
+        (MAPPING, {"users": ["*", "-bob", "Doe, John", "CN=a,O=b", r"/\p{Lu}{1,2}/", "${env.U}", "#{var:u}"]}, NEW),
+        (MAPPING, {"hosts": ["192.0.2.*", "::1", "2001:db8::1", "*.example.org", "/es[0-9]+/"]}, OLD),
+        (USER, {"backend_roles": ["-x"]}, OLD),
+        (ROLE, {"cluster_permissions": ["indices:admin/template*", "indices:data/read/scroll*", "indices:*"]}, OLD),
+        (ROLE, index(index_patterns=["Alias", "<logs-{now/d}>", "${user_name}", "${attr_internal_x}", "*:a"]), OLD),
+        (ROLE, index(allowed_actions=[], dls='{"term": {"a": ${user.roles}}}'), OLD),
+        (ROLE, index(fls=["*", "~card"], dls='{"terms": {"a": ${user.attrs.b?:["x"]|toJson}}}'), NEW),
+        (ROLE, tenant("${user_name}"), LAST_CLASSIC),
+    ],
+)
+def test_what_works_is_left_in_peace(kind, values, release):
+    assert findings(kind, values, release) == []
+
+
+def test_a_user_who_cannot_log_in():
+    assert "colon" in findings(USER, {}, NEW, name="a:b")[0].text
+
+
+def test_many_entities_with_one_fault_make_one_warning():
+    warnings = Warnings()
+    for number in range(100):
+        warnings.found(Desired(MAPPING, f"m{number}"), *findings(MAPPING, {"hosts": [f"10.{number}.0.0/16"]}, NEW))
+    (text,) = warnings.texts()
+    assert text.startswith("Role mapping 'm0': in hosts, '10.0.0.0/16' is a network")
+    assert "'10.1.0.0/16' in 'm1'" in text and text.endswith("and 89 more.")
