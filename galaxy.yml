@@ -1,7 +1,7 @@
 ---
 namespace: sgops
 name: searchguard
-version: 1.0.0
+version: 1.1.0
 readme: README.md
 description: Idempotent modules for the configuration of Search Guard, the security plugin for Elasticsearch
 authors:

@@ -20,8 +20,16 @@ from ._releases import FLX
 from ._secrets import register, secrets_in
 from ._settings import Edit, edit_document
 from ._sources import read_sources
+from ._summary import LARGE, summary_lines
 from ._survey import Goal
 from ._task import Operation, Result, Task
+
+_BLANK_GLOBS = "prune_match is empty. Give the globs to prune, or write * for every undeclared name."
+_HOW_TO_APPLY = {
+    "config": "Give what is under 'dynamic' to sg_settings, with replace: true. For FLX, split it with sgctl first",
+    "config_vars": "Set each variable with sg_config_var",
+    "authc_transport": "Upload it with sgctl",
+}
 
 
 def apply(task: Task) -> Result:
@@ -54,8 +62,15 @@ def _read_files(task: Task) -> Files:
     files = Files(keep_password=task.params["update_password"] == "on_create")
     for source in read_sources(task.params["src"] or ()) if task.files is None else task.files:
         files.read(source)
-    if task.params["src"] and not (files.declared or files.empty or files.settings or files.problems):
+    has_any = files.declared or files.empty or files.settings or files.unmanaged or files.problems
+    if task.params["src"] and not has_any:
         files.problems.append(f"Found no file such as sg_roles.yml in {listed(task.params['src'])}. Check src.")
+    elif files.barren:
+        # With pruning, what such a folder was meant to declare would be deleted.
+        complaints = files.problems if task.params["prune"] else files.warnings
+        complaints.append(f"Found no file such as sg_roles.yml in {listed(files.barren)}. Check src.")
+    for warning in files.warnings:
+        task.warn(warning)
     passwords = {one.credential.value for one in files.declared if one.credential and one.credential.key == "password"}
     task.secrets |= passwords
     return files
@@ -65,10 +80,11 @@ def _goal(task: Task, files: Files) -> Goal:
     problems = files.problems
     declared = _without_repeats([*files.declared, *_listed(task, files)], problems)
     prune = [KINDS[plural] for plural in task.params["prune"] or ()]
-    if task.params["prune_match"] and not prune:
+    globs = [glob for glob in task.params["prune_match"] or () if glob.strip()]
+    if globs and not prune:
         problems.append("prune_match does nothing without prune. List the types to prune.")
-    if task.params["prune_match"] == [] and prune:
-        problems.append("prune_match is empty. Leave it out to prune every undeclared name.")
+    if prune and task.params["prune_match"] is not None and not globs:
+        problems.append(_BLANK_GLOBS)
     for kind in () if files.has_unreadable else prune:
         if kind in files.empty:
             problems.append(
@@ -81,7 +97,7 @@ def _goal(task: Task, files: Files) -> Goal:
     if problems:
         # What is faulty cannot be planned. The rest is, so that its problems are reported too.
         declared, prune = [one for one in declared if not one.faulty], []
-    return Goal(declared, prune, task.params["prune_match"] or (), is_bulk=True, problems=problems)
+    return Goal(declared, prune, globs, is_bulk=True, problems=problems)
 
 
 def _listed(task: Task, files: Files) -> Iterator[Desired]:
@@ -108,11 +124,14 @@ def _without_repeats(declared: list[Desired], problems: list[str]) -> list[Desir
 def _documents(task: Task, files: Files, goal: Goal) -> dict[str, Values]:
     """The settings to replace, which the server has checked. Other servers skip these files."""
     cluster = task.cluster
+    for type_name, path in files.unmanaged.items():
+        task.warn(f"{path} is not applied. {_HOW_TO_APPLY[type_name]}.")
     if not cluster.has_config_api:
         paths = [settings.source.path for settings in files.settings]
         files.skipped += paths
-        if paths and cluster.generation == FLX:
-            task.warn(f"Settings need the admin certificate, so these files were not applied: {listed(paths)}.")
+        if paths:
+            need = "the admin certificate" if cluster.generation == FLX else "FLX"
+            task.warn(f"These files need {need}, so they were not applied: {listed(paths)}.")
         return {}
     documents: dict[str, Values] = {}
     for settings in files.settings:
@@ -127,7 +146,7 @@ def _documents(task: Task, files: Files, goal: Goal) -> dict[str, Values]:
 
 
 def _add_document(task: Task, files: Files, settings: SettingsFile, documents: dict[str, Values]) -> None:
-    content = settings.read()
+    content = settings.read(task.warn)
     secrets = set(secrets_in(content))
     task.secrets |= secrets
     register(secrets)
@@ -150,8 +169,13 @@ def _converge(task: Task, goal: Goal, documents: dict[str, Values], skipped: lis
     edits: list[Edit] = []
 
     def outcome() -> dict[str, Any]:
-        settings = {"changed": [edit.document for edit in edits]}
-        return {**convergence.summary(), "settings": settings, "skipped_files": sorted(skipped)}
+        replaced = [edit.document for edit in edits]
+        return {
+            "summary": summary_lines(convergence.done, replaced),
+            **convergence.names_by_verb(),
+            "settings": {"changed": replaced},
+            "skipped_files": sorted(skipped),
+        }
 
     try:
         convergence.run()
@@ -161,11 +185,14 @@ def _converge(task: Task, goal: Goal, documents: dict[str, Values], skipped: lis
             edits += [edit] if edit.changed else []
     except SearchGuardError as error:
         raise SearchGuardError(str(error), **error.result, **outcome()) from None
-    return {
-        "changed": bool(convergence.done or edits),
-        **outcome(),
-        "diff": convergence.diffs() + [edit.diff() for edit in edits],
-    }
+    result: Result = {"changed": bool(convergence.done or edits), **outcome()}
+    heading = [{"prepared": "\n".join([*result["summary"], ""])}] if len(convergence.done) >= LARGE else []
+    return {**result, "diff": heading + convergence.diffs() + [edit.diff() for edit in edits]}
+
+
+def _refuse_null_globs(arguments: dict[str, Any]) -> None:
+    if arguments.get("prune") and arguments.get("prune_match", "*") is None:
+        raise SearchGuardError(_BLANK_GLOBS)
 
 
 APPLY = Operation(
@@ -180,4 +207,5 @@ APPLY = Operation(
         **LOCKOUT_OPTION,
     },
     {"required_one_of": [("src", *KINDS)]},
+    refuse_nulls=_refuse_null_globs,
 )

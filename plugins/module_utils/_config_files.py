@@ -7,7 +7,7 @@ from __future__ import annotations
 import os
 import re
 from dataclasses import dataclass, field
-from typing import Any, Iterator
+from typing import Any, Callable, Iterator
 
 from . import _version6
 from ._declare import Declaration
@@ -18,12 +18,13 @@ from ._fields import Kind, Values
 from ._model import Desired, Origin
 from ._references import references
 from ._sources import Source
-from ._yaml_reader import Lined, decode, parse, plain
+from ._yaml_reader import Lined, plain, read_yaml
 
 META = "_sg_meta"
 _KINDS_BY_API_NAME = {kind.api_name: kind for kind in KINDS.values()}
 _UNMANAGED = ("config", "config_vars", "authc_transport")
 _TYPE_NAMES = (*_KINDS_BY_API_NAME, *FLX_DOCUMENTS, *_UNMANAGED)
+_NAME_IT = f"Name it like sg_roles.yml, or add {META}."
 _HEADER = re.compile(r"\s*(?:---\s*)?# *sg_(\w+)(?:\s+v:|\s+cluster:|\s+etag:|[ \t]*\r?\n)")
 
 
@@ -34,11 +35,13 @@ class SettingsFile:
     document: str
     source: Source
 
-    def read(self) -> Values:
-        problems: list[str] = []
-        content = parse(self.source.path, decode(self.source.path, self.source.content or b""), problems) or {}
-        if problems or not isinstance(content, dict):
-            raise SearchGuardError(" ".join(problems) or f"{self.source.path}: the file must hold a mapping.")
+    def read(self, warn: Callable[[str], None]) -> Values:
+        file = read_yaml(self.source.path, self.source.content or b"")
+        content = file.content or {}
+        if file.problems or not isinstance(content, dict):
+            raise SearchGuardError(" ".join(file.problems) or f"{self.source.path}: the file must hold a mapping.")
+        for warning in file.warnings:
+            warn(warning)
         return {key: plain(value, words=True) for key, value in content.items() if key != META}
 
 
@@ -51,7 +54,12 @@ class Files:
     # The types that have a file without entities, each with that file.
     empty: dict[Kind, str] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     has_unreadable: bool = False
+    # The folders in which nothing is named like a file of Search Guard's.
+    barren: list[str] = field(default_factory=list)
+    # Search Guard's own files that this module never applies, by their types.
+    unmanaged: dict[str, str] = field(default_factory=dict)
 
     def read(self, source: Source) -> None:
         try:
@@ -65,24 +73,38 @@ class Files:
         type_name = type_in_name(path)
         content = None
         if source.content is not None and type_name not in (*FLX_DOCUMENTS, *_UNMANAGED):
-            text = decode(path, source.content)
-            content = parse(path, text, self.problems)
-            header = _HEADER.match(text)
+            file = read_yaml(path, source.content)
+            content = file.content
+            self.problems += file.problems
+            self.warnings += file.warnings
+            header = _HEADER.match(file.text)
             in_header = header[1] if header and header[1] in _TYPE_NAMES else ""
             stated = str(_meta(content).get("type") or in_header).lower()
             if stated and stated not in _TYPE_NAMES:
                 raise SearchGuardError(f"{path}: {META}.type must be one of {', '.join(_KINDS_BY_API_NAME)}.")
             type_name = stated or type_name
         if source.content is None or type_name in _UNMANAGED or not (type_name or source.explicit):
-            self.skipped.append(path)
+            self._skip(source, type_name)
         elif type_name in FLX_DOCUMENTS:
             self.settings.append(SettingsFile(type_name, source))
         elif type_name:
             self._read_entities(path, _KINDS_BY_API_NAME[type_name], content)
         else:
-            raise SearchGuardError(
-                f"{path}: the type of this file is unknown. Name it like sg_roles.yml, or add {META}."
-            )
+            raise SearchGuardError(f"{path}: the type of this file is unknown. {_NAME_IT}")
+
+    def _skip(self, source: Source, type_name: str | None) -> None:
+        path = source.path
+        if source.content is None and source.explicit:
+            self.barren.append(path)
+            return
+        self.skipped.append(path)
+        if source.content is None:
+            if type_name and path.endswith(".j2"):
+                self.warnings.append(f"{path} is not applied: files are not templates. Render it, or use the lists.")
+        elif type_name:
+            self.unmanaged[type_name] = path
+        else:
+            self.warnings.append(f"{path} is not applied: its type is unknown. {_NAME_IT}")
 
     def _read_entities(self, path: str, kind: Kind, content: Any) -> None:
         if content not in (None, []) and not isinstance(content, Lined):
@@ -101,7 +123,7 @@ class Files:
             if body is not None and body != [] and not isinstance(body, dict):
                 self.problems.append(desired.problem("its fields must be a mapping, indented below its name."))
                 continue
-            self.declared.append(Declaration(desired, self.problems).from_file(body or {}))
+            self.declared.append(Declaration(desired, self.problems, is_version6).from_file(body or {}))
             if is_version6:
                 self.declared.extend(_implied_tenants(desired))
 
@@ -142,6 +164,6 @@ def _converted(desired: Desired, body: list[Any] | Lined) -> Any:
 
 
 def _implied_tenants(role: Desired) -> Iterator[Desired]:
-    for plural, name in references(role.kind, role.name, role.values):
-        if plural == TENANT.plural:
-            yield Desired(TENANT, name, origin=role.origin, implied=True)
+    for reference in references(role.kind, role.name, role.values):
+        if reference.plural == TENANT.plural:
+            yield Desired(TENANT, reference.name, origin=role.origin, implied=True)

@@ -14,15 +14,19 @@ from ._compare import PLACEHOLDER
 from ._entities import DOCUMENT_TYPES
 from ._fields import Field, Kind, Shape, Values
 from ._model import Credential, Desired
+from ._releases import V6
 from ._secrets import MASK, WHOLLY_MASKED
+from ._truth import truth_of
+from ._version6 import TYPE_MISSING
 from ._yaml_reader import Typed, plain
 
-BCRYPT_HASH = re.compile(r"\$2[aby]\$(0[4-9]|[12]\d|3[01])\$[./A-Za-z0-9]{53}")
+BCRYPT_HASH = re.compile(r"\$2[aby]\$(0[4-9]|[12]\d|3[01])\$[./A-Za-z0-9]{53}", re.ASCII)
 VARIABLE = re.compile(r"#\{\w+:.*\}", re.DOTALL)
 UPDATE_PASSWORD = ("always", "on_create")
 _CHOICES = {"state": ("present", "absent"), "members": ("exact", "add", "remove"), "update_password": UPDATE_PASSWORD}
 _MAY_HOLD_STARS = ("masked_fields", "password")
-_FLAG_WORDS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_NEEDS_A_TYPE = "an index pattern needs a document type, such as '*', above its actions."
+_HOSTS_CAUTION = " Mind that '*' under hosts gives the role to everybody."
 
 
 def control_options(kind: Kind) -> dict[str, Any]:
@@ -52,8 +56,9 @@ def is_reference(text: str) -> bool:
 class Declaration:
     """Fills in one `Desired`, and adds whatever is wrong with it to `problems`."""
 
-    def __init__(self, desired: Desired, problems: list[str]) -> None:
+    def __init__(self, desired: Desired, problems: list[str], is_version6: bool = False) -> None:
         self._desired = desired
+        self._is_version6 = is_version6
         self._problems = problems
 
     def from_options(self, options: Mapping[str, Any]) -> Desired:
@@ -90,16 +95,23 @@ class Declaration:
             )
         return self._desired
 
-    def values(self, fields: Mapping[str, Field], given: Mapping[str, Any], others: Iterable[str] = ()) -> Values:
+    def values(
+        self, fields: Mapping[str, Field], given: Mapping[str, Any], others: Iterable[str] = (), narrows: bool = False
+    ) -> Values:
+        """`narrows` says that they are the parts of an exclusion."""
         lines = getattr(given, "lines", {})
         values = {}
         for key, value in given.items():
             field = fields.get(key)
             if field is None:
-                if key not in others:
-                    self._unknown(key, [*fields, *others], lines.get(key))
+                if key == TYPE_MISSING:
+                    self._complain(
+                        "an index pattern needs a document type, such as '*', above its actions.", "index_permissions"
+                    )
+                elif key not in others:
+                    self._unknown(key, self._known_keys(fields, others), lines.get(key))
             elif value is not None:
-                values[key] = self._value(field, value, lines.get(key))
+                values[key] = self._value(field, value, lines.get(key), narrows or field.narrows)
         return values
 
     def _read(self, given: Mapping[str, Any], others: Iterable[str], hash_key: str) -> None:
@@ -121,15 +133,15 @@ class Declaration:
         elif password is not None:
             self._desired.credential = Credential("password", self._text(Field("password"), password, None))
         elif hashed is not None:
-            self._desired.credential = Credential("hash", self._text(Field(hash_key), hashed, None))
+            self._desired.credential = Credential("hash", self._text(Field(hash_key), hashed, None).strip())
 
-    def _value(self, field: Field, value: Any, line: int | None) -> Any:
+    def _value(self, field: Field, value: Any, line: int | None, narrows: bool) -> Any:
         shape = field.shape
         if shape is Shape.LIST:
             # Ansible turns "" into [""].
             if value == "" or (value == [""] and not self._desired.from_file):
                 return []
-            members = [self._text(field, member, line) for member in _as_list(value)]
+            members = [self._text(field, member, line) for member in self._members(field, value, line, narrows)]
             return [] if field is DOCUMENT_TYPES and "*" in members else members
         if shape is Shape.ENTRIES:
             entries = (self._entry(field, entry, line) for entry in _as_list(value) if entry is not None)
@@ -143,17 +155,26 @@ class Declaration:
                 self._complain(f"{field.name} must be a mapping.", line=line)
             return {}
         if shape is Shape.FLAG:
-            if str(value).lower() not in _FLAG_WORDS:
+            if truth_of(value) is None:
                 self._complain(f"{field.name} must be true or false.", line=line)
-            return _FLAG_WORDS.get(str(value).lower(), False)
+            return bool(truth_of(value))
         return "" if value in ([], {}) else self._text(field, value, line)
+
+    def _members(self, field: Field, value: Any, line: int | None, narrows: bool) -> list[Any]:
+        """A template's loop may leave a bare '-' in a file. It is forgiven where one member less grants no more."""
+        members = _as_list(value)
+        if None not in members or narrows or not self._desired.from_file:
+            return members
+        text = f"{field.name} has an empty member, which is left out. Remove the bare '-'."
+        self._desired.warnings.append(self._desired.problem(text, field.name, line))
+        return [member for member in members if member is not None]
 
     def _entry(self, field: Field, entry: Any, line: int | None) -> Values:
         if not isinstance(entry, dict):
             self._complain(f"each entry of {field.name} must be a mapping with {field.entries[0].name}.", line=line)
             return {}
         known_problems = len(self._problems)
-        values = self.values(field.by_name, entry)
+        values = self.values(field.by_name, entry, narrows=field.narrows)
         # An unknown key is most likely the missing one, misspelt.
         if len(self._problems) == known_problems and values:
             for part in field.entries:
@@ -186,12 +207,21 @@ class Declaration:
         if (MASK in text or WHOLLY_MASKED in text) and not self._desired.from_file:
             self._complain(f"{key} has been masked by no_log in an earlier result. Give the true value.", line=line)
 
+    def _known_keys(self, fields: Mapping[str, Field], others: Iterable[str]) -> list[str]:
+        if not self._is_version6:
+            return [*fields, *others]
+        if DOCUMENT_TYPES.name in fields:
+            return [field.version6_name for field in fields.values() if field.version6_name]
+        own = (field for field in fields.values() if field.version6_name or field.span.covers((V6,)))
+        return [*(field.version6_name or field.name for field in own), *(key for key in others if key != "static")]
+
     def _unknown(self, key: Any, known: list[str], line: int | None) -> None:
         # A slip such as "password:secret" puts a secret into the key.
         shown = re.split(r"[:= ]", str(key))[0]
         close = difflib.get_close_matches(shown, known, n=1)
         advice = f"Did you mean '{close[0]}'?" if close else f"The known keys are {', '.join(known)}."
-        self._complain(f"unknown key '{shown}'. {advice}", line=line)
+        caution = _HOSTS_CAUTION if close == ["hosts"] else ""
+        self._complain(f"unknown key '{shown}'. {advice}{caution}", line=line)
 
     def _complain(self, text: str, key: str | None = None, line: int | None = None) -> None:
         self._desired.faulty = True

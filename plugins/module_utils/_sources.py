@@ -20,7 +20,7 @@ _CANDIDATE = re.compile(r"sg_.*\.(ya?ml|json)", re.IGNORECASE)
 
 class Source(NamedTuple):
     path: str
-    # None for a file in a folder that is none of Search Guard's, and is left unread.
+    # None for a file in a folder that is none of Search Guard's, and for a folder that has no other.
     content: bytes | None
     # Named in `src` itself, so it must be of some use.
     explicit: bool = False
@@ -44,6 +44,8 @@ def read_sources(paths: Iterable[str], read: Callable[[str], bytes] = read_file)
                     refuse_oversize(member, os.path.getsize(member))
                     content = read(member)
                 found[os.path.abspath(member)] = Source(member, content, explicit=not is_folder)
+            if is_folder and not any(_CANDIDATE.fullmatch(name) for name in os.listdir(path)):
+                found[os.path.abspath(path)] = Source(path, None, explicit=True)
     except OSError as error:
         raise SearchGuardError(f"Cannot read '{error.filename}': {error.strerror}. Check src and remote_src.") from None
     return list(found.values())

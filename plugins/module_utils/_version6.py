@@ -12,6 +12,8 @@ from ._fields import Kind, Values
 
 TENANT_ACTIONS = {"RW": "SGS_KIBANA_ALL_WRITE", "RO": "SGS_KIBANA_ALL_READ"}
 USERNAME = "username"
+# Marks an entry whose actions stand where its document type should.
+TYPE_MISSING = "document type missing"
 _RESTRICTION_NAMES = {field.version6_name: field.name for field in RESTRICTIONS}
 
 
@@ -80,7 +82,7 @@ def _index_entries(indices: Values, prefix: str = "") -> Iterator[Values]:
     for key, block in indices.items():
         pattern = prefix + key
         if not isinstance(block, dict):
-            yield {"index_patterns": [pattern], "document type missing": block} if block else {}
+            yield {"index_patterns": [pattern], TYPE_MISSING: block} if block else {}
             continue
         restrictions = {_RESTRICTION_NAMES[name]: value for name, value in block.items() if name in _RESTRICTION_NAMES}
         types_by_actions: dict[str, tuple[Any, list[str]]] = {}

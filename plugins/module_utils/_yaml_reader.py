@@ -7,10 +7,13 @@ from __future__ import annotations
 import codecs
 import json
 import re
-from typing import Any, Dict, Iterator
+from typing import Any, Dict, Iterator, NamedTuple
 
+from ._destination import VAULT_HEADER
 from ._errors import SearchGuardError
 from ._libraries import require
+from ._truth import TRUTH_WORDS
+from ._yaml_loader import loader_class
 
 MAX_BYTES = 64 * 1024 * 1024
 MAX_ALIASED_VALUES = 2_000_000
@@ -18,16 +21,15 @@ MAX_ALIASED_BYTES = MAX_BYTES
 MAX_DEPTH = 100
 
 _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
-_TRUTH = {
-    spelling: meaning
-    for word, meaning in {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}.items()
-    for spelling in (word, word.title(), word.upper())
-}
-_NUMBER = re.compile(r"-?(0|[1-9]\d{0,30})(\.\d+)?")
+_TRUTH = {spelling: meaning for word, meaning in TRUTH_WORDS.items() for spelling in (word, word.title(), word.upper())}
+_NUMBER = re.compile(r"-?(0|[1-9]\d{0,30})(\.\d+)?", re.ASCII)
 _MAYBE_TYPED = frozenset("-0123456789tTyYoOfFnN")
 _TEXT_TAGS = frozenset({"!", "!unsafe", "tag:yaml.org,2002:str"})
 _PLAIN_TAGS = frozenset(f"tag:yaml.org,2002:{name}" for name in ("map", "seq", "int", "float", "bool", "null"))
 _SURROGATE_PAIR = re.compile(r"\\\\|\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)
+# Without libyaml, an error names the character or the word that it found.
+_QUOTATION = re.compile(r""",? but (found|got) .*|(?<=character) ['"].*['"]|(?<=handle) .*|'utf-8' codec.*""")
+_UNREADABLE = "\ufffd"
 _ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -64,29 +66,58 @@ def refuse_oversize(path: str, size: int) -> None:
         raise SearchGuardError(f"{path}: the file is larger than {MAX_BYTES >> 20} MiB, which is the limit.")
 
 
-def decode(path: str, content: bytes) -> str:
+class YamlFile(NamedTuple):
+    text: str
+    # The file's one document.
+    content: Any
+    # Faults after which the rest can still be read, such as a repeated key.
+    problems: list[str]
+    warnings: list[str]
+
+
+def read_yaml(path: str, content: bytes) -> YamlFile:
+    """Raises what stops the reading."""
     refuse_oversize(path, len(content))
-    encoding = next((name for mark, name in _ENCODINGS if content.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and content[:2].count(0) == 1:
-        encoding = "utf-16-le" if content[0] else "utf-16-be"
+    encoding = _encoding_of(content)
     try:
         text = content.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = content[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise SearchGuardError(f"{path}, line {line}: the file is not UTF-8 or UTF-16. Save it as UTF-8.") from None
-    if text.startswith("$ANSIBLE_VAULT;"):
+    except UnicodeDecodeError:
+        return _with_unreadable_bytes(path, content.decode(encoding, "replace"))
+    if text.startswith(VAULT_HEADER):
         raise SearchGuardError(f"{path}: the file is vault-encrypted. Keep it on the controller, without remote_src.")
-    return text
+    problems: list[str] = []
+    return YamlFile(text, _parse(path, text, problems), problems, [])
 
 
-def parse(path: str, text: str, problems: list[str]) -> Any:
-    """The file's one document. Repeated keys go to `problems`; what stops the reading is raised."""
+def _encoding_of(content: bytes) -> str:
+    marked = next((name for mark, name in _ENCODINGS if content.startswith(mark)), None)
+    if not marked and content[:2].count(0) == 1:
+        return "utf-16-le" if content[0] else "utf-16-be"
+    return marked or "utf-8-sig"
+
+
+def _with_unreadable_bytes(path: str, text: str) -> YamlFile:
+    """An umlaut that an old Windows editor has put into a comment changes nothing. Anywhere else it would."""
+    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if _UNREADABLE in line]
+    number = next((number for number, line in lines if _UNREADABLE in line.partition("#")[0]), lines[0][0])
+    message = f"{path}, line {number}: the file is not UTF-8 or UTF-16. Save it as UTF-8."
+    problems: list[str] = []
+    try:
+        content = _parse(path, text, problems)
+    except SearchGuardError:
+        raise SearchGuardError(message) from None
+    if _UNREADABLE in str(content):
+        raise SearchGuardError(message)
+    return YamlFile(text, content, problems, [f"{message} It is read all the same, since only comments are affected."])
+
+
+def _parse(path: str, text: str, problems: list[str]) -> Any:
     yaml = require("yaml", "to read configuration files")
     if text.lstrip().startswith("{"):
         # JSON may spell one character as two escapes, which YAML does not allow.
         text = _SURROGATE_PAIR.sub(lambda pair: pair[0] if len(pair[0]) == 2 else json.loads(f'"{pair[0]}"'), text)
     try:
-        loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)(text)
+        loader = loader_class(yaml)(text)
         documents = [
             document for document in _Builder(path, yaml, loader, problems).documents() if document is not None
         ]
@@ -94,7 +125,7 @@ def parse(path: str, text: str, problems: list[str]) -> Any:
         # The error's own text quotes the line, which may hold a secret.
         mark = getattr(error, "problem_mark", None)
         line = mark.line + 1 if mark else _line_of_control_character(text)
-        reason = getattr(error, "problem", None) or "it has a control character"
+        reason = _QUOTATION.sub("", getattr(error, "problem", None) or "it has a control character")
         raise SearchGuardError(f"{path}, line {line}: this is not valid YAML ({reason}).{_hint(text, line)}") from None
     if len(documents) > 1:
         raise SearchGuardError(f"{path}: the file has several YAML documents. Remove the '---' between them.")

@@ -64,7 +64,7 @@ options:
     elements: str
     choices: [tenants, action_groups, roles, internal_users, role_mappings, blocks]
   prune_match:
-    description: Prune only the names that match one of these globs.
+    description: Prune only the names that match one of these globs. A blank or null is refused, and V(*) means all.
     type: list
     elements: str
   update_password:
@@ -98,6 +98,13 @@ EXAMPLES = r"""
 """
 
 RETURN = r"""
+summary:
+  description: What happened, in a line for each type and verb, with the deletions first.
+  type: list
+  elements: str
+  returned: once the server was read
+  sample: ["deleted 1 role: 'sales_old'", "created 2 roles: 'sales_apac', 'sales_emea'"]
+  version_added: 1.1.0
 roles:
   description: What happened to the roles. After a failure, what had landed by then.
   type: dict

@@ -5,6 +5,7 @@ from ansible.parsing.vault import VaultLib, VaultSecret
 
 from tests.support.lab import quick_hash, warned
 from tests.support.paths import ROOT
+from tests.support.playbooks import run_playbook, write_playbook
 
 needs = pytest.mark.needs
 TEAM = ROOT / "tests/data/team"
@@ -24,7 +25,7 @@ def test_a_folder_converges(lab, either_login):
     assert result["roles"] == {**NOTHING, "created": ["sales_auditor", "sales_emea"]}
     assert len(result["diff"]) == (5 if lab.is_version6 else 6)
     assert "sales_emea" in lab.witness.whoami(ANN)["sg_roles"]
-    assert not warned(result, "exist nowhere")
+    assert not warned(result, "names no")
     can_reserve = "flx" in lab.target.traits and lab.login == "admin certificate"
     assert ("reserved" in lab.witness.entity("roles", "sales_auditor")) == can_reserve
     assert sum("reserved" in warning for warning in result.get("warnings", ())) == (not can_reserve)
@@ -72,6 +73,39 @@ def test_prune_is_refused_for_an_empty_or_missing_type(lab, tmp_path):
 
 
 @pytest.mark.one_server
+@pytest.mark.parametrize("globs", ["", " ", [], [""], None])
+def test_a_blank_glob_never_widens_pruning(lab, globs):
+    lab.witness.plant("roles", {"theirs": {"cluster_permissions": ["a:a"]}})
+    lab.fails("sg_apply", "prune_match is empty", roles=[{"name": "r"}], prune=["roles"], prune_match=globs)
+
+
+@pytest.mark.one_server
+def test_what_is_not_applied_is_named(lab, tmp_path):
+    src = folder(tmp_path, sg_config="sg_config: {}\n")
+    assert warned(lab.is_ok("sg_apply", src=src), "sg_config.yml is not applied", "sg_settings")
+    folder(tmp_path, sg_rolls="r: {}\n", sg_authc="debug: true\n", sg_tenants="t: {}\n")
+    (tmp_path / "sg_roles.yml.j2").write_text("r: {}\n")
+    (tmp_path / "empty").mkdir()
+    result = lab.changes("sg_apply", src=[src, str(tmp_path / "empty")])
+    for name in ("sg_config.yml", "sg_rolls.yml", "sg_authc.yml", "sg_roles.yml.j2", "/empty'"):
+        assert warned(result, name), name
+    lab.fails("sg_apply", "Found no file", src=[src, str(tmp_path / "empty")], prune=["tenants"])
+
+
+@pytest.mark.one_server
+def test_a_large_change_opens_with_its_deletions(lab, tmp_path):
+    lab.witness.plant("roles", {f"t_old{number}": {"cluster_permissions": ["a:a"]} for number in range(21)})
+    wish = {"roles": [{"name": f"t_new{n}"} for n in range(300)], "prune": ["roles"], "prune_match": ["t_*"]}
+    task = {"sgops.searchguard.sg_apply": wish, "check_mode": True}
+    output = run_playbook(write_playbook(tmp_path, [task]), environment=lab.environment())
+    assert output.index("deleted 21 roles") < output.index("'t_old9'") < output.index("created 300 roles")
+    result = lab.changes("sg_apply", **wish)
+    assert result["diff"][0]["prepared"].splitlines() == result["summary"]
+    assert [line.partition(":")[0] for line in result["summary"]] == ["deleted 21 roles", "created 300 roles"]
+    assert {diff["after"] for diff in result["diff"][1:22]} == {""}
+
+
+@pytest.mark.one_server
 def test_all_problems_come_together(lab, tmp_path):
     src = folder(
         tmp_path,
@@ -99,10 +133,9 @@ def test_references_to_nothing_get_a_warning(lab, either_login):
         roles=[role, {"name": "no_role", "state": "absent"}],
         role_mappings=[{"name": "r"}, {"name": "no_role"}],
     )
-    assert sorted(result["warnings"]) == [
-        "These action groups are referred to, but exist nowhere: 'NO_GROUP'.",
-        "These roles are referred to, but exist nowhere: 'no_role'.",
-    ]
+    assert len(result["warnings"]) == 2
+    assert warned(result, "role 'r': in cluster_permissions, 'NO_GROUP' names no action group")
+    assert warned(result, "role mapping 'no_role'", "names no role")
 
 
 @pytest.mark.one_server

@@ -40,6 +40,56 @@ def test_the_content_can_tell_the_type(heading):
     assert declared(heading + MAPPING, "sg_roles.yml") == declared(heading + MAPPING, "team.yaml") == DECLARED
 
 
+def test_tabs_and_question_marks_where_sgadmin_takes_them():
+    text = "a:\t# one\n  users:\t[x?y,\tz?]\t\n  hosts: h\t# two\n"
+    assert declared(text) == {"a": {"users": ["x?y", "z?"], "hosts": ["h"]}}
+
+
+def test_digits_of_other_scripts_are_text():
+    assert declared("u:\n  attributes: {a: 1\uff12}\n", "sg_internal_users.yml")["u"]["attributes"] == {"a": "1\uff12"}
+
+
+def test_a_byte_of_windows_1252_in_a_comment_is_forgiven():
+    files = read("# Jürgen's team…\na:\n  users: [x]  # für alle\n".encode("cp1252"))
+    assert (files.problems, files.declared[0].values) == ([], {"users": ["x"]})
+    assert "line 1: the file is not UTF-8" in files.warnings[0]
+
+
+def test_a_bare_dash_is_forgiven_where_it_grants_nothing():
+    (mapping,) = read("a:\n  users:\n    - x\n    -\n").declared
+    assert (mapping.faulty, mapping.values) == (False, {"users": ["x"]})
+    assert "line 2: role mapping 'a': users has an empty member" in mapping.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "index_permissions:\n    - index_patterns: [a]\n      fls:\n        -\n",
+        "exclude_cluster_permissions:\n    -\n",
+        "exclude_index_permissions:\n    - actions: [a]\n      index_patterns:\n        -\n",
+    ],
+)
+def test_a_bare_dash_is_refused_where_it_would_widen(text):
+    assert "has an empty member" in read(f"r:\n  {text}", "sg_roles.yml").problems[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("cluster: [a]\n  zzz: 1", "The known keys are cluster, indices, tenants, readonly, hidden."),
+        ("cluster: [a]\n  indexes: {}", "Did you mean 'indices'?"),
+        ("indices: {a: {'*': [READ], _dsl_: x}}", "Did you mean '_dls_'?"),
+        ("indices: {a: [READ]}", "needs a document type"),
+    ],
+)
+def test_a_version_6_role_is_told_its_own_keys(text, words):
+    assert words in read(f"r:\n  {text}\n", "sg_roles.yml").problems[0]
+
+
+def test_the_hint_for_hosts_warns_of_the_star():
+    assert "'*' under hosts gives the role to everybody" in read("a:\n  host: ['*']\n").problems[0]
+
+
 def test_json():
     assert declared(json.dumps(DECLARED, indent="\t"), "sg_roles_mapping.json") == DECLARED
 
@@ -140,11 +190,15 @@ def test_a_restriction_that_would_be_lost_is_refused(text):
 
 
 @pytest.mark.parametrize(
-    "line", ["password: *s3cret", "password: !s3cret", 'password: "s3cret', "{password:s3cret}", "password: [s3cret]"]
+    "line",
+    [
+        *("password: *s3cret", "password: !s3cret", 'password: "s3cret', "{password:s3cret}", "password: [s3cret]"),
+        *("password: !s3cret!x", "password: *s3§cret", 'password: "s3\\§cret"', "password: |§s3cret"),
+    ],
 )
 def test_a_slip_beside_a_secret_does_not_show_it(line):
     problems = read(f"u:\n  {line}\n", "sg_internal_users.yml").problems
-    assert problems and "s3cret" not in str(problems)
+    assert problems and "s3cret" not in str(problems) and "§" not in str(problems)
 
 
 @pytest.mark.parametrize("reference", ["#{var:pw}", "${env.PW}"])
