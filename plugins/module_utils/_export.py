@@ -8,14 +8,14 @@ import os
 from dataclasses import dataclass
 from typing import Any, Iterator
 
-from ._atomic import PRIVATE, explaining, mode_of, read_if_there, require_writable_folder, write_atomically
 from ._config_files import META
+from ._destination import Access, Destination, explaining, require_writable_folder
 from ._diff import diff_of
 from ._documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS, open_document
 from ._entities import KINDS, USER
 from ._errors import SearchGuardError
 from ._fields import Kind, Shape, Values
-from ._info import read_types
+from ._info import read_types, warn_of_appearances
 from ._model import Stored
 from ._releases import V6
 from ._secrets import masked_pair
@@ -23,7 +23,7 @@ from ._store import Store
 from ._stores import open_store
 from ._task import Operation, Result, Task
 from ._version6 import USERNAME
-from ._yaml_reader import decode, parse, plain
+from ._yaml_reader import plain, read_yaml
 from ._yaml_writer import portable, readable
 
 NO_HASHES = (
@@ -43,28 +43,50 @@ class ExportFile:
 
 def export(task: Task) -> Result:
     dest = task.params["dest"]
+    if not dest.strip():
+        raise SearchGuardError("dest is empty. Name the folder to write to.")
     files = [*_entity_files(task), *_settings_files(task)]
-    existing = os.path.abspath(dest)
-    while not os.path.lexists(existing):
-        existing = os.path.dirname(existing)
+    access = Access(*(task.params[name] for name in Access._fields))
+    places = [Destination(os.path.join(dest, file.name), file.private, access, task.set_access) for file in files]
+    contents = [(file.heading + portable(file.content)).encode() for file in files]
+    for place, content in zip(places, contents):
+        if place.content != content:
+            place.require_replaceable()
+            require_writable_folder(_nearest_existing(dest))
     changed, diffs = [], []
-    try:
-        for file in files:
-            path = os.path.join(dest, file.name)
-            old, new = read_if_there(path), (file.heading + portable(file.content)).encode()
-            if old == new and not (file.private and mode_of(path) != PRIVATE):
-                continue
-            require_writable_folder(existing)
-            if not task.check_mode:
-                with explaining(dest):
-                    os.makedirs(dest, exist_ok=True)
-                write_atomically(path, new, file.private)
-            changed.append(path)
-            diffs += [_diff(path, old, new, file)] if task.diff else []
-    except SearchGuardError as error:
-        raise SearchGuardError(str(error), changed=bool(changed) and not task.check_mode) from None
-    paths = [os.path.join(dest, file.name) for file in files]
-    return {"changed": bool(changed), "files": paths, "changed_files": changed, "diff": diffs}
+    for file, place, content in zip(files, places, contents):
+        if _bring_up_to_date(task, place, content):
+            task.has_written = not task.check_mode
+            changed.append(place.path)
+            diffs += [_diff(place.path, place.content, content, file)] if task.diff else []
+        if file.heading == NO_HASHES and _has_hashes(place):
+            task.warn(f"{place.path} loses its password hashes. To keep them, set include_hashes: true.")
+    return {
+        "changed": bool(changed),
+        "files": [place.path for place in places],
+        "changed_files": changed,
+        "diff": diffs,
+    }
+
+
+def _nearest_existing(folder: str) -> str:
+    folder = os.path.abspath(folder)
+    return folder if os.path.lexists(folder) else _nearest_existing(os.path.dirname(folder))
+
+
+def _bring_up_to_date(task: Task, place: Destination, content: bytes) -> bool:
+    """Whether the file differed."""
+    if place.content == content:
+        return place.mend_access(task.check_mode)
+    if not task.check_mode:
+        with explaining(place.folder):
+            os.makedirs(place.folder, exist_ok=True)
+        place.write(content)
+    return True
+
+
+def _has_hashes(place: Destination) -> bool:
+    return any(isinstance(user, dict) and user.get("hash") for user in _data(place.path, place.content).values())
 
 
 def _entity_files(task: Task) -> Iterator[ExportFile]:
@@ -82,6 +104,7 @@ def _entity_files(task: Task) -> Iterator[ExportFile]:
         return shown if verbatim is None else verbatim
 
     for kind, entities in read_types(None if types is None else [name for name in types if name in KINDS], read):
+        warn_of_appearances(task, kind, entities)
         with_hashes = kind.has_password and task.params["include_hashes"]
         content = {} if task.cluster.generation == V6 else {META: {"type": kind.api_name, "config_version": 2}}
         for name, stored in sorted(entities.items()):
@@ -147,7 +170,7 @@ def _diff(path: str, old: bytes | None, new: bytes, file: ExportFile) -> dict[st
 
 def _data(path: str, content: bytes | None) -> Values:
     try:
-        data = plain(parse(path, decode(path, content or b""), []))
+        data = plain(read_yaml(path, content or b"").content)
     except SearchGuardError:
         return {}
     return data if isinstance(data, dict) else {}
@@ -159,5 +182,9 @@ EXPORT = Operation(
         "dest": {"type": "path", "required": True},
         "types": {"type": "list", "elements": "str", "choices": [*KINDS, CLASSIC_DOCUMENT, *FLX_DOCUMENTS]},
         "include_hashes": {"type": "bool", "default": False},
+        "owner": {"type": "str"},
+        "group": {"type": "str"},
+        "mode": {"type": "raw"},
     },
+    access_options=Access._fields,
 )

@@ -13,6 +13,7 @@ from typing import Any, Callable, Dict
 from ._client import Client
 from ._cluster import Cluster
 from ._connection import CONNECTION_OPTIONS, Connection, connection_from
+from ._destination import SetAccess
 from ._errors import SearchGuardError
 from ._secrets import ANSIBLE_REWRITES_RESULTS, register, scrub, secrets_in
 from ._sources import Source
@@ -36,6 +37,8 @@ class Task:
     may_be_empty: bool = False
     # The files of `src`, where the controller has read them.
     files: list[Source] | None = None
+    # Only a real module has Ansible's helpers for owners and modes.
+    set_access: SetAccess = None
     warnings: list[str] = field(default_factory=list)
     secrets: set[str] = field(default_factory=set)
     # Something has landed, or may have, so a failure is `changed`.
@@ -59,6 +62,10 @@ class Operation:
     constraints: dict[str, Any] = field(default_factory=dict)
     # Options that are secret whatever their type. no_log would mask every short string or number in them.
     secret_options: tuple[str, ...] = ()
+    # The options for a file's owner, group and mode. With one of them, the task runs as an ordinary module.
+    access_options: tuple[str, ...] = ()
+    # Sees the arguments before Ansible has made "null" and "left out" the same, and raises where null would widen.
+    refuse_nulls: Callable[[dict[str, Any]], None] | None = None
 
     @cached_property
     def argument_spec(self) -> dict[str, Any]:

@@ -5,24 +5,27 @@
 from __future__ import annotations
 
 import contextlib
-import os
 import re
 
-from ._atomic import PRIVATE, explaining, mode_of, read_if_there, require_writable_folder, write_atomically
 from ._caller import Caller, claimed_id
 from ._client import AUTHINFO, Client
 from ._connection import Login
+from ._destination import Access, Destination
 from ._errors import LoginRefused
 from ._secrets import register
+from ._task import Task
 
+# `owner` is the token's own.
+ACCESS_OPTIONS = ("dest_owner", "dest_group", "dest_mode")
 # Three parts when it is signed, five when it is encrypted.
 _JWT = re.compile(r"[\w-]+(\.[\w-]*){2}((\.[\w-]*){2})?", re.ASCII)
 
 
-class TokenFile:
-    def __init__(self, path: str) -> None:
-        self.path = path
-        text = (read_if_there(path) or b"").decode("utf-8-sig", "replace").strip()
+class TokenFile(Destination):
+    def __init__(self, task: Task) -> None:
+        access = Access(*(task.params[name] for name in ACCESS_OPTIONS))
+        super().__init__(task.params["dest"], True, access, task.set_access)
+        text = (self.content or b"").decode("utf-8-sig", "replace").strip()
         self.jwt = text if _JWT.fullmatch(text) else None
         register([self.jwt] if self.jwt else [])
 
@@ -36,21 +39,3 @@ class TokenFile:
         except LoginRefused:
             return False, claimed_id(self.jwt)
         return True, caller.token_id or claimed_id(self.jwt)
-
-    @property
-    def is_private(self) -> bool:
-        return mode_of(self.path) == PRIVATE
-
-    def require_writable(self) -> None:
-        require_writable_folder(os.path.dirname(os.path.realpath(self.path)))
-
-    def write(self, jwt: str) -> None:
-        write_atomically(self.path, jwt.encode(), private=True)
-
-    def make_private(self) -> None:
-        with explaining(self.path):
-            os.chmod(self.path, PRIVATE)
-
-    def remove(self) -> None:
-        with explaining(self.path):
-            os.unlink(self.path)

@@ -4,17 +4,23 @@
 
 from __future__ import annotations
 
+import contextlib
 from functools import cached_property
+from typing import Callable
 
+from ._destination import require_writable_folder
 from ._diff import diff_of
 from ._errors import SearchGuardError, Uncertain, listed
 from ._fields import Values
+from ._findings import Warnings
+from ._futile import futile_values
+from ._model import Desired
 from ._periods import seconds_in
 from ._rounds import Rounds
 from ._task import Result, Task
 from ._token_api import Token, TokenApi, lacks_privilege
 from ._token_file import TokenFile
-from ._token_privileges import CREATE_ACTION, EXCLUSIONS, FIELDS, Privileges
+from ._token_privileges import CREATE_ACTION, EXCLUSIONS, FIELDS, TOKEN, Privileges
 from ._token_revoke import UNSEARCHABLE, refuse_own_token, revoke_all
 from ._token_service import readable_service
 from ._values import from_server
@@ -45,29 +51,38 @@ class Issue:
         for field in FIELDS:
             if self._privileges.named.get(field.name) and self._task.cluster.lacks(field.span):
                 raise self._would_drop(field.name)
+        self._warn_of_futile_values()
         if not self._params["dest"] and not self._api.finds_own:
             self._task.warn(UNSEARCHABLE.format(owner=caller.name) + " Every run makes a new token: set dest.")
         return self._rounds.run(self._round)
 
+    def _warn_of_futile_values(self) -> None:
+        desired, warnings = Desired(TOKEN, self._params["name"]), Warnings()
+        for finding in futile_values(TOKEN, desired.name, self._privileges.named, self._task.cluster.has):
+            warnings.found(desired, finding)
+        for text in warnings.texts():
+            self._task.warn(text)
+
     def _round(self) -> Result:
-        file = TokenFile(self._params["dest"]) if self._params["dest"] else None
+        file = TokenFile(self._task) if self._params["dest"] else None
         known = {token.id: token for token in self._api.find(self._api.caller.name, self._params["name"])}
         candidates = list(known.values()) if file is None else self._in_file(file, known)
         fitting = [] if self._params["force"] else [token for token in candidates if self._fits(token)]
         if fitting:
-            exposed = file is not None and not file.is_private
-            if file and exposed and not self._task.check_mode:
-                file.make_private()
-            return {"changed": exposed, **fitting[-1].facts(), "replaced": [], "revoked": []}
+            self._require_enforced(fitting[-1])
+            mended = file is not None and file.mend_access(self._task.check_mode)
+            return {"changed": mended, **fitting[-1].facts(), "replaced": [], "revoked": []}
         replaced = [token for token in known.values() if token.lives_for()]
         if self._params["revoke_replaced"]:
             refuse_own_token(self._task, self._api, replaced)
         if file:
-            file.require_writable()
+            file.require_replaceable()
+            require_writable_folder(file.folder)
         if self._task.check_mode:
             return self._prediction(replaced)
         self._rounds.before_writing()
-        return self._replace(replaced, file, set(known))
+        with file.draft() if file else contextlib.nullcontext() as save:
+            return self._replace(replaced, save, set(known))
 
     def _in_file(self, file: TokenFile, known: dict[str, Token]) -> list[Token]:
         """The file's token, if it works. A dead one joins `known` too, so that it is revoked."""
@@ -82,6 +97,16 @@ class Issue:
         if works:
             self._task.warn(f"dest held the token {token_id} of another name or owner, which is not revoked.")
         return []
+
+    def _require_enforced(self, token: Token) -> None:
+        """Search shows a token as an older release stored it. Read by its id, it is as this release applies it."""
+        cluster = self._task.cluster
+        doubtful = [field for field in TOKEN.retired_fields if self._privileges.named.get(field.name)]
+        if any(cluster.has(field.span) is None for field in doubtful):
+            applied = (self._api.get(token.id) or token).document.get("requested") or {}
+            dropped = self._privileges.first_difference(applied, None)
+            if dropped:
+                raise self._would_drop(dropped.name)
 
     def _fits(self, token: Token) -> bool:
         stored = token.document.get("requested") or {}
@@ -110,14 +135,14 @@ class Issue:
         facts = Token("", {"token_name": self._params["name"], "user_name": caller.name}).facts()
         return {**self._outcome(replaced), **facts, "id": None, "requested": self._privileges.requested}
 
-    def _replace(self, replaced: list[Token], file: TokenFile | None, known_ids: set[str]) -> Result:
+    def _replace(self, replaced: list[Token], save: Callable[[bytes], None] | None, known_ids: set[str]) -> Result:
         token, jwt = self._create(known_ids)
         try:
             dropped = self._privileges.first_difference(token.document.get("requested") or {}, None)
             if dropped:
                 raise self._would_drop(dropped.name)
-            if file:
-                file.write(jwt)
+            if save:
+                save(jwt.encode())
         except SearchGuardError as error:
             self._withdraw([token], str(error))
         if not token.lives_for(self._renew_before):

@@ -18,7 +18,7 @@ UNSEARCHABLE = "The server's search cannot find the tokens of '{owner}', whose n
 def revoke(task: Task) -> Result:
     params = task.params
     api = TokenApi(task.cluster)
-    file = TokenFile(params["dest"]) if params["dest"] else None
+    file = TokenFile(task) if params["dest"] else None
     file_works, id_in_file = file.probe(task.cluster.client) if file else (False, None)
     found = _by_id(task, api) if params["id"] else _by_search(task, api, id_in_file)
     tokens = [token for token in found if token.lives_for()]

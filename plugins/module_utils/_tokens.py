@@ -4,13 +4,17 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from ._errors import SearchGuardError
 from ._lockout import LOCKOUT_OPTION
 from ._task import Operation, Result, Task
 from ._token_api import TokenApi
+from ._token_file import ACCESS_OPTIONS
 from ._token_issue import Issue
-from ._token_privileges import FIELDS
+from ._token_privileges import FIELDS, TOKEN
 from ._token_revoke import require_view_of, revoke
+from ._unenforced import unenforced_warnings
 
 
 def _refuse_blank(task: Task, *options: str) -> None:
@@ -18,6 +22,12 @@ def _refuse_blank(task: Task, *options: str) -> None:
     for option in options:
         if task.params[option] is not None and not task.params[option].strip():
             raise SearchGuardError(f"{option} is empty. Give it a value, or leave it out.")
+
+
+def _refuse_null_names(arguments: dict[str, Any]) -> None:
+    named = [option for option in ("name", "id") if option in arguments]
+    if arguments.get("state") == "absent" and named and all(arguments[option] is None for option in named):
+        raise SearchGuardError(f"{named[0]} is empty. Give it a value, or leave it out.")
 
 
 def _token(task: Task) -> Result:
@@ -39,6 +49,9 @@ def _token_info(task: Task) -> Result:
     query = query["query"] if query and list(query) == ["query"] else query
     tokens = api.find(owner or (None if api.sees_all else api.caller.name), task.params["name"], query)
     shown = [token for token in tokens if task.params["include_inactive"] or token.lives_for()]
+    requested = {token.id: token.document.get("requested") or {} for token in shown if token.lives_for()}
+    for warning in unenforced_warnings(TOKEN, requested, task.cluster.lacks):
+        task.warn(warning)
     return {"tokens": [{**token.facts(), "active": token.lives_for()} for token in shown]}
 
 
@@ -56,8 +69,14 @@ AUTH_TOKEN = Operation(
         "revoke_replaced": {"type": "bool", "default": True},
         "force": {"type": "bool", "default": False},
         "dest": {"type": "path"},
+        "dest_owner": {"type": "str"},
+        "dest_group": {"type": "str"},
+        "dest_mode": {"type": "raw"},
         **LOCKOUT_OPTION,
     },
+    {"required_by": dict.fromkeys(ACCESS_OPTIONS, ("dest",))},
+    access_options=ACCESS_OPTIONS,
+    refuse_nulls=_refuse_null_names,
 )
 AUTH_TOKEN_INFO = Operation(
     _token_info,

@@ -153,7 +153,20 @@ options:
       - A file for the JWT, on the host that runs the task. It is written atomically with mode 0600.
       - A missing file, or a dead token in it, means a new token. With O(state=absent) the file is removed.
       - Owners such as V(svc-ci), whose name is not one lower-case word, need it for the task to be idempotent.
+      - It is not replaced if it is a symbolic link, a device, or vault-encrypted.
     type: path
+  dest_owner:
+    description: The owner of O(dest), as in M(ansible.builtin.file).
+    type: str
+    version_added: 1.1.0
+  dest_group:
+    description: The group of O(dest), as in M(ansible.builtin.file).
+    type: str
+    version_added: 1.1.0
+  dest_mode:
+    description: The mode of O(dest) in place of V(0600), as in M(ansible.builtin.file).
+    type: raw
+    version_added: 1.1.0
 """
 
 EXAMPLES = r"""

@@ -18,7 +18,9 @@ extends_documentation_fragment:
   - sgops.searchguard.attributes
 options:
   dest:
-    description: The folder, on the host that runs the task. It is made if need be.
+    description:
+      - The folder, on the host that runs the task. It is made if need be.
+      - A file in it is not replaced if it is a symbolic link, a device, or vault-encrypted.
     type: path
     required: true
   types:
@@ -49,6 +51,20 @@ options:
       - Without them, uploading that file with sgadmin or sgctl erases every password.
     type: bool
     default: false
+  owner:
+    description: The owner of the files, as in M(ansible.builtin.file).
+    type: str
+    version_added: 1.1.0
+  group:
+    description: The group of the files, as in M(ansible.builtin.file).
+    type: str
+    version_added: 1.1.0
+  mode:
+    description:
+      - The mode of every file, as in M(ansible.builtin.file), those with secrets included.
+      - A symbolic mode starts from V(0600) for a file that is written.
+    type: raw
+    version_added: 1.1.0
 requirements:
   - PyYAML
 """

@@ -1,11 +1,14 @@
+import os
 import stat
 
 import pytest
 import yaml
 
 from tests.integration.conftest import fill_orders
+from tests.support.lab import warned
 from tests.support.launcher import sgadmin
 from tests.support.paths import ROOT
+from tests.support.server import ADMIN_CERT
 from tests.support.targets import BUILT_IN
 
 needs = pytest.mark.needs
@@ -49,7 +52,38 @@ def test_hashes_need_the_admin_certificate_and_stay_private(lab, tmp_path):
     users = tmp_path / "sg_internal_users.yml"
     assert stat.S_IMODE(users.stat().st_mode) == 0o600
     assert yaml.safe_load(users.read_text())["operator"]["hash"] == lab.witness.raw("internalusers")["operator"]["hash"]
-    assert "$2" not in str(lab.changes("sg_export", dest=str(tmp_path), types=["internal_users"]))
+    result = lab.changes("sg_export", dest=str(tmp_path), types=["internal_users"])
+    assert "$2" not in str(result) and warned(result, "loses its password hashes")
+
+
+@pytest.mark.one_server
+def test_only_plain_regular_files_are_replaced(lab, tmp_path):
+    wish = {"dest": str(tmp_path), "include_hashes": True, "login": ADMIN_CERT}
+    users, other = tmp_path / "sg_internal_users.yml", tmp_path / "other"
+    other.write_text("precious")
+    encrypted = "$ANSIBLE_VAULT;1.1;AES256\n3031\n"
+    for make, words in (
+        (lambda: users.symlink_to(other), "symbolic link"),
+        (lambda: os.mkfifo(users), "not a regular file"),
+        (lambda: users.write_text(encrypted), "vault-encrypted"),
+    ):
+        users.unlink(missing_ok=True)
+        make()
+        lab.refuses("sg_export", words, **wish)
+        assert set(tmp_path.iterdir()) == {users, other}
+    assert (other.read_text(), users.read_text()) == ("precious", encrypted)
+
+
+@pytest.mark.one_server
+def test_owner_group_and_mode(lab, tmp_path):
+    wish = {"dest": str(tmp_path), "types": ["roles"], "owner": str(os.geteuid()), "group": str(os.getegid())}
+    roles = tmp_path / "sg_roles.yml"
+    lab.fails("sg_export", "no-such-group", **{**wish, "group": "no-such-group"})
+    assert list(tmp_path.iterdir()) == []
+    lab.changes("sg_export", mode="u=rw,g=r", **wish)
+    lab.changes("sg_export", mode="0604", check=True, **wish)
+    assert stat.S_IMODE(roles.stat().st_mode) == 0o640
+    lab.is_ok("sg_export", mode="0640", **wish)
 
 
 @needs("launched")
@@ -78,6 +112,7 @@ def test_what_sgadmin_uploaded_leaves_nothing_to_do(lab, either_login):
     # The launched server has initialised itself from this folder, with sgadmin's own code.
     result = lab.is_ok("sg_apply", src=str(shipped))
     assert str(shipped / "sg_config.yml") in result["skipped_files"]
+    assert [warning for warning in result["warnings"] if "sg_config.yml" not in warning] == []
 
 
 @needs("launched", "v6")

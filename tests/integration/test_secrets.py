@@ -66,7 +66,12 @@ def cases(lab, folder):
         ("sg_internal_user", {"name": "ann", "password": "{{ s.password }}", **certificate}, True),
         ("sg_internal_user", {"name": "ann", "password_hash": "{{ s.password }}"}, False),
         ("sg_internal_user", {"name": "ann", "pasword": "{{ s.password }}"}, False),
-        ("sg_internal_user", {"name": "kibanaserver", "password": "{{ s.password }}"}, False),
+        ("sg_internal_user", {"name": "fixed", "password": "{{ s.password }}"}, False),
+        ("sg_internal_user", {"name": "ann", "kennwort": "{{ s.password }}"}, False),
+        ("sg_apply", {"internal_users": ["amy: {{ s.password }}"]}, False),
+        ("sg_apply", {"internal_users": {"amy": "{{ s.password }}"}}, False),
+        ("sg_apply", {"internal_users": [["amy", "{{ s.password }}"]]}, False),
+        ("sg_settings", {"settings": "password: {{ s.setting }}"}, False),
         ("sg_role", {"name": "r", "login_token": "{{ s.wrong }}"}, False),
         ("sg_role", {"name": "r", "url": "https://me:{{ s.wrong }}@127.0.0.1"}, False),
         ("sg_role", {"name": "r", **certificate, "client_key_password": "{{ s.wrong }}"}, False),
@@ -107,6 +112,7 @@ def cases(lab, folder):
 def assert_no_secret_is_shown(lab, folder):
     variables = plant_variables(lab, folder)
     login = lab.plant_user("me", variables["login"], ["admin"])
+    lab.plant_user("fixed", "any-pw", reserved=True)
     planned = cases(lab, folder)
     assert {module for module, _, _ in planned} == MODULES
     planned += [

@@ -1,5 +1,7 @@
 import base64
 import datetime
+import json
+import re
 import secrets
 import stat
 import time
@@ -299,3 +301,40 @@ def test_a_new_token_is_not_lost_when_the_old_one_cannot_be_revoked(lab, tokens,
     result = lab.task("sg_auth_token", url=proxy.url, retries=0, name="ci", index_permissions=LOGS)
     assert result["failed"] and result["changed"] and old["id"] in result["msg"]
     assert tokens.works(result["token"])
+
+
+@needs("tokens")
+@pytest.mark.one_server
+def test_dest_must_be_a_regular_file_and_takes_a_mode(lab, tokens, tmp_path):
+    dest, other = tmp_path / "token", tmp_path / "other"
+    other.write_text("precious")
+    dest.symlink_to(other)
+    lab.refuses("sg_auth_token", "symbolic link", name="ci", dest=str(dest), **MONITOR)
+    lab.fails("sg_auth_token", "not a regular file", name="ci", dest=str(tmp_path), **MONITOR)
+    dest.unlink()
+    lab.fails("sg_auth_token", "no-such-user", name="ci", dest=str(dest), dest_owner="no-such-user", **MONITOR)
+    assert (tokens.stored(), list(tmp_path.iterdir()), other.read_text()) == ({}, [other], "precious")
+    lab.changes("sg_auth_token", name="ci", dest=str(dest), dest_mode="0640", **MONITOR)
+    assert stat.S_IMODE(dest.stat().st_mode) == 0o640 and tokens.works(dest.read_text())
+    lab.is_ok("sg_auth_token", name="ci", dest=str(dest), dest_mode="0640", **MONITOR)
+
+
+@needs("tokens")
+@pytest.mark.one_server
+def test_a_null_name_never_means_all_tokens(lab, tokens):
+    token = tokens.make(tokens.admin)
+    lab.fails("sg_auth_token", "name is empty", state="absent", owner=tokens.admin[0], name=None)
+    assert tokens.works(token["token"])
+
+
+@needs("flx3")
+@pytest.mark.one_server
+def test_an_exclusion_that_is_left_from_flx_2_does_not_satisfy_a_task(lab, tokens, proxy):
+    exclusions = {"exclude_index_permissions": [{"index_patterns": ["hr"], "actions": ["*"]}]}
+    owner = tokens.user()
+    tokens.make(owner)
+    leftover = f'"requested": {json.dumps(exclusions)[:-1]}, '
+    proxy.rewrite = lambda request, text: re.sub(r'"requested": ?\{', leftover, text) if request.body else text
+    assert warned(lab.is_ok("sg_auth_token_info", url=proxy.url, owner=owner[0]), "does not enforce")
+    proxy.spoil("no_route", times=99, when=lambda request: request.path.startswith("/_nodes"))
+    lab.refuses("sg_auth_token", "would drop", url=proxy.url, login=owner, name="ci", **MONITOR, **exclusions)
