@@ -13,9 +13,12 @@ from typing import Any
 from ansible import constants
 from ansible.errors import AnsibleError
 from ansible.module_utils.parsing.convert_bool import boolean
+from ansible.utils.display import Display
 
+from ..module_utils._entities import KINDS
 from ..module_utils._errors import SearchGuardError
 from ..module_utils._sources import BUNDLE_NAME, Source, pack, read_file, read_sources
+from ..module_utils._summary import LARGE
 from ..module_utils._task import Result
 from ..modules.sg_apply import OPERATION
 from ..plugin_utils._action import SearchGuardAction
@@ -46,18 +49,18 @@ class ActionModule(SearchGuardAction):
         journal.announce(host, site_of(self._task), self._input_digest(task_vars), prunes)
         return {"changed": False}
 
-    def run_here(self, task_vars: dict[str, Any], files: list[Source] | None = None) -> Result:
-        return super().run_here(task_vars, self._sources)
+    def run_here(self, arguments: dict[str, Any], files: list[Source] | None = None) -> Result:
+        return super().run_here(arguments, self._sources)
 
-    def run_as_module(self, task_vars: dict[str, Any], arguments: dict[str, Any] | None = None) -> Result:
+    def run_as_module(self, arguments: dict[str, Any], task_vars: dict[str, Any]) -> Result:
         if self._sources is None:
-            return super().run_as_module(task_vars)
+            return super().run_as_module(arguments, task_vars)
         shell = self._connection._shell
         folder = shell.tmpdir or self._make_tmp_path()
         bundle = shell.join_path(folder, BUNDLE_NAME)
         self._transfer_data(bundle, pack(self._sources))
         self._fixup_perms2([folder, bundle])
-        return super().run_as_module(task_vars, {**self._task.args, "src": [bundle], "remote_src": True})
+        return super().run_as_module({**arguments, "src": [bundle], "remote_src": True}, task_vars)
 
     def _apply(self, task_vars: dict[str, Any]) -> Result:
         try:
@@ -66,7 +69,16 @@ class ActionModule(SearchGuardAction):
             self._sources = self._read_sources()
         except SearchGuardError as error:
             return {"changed": False, "failed": True, "msg": str(error)}
-        return super().run(None, task_vars)
+        result = super().run(None, task_vars)
+        self._show_summary(result)
+        return result
+
+    def _show_summary(self, result: Result) -> None:
+        """Without --diff, Ansible would say only "changed" of a task that deletes a hundred roles."""
+        counts = [result[plural] for plural in KINDS if isinstance(result.get(plural), dict)]
+        is_large = sum(len(names) for count in counts for names in count.values()) >= LARGE
+        if (is_large or any(count["deleted"] for count in counts)) and not (self._task.diff or self._task.no_log):
+            Display().display("\n".join(result["summary"]), color=constants.COLOR_CHANGED)
 
     def _input_digest(self, task_vars: dict[str, Any]) -> str:
         """Of what is to be applied, whatever the login and wherever the files are."""

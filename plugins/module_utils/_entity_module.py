@@ -4,7 +4,6 @@
 
 from __future__ import annotations
 
-import re
 from functools import partial
 
 from ._converge import Convergence
@@ -16,8 +15,6 @@ from ._model import Desired
 from ._survey import Goal
 from ._task import Operation, Result, Task
 from ._values import for_result
-
-_PART_OF_A_DN = re.compile(r"\s*[A-Za-z]+=[^,]*")
 
 
 def entity_operation(kind: Kind) -> Operation:
@@ -32,7 +29,6 @@ def _run(kind: Kind, task: Task) -> Result:
     given = {option: task.params[option] for option in (*control_options(kind), *kind.by_name)}
     desired = Declaration(Desired(kind, name), problems).from_options(given)
     raise_problems(problems)
-    _warn_of_split_names(task, desired)
     convergence = Convergence(task, Goal([desired]))
     convergence.run()
     stored = convergence.current.get(kind, {}).get(name)
@@ -42,11 +38,3 @@ def _run(kind: Kind, task: Task) -> Result:
         kind.singular: None if values is None else for_result(kind, name, values),
     }
     return {**result, "diff": convergence.diffs()[0]} if task.diff and convergence.done else result
-
-
-def _warn_of_split_names(task: Task, desired: Desired) -> None:
-    for name, members in desired.values.items():
-        if desired.kind.by_name[name].has_members and len(members) > 1 and all(map(_PART_OF_A_DN.fullmatch, members)):
-            task.warn(
-                f"{name} looks like one LDAP name that Ansible has split at its commas. Give it as a list of one."
-            )

@@ -11,7 +11,9 @@ from ansible.module_utils.parsing.convert_bool import boolean
 from ansible.plugins.action import ActionBase
 from ansible.utils.display import Display
 
+from ..module_utils._errors import SearchGuardError
 from ..module_utils._libraries import PACKAGES, optional
+from ..module_utils._list_text import with_lists
 from ..module_utils._sources import Source
 from ..module_utils._task import Operation, Result, Task
 from ._in_process import as_json, run_in_process, surroundings
@@ -29,11 +31,17 @@ class SearchGuardAction(ActionBase):
     def run(self, tmp: None = None, task_vars: dict[str, Any] | None = None) -> Result:
         task_vars = task_vars or {}
         result: Result = super().run(tmp, task_vars)
+        arguments = with_lists(as_json(self._task.args), self.operation.argument_spec)
+        try:
+            if self.operation.refuse_nulls:
+                self.operation.refuse_nulls(arguments)
+        except SearchGuardError as error:
+            return {**result, "changed": False, "failed": True, "msg": str(error)}
         if self.runs_in_process(task_vars):
-            return {**result, **self.run_here(task_vars)}
+            return {**result, **self.run_here(arguments)}
         self._warn_of_a_lost_guard()
         try:
-            return {**result, **self.run_as_module(task_vars)}
+            return {**result, **self.run_as_module(arguments, task_vars)}
         finally:
             if not self._task.async_val:
                 self._remove_tmp_path(self._connection._shell.tmpdir)
@@ -47,15 +55,16 @@ class SearchGuardAction(ActionBase):
             and not self._connection.become
             and not self._task.async_val
             and _HAS_LIBRARIES
+            and all(self._task.args.get(name) is None for name in self.operation.access_options)
         )
 
-    def run_here(self, task_vars: dict[str, Any], files: list[Source] | None = None) -> Result:
-        task = Task(as_json(self._task.args), bool(self._task.check_mode), bool(self._task.diff), files=files)
+    def run_here(self, arguments: dict[str, Any], files: list[Source] | None = None) -> Result:
+        task = Task(arguments, bool(self._task.check_mode), bool(self._task.diff), files=files)
         Display().vvv(f"Running {self._task.action} in-process")
         with surroundings(self._environment(), self._loader.get_basedir()):
             return run_in_process(self._task.action, self.operation, task)
 
-    def run_as_module(self, task_vars: dict[str, Any], arguments: dict[str, Any] | None = None) -> Result:
+    def run_as_module(self, arguments: dict[str, Any], task_vars: dict[str, Any]) -> Result:
         result: Result = self._execute_module(
             module_args=arguments, task_vars=task_vars, wrap_async=bool(self._task.async_val)
         )
