@@ -9,7 +9,7 @@ export ANSIBLE_COLLECTIONS_PATH := $(COLLECTIONS)
 # ansible-core 2.19 imports a part of cryptography that warns about it at every start.
 export PYTHONWARNINGS := ignore:DSA is deprecated
 
-.PHONY: demo test test-all lint pytest cores bench docs clean
+.PHONY: demo test test-all lint pytest cores bench replay docs clean
 
 demo: .venv/demo.stamp $(COLLECTION)
 	@python -m tools.demo
@@ -40,6 +40,9 @@ docs: .venv/dev.stamp $(COLLECTION)
 
 bench: .venv/dev.stamp $(COLLECTION)
 	@python -m tools.bench $(ARGS)
+
+replay: .venv/dev.stamp
+	@python -m tools.replay $(ARGS)
 
 clean:
 	rm -rf .venv .build

@@ -1,4 +1,4 @@
-"""Runs the unit tests and a short integration run on the oldest and the newest supported ansible-core."""
+"""Runs the unit tests and a short integration run on the oldest and the newest of all that is supported."""
 
 from __future__ import annotations
 
@@ -13,7 +13,14 @@ from pathlib import Path
 from tests.support.paths import ROOT
 
 LIBRARIES = (ROOT / "requirements.txt").read_text().split()
+OLDEST_LIBRARIES = [library.replace(">=", "==") for library in LIBRARIES]
+TEST_LIBRARIES = ["pytest", "jsonpatch", "requests==2.32.2", "cryptography"]
 SHORT_RUN = [
+    "test_connection.py",
+    "test_role.py::test_every_call_of_the_role_is_applied",
+    "test_passwords.py::test_a_nul_in_a_password_counts",
+    "test_text_values.py::test_an_ldap_name_is_one_member",
+    "test_export.py::test_owner_group_and_mode",
     "test_entities.py::test_text_from_the_server_is_never_a_template",
     "test_passwords.py::test_a_rotated_password_changes_once_and_nothing_else_does",
     "test_apply.py::test_files_are_found_and_decrypted_as_copy_does",
@@ -29,11 +36,15 @@ SHORT_RUN = [
 class Core:
     version: str
     pythons: tuple[str, ...]
+    libraries: list[str]
     # The Python that modules run on, where it is not the controller's.
     module_python: str | None = None
 
 
-CORES = [Core("2.16", ("3.11", "3.12"), module_python="3.8"), Core("2.22", ("3.13", "3.14"))]
+CORES = [
+    Core("2.16", ("3.11", "3.12"), OLDEST_LIBRARIES, module_python="3.8"),
+    Core("2.22", ("3.13", "3.14"), LIBRARIES),
+]
 
 
 class MissingPython(Exception):
@@ -57,6 +68,9 @@ def environment(name: str, python: str, packages: list[str]) -> Path:
     if not stamp.exists() or stamp.read_text() != str(packages):
         subprocess.run([python, "-m", "venv", "--clear", folder], check=True)
         subprocess.run([folder / "bin/pip", "install", "--quiet", *packages], check=True)
+        if set(OLDEST_LIBRARIES) <= set(packages):
+            for binding in folder.glob("lib/*/site-packages/**/_yaml*.so"):
+                binding.unlink()
         stamp.write_text(str(packages))
     return folder / "bin/python"
 
@@ -69,13 +83,18 @@ def check(core: Core) -> bool:
     except MissingPython as missing:
         print(f"NOT TESTED: {title}. It needs {missing}, which is not installed.", flush=True)
         return not os.environ.get("CI")
-    packages = [f"ansible-core~={core.version}.0", "pytest", "jsonpatch", *LIBRARIES]
+    packages = [f"ansible-core~={core.version}.0", *TEST_LIBRARIES, *core.libraries]
     python = environment(f"core-{core.version}", controller, packages)
     variables = {name: value for name, value in os.environ.items() if not name.startswith("SG_TEST_")}
     variables["SG_TEST_SERVERS"] = "sg7-38,standin-flx1"
     if managed:
-        variables["SG_TEST_MODULE_PYTHON"] = str(environment(f"python-{core.module_python}", managed, LIBRARIES))
-    tests = ["tests/unit", "--ignore=tests/unit/test_standin.py", *(f"tests/integration/{test}" for test in SHORT_RUN)]
+        variables["SG_TEST_MODULE_PYTHON"] = str(environment(f"python-{core.module_python}", managed, core.libraries))
+    tests = [
+        "tests/unit",
+        "--ignore=tests/unit/test_standin.py",
+        "--ignore=tests/unit/test_replay.py",
+        *(f"tests/integration/{test}" for test in SHORT_RUN),
+    ]
     command = [str(python), "-m", "pytest", "-q", "-p", "no:cacheprovider", "-k", "not flx1-module", *tests]
     done = subprocess.run(command, cwd=ROOT, env=variables, capture_output=True, text=True)
     print(f"--- {title}\n{done.stdout}{done.stderr}", flush=True)

@@ -63,10 +63,11 @@ class Credentials:
         self._matches.update(zip((name for name, _, _ in passwords), verdicts))
 
     def _password_matches(self, store: Store, name: str, password: str, stored_hash: str | None) -> bool | None:
-        if stored_hash is not None and BCRYPT_HASH.fullmatch(stored_hash):
-            return matches_hash(password, stored_hash)
         if stored_hash is not None and is_malformed_hash(stored_hash):
             return False
+        verdict = matches_hash(password, stored_hash) if stored_hash and BCRYPT_HASH.fullmatch(stored_hash) else None
+        if verdict is not None:
+            return verdict
         verdict = logs_in(store.client, name, password)
         if verdict is False:
             self._refused_logins.add(name)

@@ -13,7 +13,7 @@ from ._caller import Caller
 from ._client import AUTHINFO, Client
 from ._connection import Login
 from ._errors import LoginRefused, SearchGuardError
-from ._libraries import require
+from ._libraries import optional, require
 
 # bcrypt ignores the rest.
 SIGNIFICANT_BYTES = 72
@@ -33,15 +33,19 @@ def in_threads(function: Callable[[Item], Outcome], items: Sequence[Item]) -> li
 
 def hash_password(password: str) -> str:
     bcrypt = require("bcrypt", "to hash a password that this server would alter")
-    return str(bcrypt.hashpw(password.encode()[:SIGNIFICANT_BYTES], bcrypt.gensalt(SERVER_COST)).decode())
-
-
-def matches_hash(password: str, stored_hash: str) -> bool:
-    bcrypt = require("bcrypt", "to compare a password with its stored hash")
     try:
-        return bool(bcrypt.checkpw(password.encode()[:SIGNIFICANT_BYTES], stored_hash.encode()))
+        return str(bcrypt.hashpw(password.encode()[:SIGNIFICANT_BYTES], bcrypt.gensalt(SERVER_COST)).decode())
     except ValueError:
-        return False
+        raise SearchGuardError("A password has a NUL character, which needs bcrypt 4. Upgrade that library.") from None
+
+
+def matches_hash(password: str, stored_hash: str) -> bool | None:
+    """None without bcrypt, and where it refuses the password: before version 4, one with a NUL."""
+    bcrypt = optional("bcrypt")
+    try:
+        return bool(bcrypt.checkpw(password.encode()[:SIGNIFICANT_BYTES], stored_hash.encode())) if bcrypt else None
+    except ValueError:
+        return None if "\0" in password else False
 
 
 def logs_in(client: Client, name: str, password: str) -> bool | None:

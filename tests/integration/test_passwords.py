@@ -55,7 +55,7 @@ def test_only_72_bytes_count(lab, either_login):
 
 def test_white_space_around_a_password_is_kept(lab, either_login):
     users = [{"name": "ann", "password": " padded-pw\n"}, {"name": "bob", "password": "#{var:not_a_variable}"}]
-    lab.changes("sg_apply", internal_users=users)
+    assert warned(lab.changes("sg_apply", internal_users=users), "ends in a line break", "'ann'")
     lab.is_ok("sg_apply", internal_users=users)
     assert all(lab.witness.whoami((user["name"], user["password"])) for user in users)
 
@@ -110,3 +110,20 @@ def test_no_request_holds_an_empty_hash(lab, proxy):
         lab.changes("sg_internal_user", name="ann", url=proxy.url, **arguments)
     assert ["hash" in str(write.body) for write in proxy.writes] == [True, False, False]
     assert lab.witness.whoami(("ann", "pw"))
+
+
+@pytest.mark.one_server
+def test_a_host_without_bcrypt_is_told_so_on_the_first_run(lab, tmp_path):
+    (tmp_path / "bcrypt.py").write_text("raise ImportError")
+    keywords = {"environment": {"PYTHONPATH": str(tmp_path)}, "vars": {"searchguard_in_process": False}}
+    lab.use_admin_certificate()
+    assert warned(lab.changes("sg_internal_user", name="ann", password="anns-pw", keywords=keywords), "lacks bcrypt")
+    lab.is_ok("sg_internal_user", name="ann", password="anns-pw", keywords=keywords)
+
+
+@pytest.mark.one_server
+def test_a_nul_in_a_password_counts(lab):
+    lab.use_admin_certificate()
+    lab.changes("sg_internal_user", name="ann", password="first\0one")
+    lab.is_ok("sg_internal_user", name="ann", password="first\0one")
+    lab.changes("sg_internal_user", name="ann", password="first\0two")

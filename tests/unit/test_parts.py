@@ -19,7 +19,7 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._entities import
 )
 from ansible_collections.sgops.searchguard.plugins.module_utils._errors import SearchGuardError
 from ansible_collections.sgops.searchguard.plugins.module_utils._model import Change, Desired, Stored
-from ansible_collections.sgops.searchguard.plugins.module_utils._passwords import matches_hash
+from ansible_collections.sgops.searchguard.plugins.module_utils._passwords import hash_password
 from ansible_collections.sgops.searchguard.plugins.module_utils._periods import seconds_in
 from ansible_collections.sgops.searchguard.plugins.module_utils._proxies import proxy_for
 from ansible_collections.sgops.searchguard.plugins.module_utils._secrets import MASK, masked
@@ -85,7 +85,7 @@ def test_the_proxy_for_an_address(address, no_proxy, expected):
 def test_a_missing_library_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "bcrypt", None)
     with pytest.raises(SearchGuardError, match="pip install bcrypt"):
-        matches_hash("pw", "hash")
+        hash_password("pw")
 
 
 @pytest.mark.parametrize(
