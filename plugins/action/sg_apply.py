@@ -15,9 +15,9 @@ from ansible.errors import AnsibleError
 from ansible.module_utils.parsing.convert_bool import boolean
 from ansible.utils.display import Display
 
-from ..module_utils._entities import KINDS
-from ..module_utils._errors import SearchGuardError
-from ..module_utils._sources import BUNDLE_NAME, Source, pack, read_file, read_sources
+from ..module_utils._base.errors import SearchGuardError
+from ..module_utils._base.sources import BUNDLE_NAME, Source, pack, read_file, read_sources
+from ..module_utils._kinds import KINDS
 from ..module_utils._summary import LARGE
 from ..module_utils._task import Result
 from ..modules.sg_apply import OPERATION

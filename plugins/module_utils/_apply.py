@@ -8,18 +8,18 @@ import contextlib
 import gc
 from typing import Any, Iterator
 
+from ._base.errors import NoAnswer, RehearsalAccepted, SearchGuardError, listed, raise_problems
+from ._base.releases import FLX
+from ._base.secrets import register, secrets_in
+from ._base.sources import read_sources
 from ._config_files import Files, SettingsFile
 from ._converge import Convergence
 from ._declare import UPDATE_PASSWORD, Declaration
-from ._entities import KINDS
-from ._errors import NoAnswer, RehearsalAccepted, SearchGuardError, listed, raise_problems
+from ._editing import Edit, edit_document
 from ._fields import Kind, Values
+from ._kinds import KINDS
 from ._lockout import LOCKOUT_OPTION
 from ._model import Desired, Origin
-from ._releases import FLX
-from ._secrets import register, secrets_in
-from ._settings import Edit, edit_document
-from ._sources import read_sources
 from ._summary import LARGE, summary_lines
 from ._survey import Goal
 from ._task import Operation, Result, Task

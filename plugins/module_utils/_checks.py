@@ -6,11 +6,11 @@ from __future__ import annotations
 
 from typing import Iterator
 
+from ._base.releases import FLX, RELEASED_FLX, Span
 from ._compare import PLACEHOLDER
 from ._fields import Field, Shape
 from ._futile import parsed_query
 from ._model import Change, Desired
-from ._releases import FLX, RELEASED_FLX, Span
 from ._store import Store
 from ._unenforced import unenforced_fields
 from ._values import leaves

@@ -14,9 +14,9 @@ from typing import Any
 from urllib.parse import quote
 
 from ._answer import Answer
+from ._base.errors import LoginRefused, NoAnswer, SearchGuardError, Uncertain
+from ._base.secrets import register
 from ._connection import WHOSE_VARIABLES, Connection, Login
-from ._errors import LoginRefused, NoAnswer, SearchGuardError, Uncertain
-from ._secrets import register
 from ._transport import Transport
 
 LICENSE = "/_searchguard/license"

@@ -9,10 +9,10 @@ from functools import cached_property
 from typing import Any
 
 from ._answer import Answer
+from ._base.errors import SearchGuardError
+from ._base.releases import FLX, RELEASED_FLX, SINCE_FLX_3, V6, V7, Release, Span, release_name
 from ._caller import Caller
 from ._client import AUTHINFO, LICENSE, Client, not_initialised, pause
-from ._errors import SearchGuardError
-from ._releases import FLX, RELEASED_FLX, SINCE_FLX_3, V6, V7, Release, Span, release_name
 
 API = "/_searchguard/api"
 FLX_CONFIG = "/_searchguard/config"

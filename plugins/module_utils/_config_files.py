@@ -10,15 +10,15 @@ from dataclasses import dataclass, field
 from typing import Any, Callable, Iterator
 
 from . import _version6
+from ._base.errors import SearchGuardError
+from ._base.sources import Source
+from ._base.yaml_reader import Lined, plain, read_yaml
 from ._declare import Declaration
 from ._documents import FLX_DOCUMENTS
-from ._entities import ACTION_GROUP, KINDS, TENANT
-from ._errors import SearchGuardError
 from ._fields import Kind, Values
+from ._kinds import ACTION_GROUP, KINDS, TENANT
 from ._model import Desired, Origin
 from ._references import references
-from ._sources import Source
-from ._yaml_reader import Lined, plain, read_yaml
 
 META = "_sg_meta"
 _KINDS_BY_API_NAME = {kind.api_name: kind for kind in KINDS.values()}

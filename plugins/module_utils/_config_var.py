@@ -4,14 +4,14 @@
 
 from __future__ import annotations
 
+from ._base.errors import Conflict, SearchGuardError
+from ._base.yaml_writer import readable
 from ._client import segment
 from ._cluster import FLX_CONFIG
 from ._diff import diff_of
-from ._errors import Conflict, SearchGuardError
 from ._fields import Values
 from ._rounds import Step, converge_one
 from ._task import Operation, Result, Task
-from ._yaml_writer import readable
 
 # The server keeps its own signing keys in these.
 _GENERATED = ("sessions_signing_key", "auth_tokens_signing_key_hs512")

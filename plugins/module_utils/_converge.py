@@ -6,17 +6,17 @@ from __future__ import annotations
 
 from typing import Sequence
 
+from ._base.errors import SearchGuardError, Uncertain, listed
 from ._credentials import Credentials
 from ._diff import entity_diff
-from ._entities import KINDS, USER
-from ._errors import SearchGuardError, Uncertain, listed
 from ._fields import Kind
+from ._kinds import KINDS, USER
 from ._model import Change, Stored
 from ._rehearsal import NOT_JUDGED
 from ._rounds import Rounds
+from ._selection import open_store
 from ._sequence import sequence
 from ._store import Store
-from ._stores import open_store
 from ._summary import VERBS
 from ._survey import Goal, Survey
 from ._task import Result, Task

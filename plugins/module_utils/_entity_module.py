@@ -6,9 +6,9 @@ from __future__ import annotations
 
 from functools import partial
 
+from ._base.errors import raise_problems
 from ._converge import Convergence
 from ._declare import Declaration, control_options
-from ._errors import raise_problems
 from ._fields import Kind
 from ._lockout import LOCKOUT_OPTION
 from ._model import Desired

@@ -8,23 +8,23 @@ import os
 from dataclasses import dataclass
 from typing import Any, Iterator
 
+from ._base.destination import Access, Destination, explaining, require_writable_folder
+from ._base.errors import SearchGuardError
+from ._base.releases import V6
+from ._base.secrets import masked_pair
+from ._base.yaml_reader import plain, read_yaml
+from ._base.yaml_writer import portable, readable
 from ._config_files import META
-from ._destination import Access, Destination, explaining, require_writable_folder
 from ._diff import diff_of
 from ._documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS, open_document
-from ._entities import KINDS, USER
-from ._errors import SearchGuardError
 from ._fields import Kind, Shape, Values
 from ._info import read_types, warn_of_appearances
+from ._kinds import KINDS, USER
 from ._model import Stored
-from ._releases import V6
-from ._secrets import masked_pair
+from ._selection import open_store
 from ._store import Store
-from ._stores import open_store
 from ._task import Operation, Result, Task
 from ._version6 import USERNAME
-from ._yaml_reader import plain, read_yaml
-from ._yaml_writer import portable, readable
 
 NO_HASHES = (
     "# WARNING: this file has no password hashes. Uploading it with sgadmin or sgctl would erase every password.\n"

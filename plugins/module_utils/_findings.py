@@ -7,7 +7,7 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import Iterable
 
-from ._errors import listed
+from ._base.errors import listed
 from ._fields import Kind
 from ._futile import Finding
 from ._model import Desired

@@ -8,11 +8,11 @@ from functools import cached_property
 from typing import Any
 
 from ._answer import Answer
+from ._base.errors import Conflict, SearchGuardError, Uncertain
+from ._base.releases import FLX, Span
 from ._cluster import FLX_CONFIG, Cluster
-from ._errors import Conflict, SearchGuardError, Uncertain
 from ._fields import Values
 from ._rehearsal import send_rehearsal
-from ._releases import FLX, Span
 
 # No document has this primary term.
 _IMPOSSIBLE_ETAG = "999999999.0"

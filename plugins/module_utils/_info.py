@@ -7,11 +7,11 @@ from __future__ import annotations
 import fnmatch
 from typing import Callable, Iterable, Iterator
 
-from ._entities import KINDS
-from ._errors import Unsupported, listed
+from ._base.errors import Unsupported, listed
 from ._fields import Kind
+from ._kinds import KINDS
 from ._model import Stored
-from ._stores import open_store
+from ._selection import open_store
 from ._task import Operation, Result, Task
 from ._unenforced import unenforced_warnings
 from ._values import for_result

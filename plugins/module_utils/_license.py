@@ -7,17 +7,17 @@ from __future__ import annotations
 import base64
 import json
 
+from ._base.errors import Conflict, Forbidden, SearchGuardError
+from ._base.releases import FLX
+from ._base.yaml_writer import readable
 from ._client import LICENSE
 from ._cluster import API, Cluster
 from ._diff import diff_of
 from ._documents import LICENSE_KEY, open_document
-from ._errors import Conflict, Forbidden, SearchGuardError
 from ._fields import Values
 from ._flx_config import FlxConfig
-from ._releases import FLX
 from ._rounds import Step, converge_one
 from ._task import Operation, Result, Task
-from ._yaml_writer import readable
 
 _IDENTITY = ("uid", "type", "issued_to", "expiry_date")
 

@@ -7,17 +7,17 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import Iterator, Sequence
 
+from ._base.errors import listed
+from ._base.patterns import matches
+from ._base.releases import FLX, Span
 from ._built_ins import GLOBAL_TENANT
-from ._entities import ACTION_GROUP, KINDS, ROLE, TENANT, USER
-from ._errors import listed
 from ._fields import Kind, Values
 from ._findings import Warnings
 from ._futile import Finding
+from ._kinds import ACTION_GROUP, KINDS, ROLE, TENANT, USER
 from ._model import Desired
 from ._outlook import Outlook
-from ._patterns import matches
 from ._references import Reference, references, tenant_patterns
-from ._releases import FLX, Span
 
 _TENANTS_MUST_EXIST = Span((FLX, 1, 6))
 # A mapping is left out: it does no harm to outlive its role.

@@ -7,15 +7,15 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Iterable, Iterator, Sequence
 
-from ._addresses import in_network
+from ._base.addresses import in_network
+from ._base.errors import Forbidden, SearchGuardError
+from ._base.patterns import matches, matches_list
+from ._base.releases import FLX
 from ._caller import Caller
 from ._compare import is_ordered
-from ._entities import BLOCK, MAPPING, ROLE, USER
-from ._errors import Forbidden, SearchGuardError
 from ._fields import Kind, Values
+from ._kinds import BLOCK, MAPPING, ROLE, USER
 from ._model import Change
-from ._patterns import matches, matches_list
-from ._releases import FLX
 from ._store import Store
 
 LOCKOUT_OPTION = {"allow_lockout": {"type": "bool", "default": False}}

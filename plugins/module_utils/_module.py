@@ -8,9 +8,9 @@ from typing import Any
 
 from ansible.module_utils.basic import AnsibleModule
 
-from ._destination import Access
-from ._errors import SearchGuardError
-from ._secrets import MASK, has_url_password, masked
+from ._base.destination import Access
+from ._base.errors import SearchGuardError
+from ._base.secrets import MASK, has_url_password, masked
 from ._task import Operation, Task
 
 

@@ -7,18 +7,18 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Iterator
 
+from ._base.libraries import optional
+from ._base.patterns import matches_list
+from ._base.releases import FLX
 from ._compare import with_defaults
 from ._declare import is_malformed_hash
-from ._entities import RESTRICTIONS, ROLE, USER
 from ._fields import Field, Values
 from ._findings import Warnings
 from ._futile import Finding, futile_values, has_restrictions
-from ._libraries import optional
+from ._kinds import RESTRICTIONS, ROLE, USER
 from ._model import Change, Desired, Stored
 from ._passwords import SIGNIFICANT_BYTES
-from ._patterns import matches_list
 from ._plan import plan_entity
-from ._releases import FLX
 from ._store import Store
 from ._unenforced import unenforced_fields, unenforced_text
 

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from typing import Collection, Mapping, Sequence
 
-from ._errors import Forbidden, Unsupported
+from ._base.errors import Forbidden, Unsupported
 from ._fields import Kind, Values
 from ._model import Change, Stored
 from ._store import Store

@@ -9,11 +9,11 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from typing import Callable, Sequence, TypeVar
 
+from ._base.errors import LoginRefused, SearchGuardError
+from ._base.libraries import optional, require
 from ._caller import Caller
 from ._client import AUTHINFO, Client
 from ._connection import Login
-from ._errors import LoginRefused, SearchGuardError
-from ._libraries import optional, require
 
 # bcrypt ignores the rest.
 SIGNIFICANT_BYTES = 72

@@ -6,8 +6,8 @@ from __future__ import annotations
 
 from typing import Iterator, NamedTuple
 
+from ._base.patterns import is_pattern
 from ._fields import Kind, Values
-from ._patterns import is_pattern
 from ._values import leaves
 
 

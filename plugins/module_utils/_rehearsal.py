@@ -7,8 +7,8 @@ from __future__ import annotations
 from typing import Any
 
 from ._answer import Answer
+from ._base.errors import RehearsalAccepted
 from ._client import Client
-from ._errors import RehearsalAccepted
 
 # No release knows this key.
 REHEARSAL_KEY = "sgops_rehearsal"

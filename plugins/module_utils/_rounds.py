@@ -9,8 +9,8 @@ import time
 from dataclasses import dataclass
 from typing import Callable, Container, Generic, Hashable, Mapping, TypeVar
 
+from ._base.errors import Conflict, SearchGuardError, Uncertain
 from ._client import pause
-from ._errors import Conflict, SearchGuardError, Uncertain
 from ._task import Task
 from ._turns import Turn
 

@@ -6,8 +6,8 @@ from __future__ import annotations
 
 from typing import Dict, List, Sequence
 
-from ._entities import KINDS, MAPPING, USER
 from ._fields import Kind
+from ._kinds import KINDS, MAPPING, USER
 from ._lockout import Access, concerns_caller, lockout_error
 from ._model import Change
 from ._references import references

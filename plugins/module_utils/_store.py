@@ -7,16 +7,16 @@ from __future__ import annotations
 import abc
 from typing import Collection, Iterator, Sequence
 
+from ._base.errors import SearchGuardError, Unsupported, listed
+from ._base.releases import FLX, V7, Span, release_name
 from ._built_ins import built_in_names
 from ._cluster import Cluster
 from ._compare import all_as_text
 from ._declare import VARIABLE
-from ._entities import FLAG_NAMES, STATIC_PREFIX
-from ._errors import SearchGuardError, Unsupported, listed
 from ._fields import Field, Kind, Values
+from ._kinds import FLAG_NAMES, STATIC_PREFIX
 from ._model import Change, Credential, Desired, Stored
 from ._passwords import hash_password
-from ._releases import FLX, V7, Span, release_name
 from ._values import from_server
 
 # bcrypt takes the server about 0.2 s a password, twice over in some releases.

@@ -8,8 +8,8 @@ from typing import Collection, Iterator
 
 from . import _version6
 from ._cluster import Cluster
-from ._entities import ACTION_GROUP
 from ._fields import Kind, Values
+from ._kinds import ACTION_GROUP
 from ._model import Change, Desired, Stored
 from ._store_management import ManagementStore
 from ._values import from_server

@@ -6,8 +6,8 @@ from __future__ import annotations
 
 from typing import Sequence
 
-from ._entities import KINDS
-from ._errors import listed
+from ._base.errors import listed
+from ._kinds import KINDS
 from ._model import Change
 
 VERBS = ("deleted", "changed", "created")

@@ -9,12 +9,12 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from typing import Iterator, Sequence
 
+from ._base.errors import Unsupported, raise_problems
 from ._checks import problems_of, problems_of_declaration
 from ._credentials import Credentials
-from ._entities import FLAG_NAMES, KINDS, TENANT
-from ._errors import Unsupported, raise_problems
 from ._fields import Kind
 from ._findings import Warnings
+from ._kinds import FLAG_NAMES, KINDS, TENANT
 from ._links import link_problems, warn_of_dead_ends, warn_of_deletions_in_use
 from ._model import Change, Desired, Stored
 from ._notes import Notes

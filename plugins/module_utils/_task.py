@@ -10,13 +10,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Callable, Dict
 
+from ._base.destination import SetAccess
+from ._base.errors import SearchGuardError
+from ._base.secrets import ANSIBLE_REWRITES_RESULTS, register, scrub, secrets_in
+from ._base.sources import Source
 from ._client import Client
 from ._cluster import Cluster
 from ._connection import CONNECTION_OPTIONS, Connection, connection_from
-from ._destination import SetAccess
-from ._errors import SearchGuardError
-from ._secrets import ANSIBLE_REWRITES_RESULTS, register, scrub, secrets_in
-from ._sources import Source
 from ._transport import Transport
 
 Result = Dict[str, Any]

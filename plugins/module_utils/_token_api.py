@@ -11,12 +11,12 @@ from functools import cached_property
 from typing import Any, Iterator
 
 from ._answer import Answer
+from ._base.errors import SearchGuardError, Uncertain, Unsupported
+from ._base.periods import iso_time
+from ._base.secrets import register
 from ._client import segment
 from ._cluster import Cluster
-from ._errors import SearchGuardError, Uncertain, Unsupported
 from ._fields import Values
-from ._periods import iso_time
-from ._secrets import register
 
 TOKENS = "/_searchguard/authtoken"
 PAGE_SIZE = 500

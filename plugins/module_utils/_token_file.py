@@ -7,12 +7,12 @@ from __future__ import annotations
 import contextlib
 import re
 
+from ._base.destination import Access, Destination
+from ._base.errors import LoginRefused
+from ._base.secrets import register
 from ._caller import Caller, claimed_id
 from ._client import AUTHINFO, Client
 from ._connection import Login
-from ._destination import Access, Destination
-from ._errors import LoginRefused
-from ._secrets import register
 from ._task import Task
 
 # `owner` is the token's own.

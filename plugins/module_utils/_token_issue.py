@@ -8,14 +8,15 @@ import contextlib
 from functools import cached_property
 from typing import Callable
 
-from ._destination import require_writable_folder
+from ._base.destination import require_writable_folder
+from ._base.errors import SearchGuardError, Uncertain, listed
+from ._base.periods import seconds_in
+from ._base.yaml_writer import readable
 from ._diff import diff_of
-from ._errors import SearchGuardError, Uncertain, listed
 from ._fields import Values
 from ._findings import Warnings
 from ._futile import futile_values
 from ._model import Desired
-from ._periods import seconds_in
 from ._rounds import Rounds
 from ._task import Result, Task
 from ._token_api import Token, TokenApi, lacks_privilege
@@ -24,7 +25,6 @@ from ._token_privileges import CREATE_ACTION, EXCLUSIONS, FIELDS, TOKEN, Privile
 from ._token_revoke import UNSEARCHABLE, refuse_own_token, revoke_all
 from ._token_service import readable_service
 from ._values import from_server
-from ._yaml_writer import readable
 
 DEFAULT_LIMIT = 100
 

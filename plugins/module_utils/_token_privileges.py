@@ -7,13 +7,13 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ._base.errors import SearchGuardError, raise_problems
+from ._base.releases import ALWAYS
 from ._compare import same
 from ._declare import Declaration
-from ._entities import DOCUMENT_TYPES, PERMISSIONS, RESTRICTIONS
-from ._errors import SearchGuardError, raise_problems
 from ._fields import Field, Kind, Shape, Values
+from ._kinds import DOCUMENT_TYPES, PERMISSIONS, RESTRICTIONS
 from ._model import Desired
-from ._releases import ALWAYS
 from ._values import from_server
 
 CREATE_ACTION = "cluster:admin:searchguard:authtoken/_own/create"

@@ -8,21 +8,21 @@ import hashlib
 import re
 from typing import Any
 
+from ._base.errors import Forbidden, LoginRefused, SearchGuardError
+from ._base.periods import seconds_in
+from ._base.releases import FLX, Span
+from ._base.secrets import masked
+from ._base.truth import is_on
 from ._classic_settings import TOKEN_DOMAIN_TYPE, TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, order_of
 from ._cluster import Cluster
 from ._documents import TOKEN_SERVICE, Document, open_document
-from ._errors import Forbidden, LoginRefused, SearchGuardError
+from ._editing import edit_document
 from ._fields import Kind, Values
 from ._lockout import LOCKOUT_OPTION
-from ._periods import seconds_in
-from ._releases import FLX, Span
-from ._secrets import masked
-from ._settings import edit_document
 from ._task import Operation, Result, Task
 from ._token_api import TOKENS, without_tokens
 from ._token_privileges import EXCLUSIONS, checked
 from ._trees import merged
-from ._truth import is_on
 from ._unenforced import unenforced_fields, unenforced_text
 
 _SERVICE = Kind("services", TOKEN_SERVICE, "", EXCLUSIONS)

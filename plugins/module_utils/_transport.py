@@ -13,9 +13,9 @@ from typing import Any, Iterator
 from urllib.parse import unquote, urlsplit
 
 from ._answer import Answer
+from ._base.errors import SearchGuardError
+from ._base.libraries import require
 from ._connection import Connection
-from ._errors import SearchGuardError
-from ._libraries import require
 from ._proxies import proxy_for
 from ._tls import ssl_context
 from ._transport_errors import PROXY_ADVICE, explained, too_slow

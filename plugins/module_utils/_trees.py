@@ -7,11 +7,11 @@ from __future__ import annotations
 import json
 from typing import Any
 
+from ._base.errors import SearchGuardError
+from ._base.secrets import MASK, WHOLLY_MASKED, is_secret_key
+from ._base.truth import truth_of
 from ._compare import same_text
-from ._errors import SearchGuardError
 from ._fields import Values
-from ._secrets import MASK, WHOLLY_MASKED, is_secret_key
-from ._truth import truth_of
 
 
 def merged(current: Any, patch: Any) -> Any:

@@ -6,9 +6,9 @@ from __future__ import annotations
 
 from typing import Callable, Iterator, Mapping
 
-from ._errors import listed
+from ._base.errors import listed
+from ._base.releases import Span
 from ._fields import Field, Kind, Values
-from ._releases import Span
 from ._values import leaves
 
 

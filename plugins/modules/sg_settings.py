@@ -76,8 +76,8 @@ settings:
   returned: success
 """
 
+from ..module_utils._editing import SETTINGS
 from ..module_utils._module import run_module
-from ..module_utils._settings import SETTINGS
 
 OPERATION = SETTINGS
 

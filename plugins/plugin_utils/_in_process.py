@@ -16,8 +16,8 @@ from ansible.module_utils.common.parameters import remove_values
 from ansible.module_utils.common.text.converters import to_text
 from ansible.module_utils.errors import UnsupportedError
 
+from ..module_utils._base.secrets import ANSIBLE_REWRITES_RESULTS
 from ..module_utils._connection import Connection
-from ..module_utils._secrets import ANSIBLE_REWRITES_RESULTS
 from ..module_utils._task import Operation, Result, Task
 from ..module_utils._transport import Transport
 

@@ -8,7 +8,7 @@ import difflib
 from collections.abc import Iterable
 from typing import Any
 
-from ..module_utils._errors import SearchGuardError
+from ..module_utils._base.errors import SearchGuardError
 
 _GLOBS = "searchguard_prune_match"
 _LIKENESS = 0.9

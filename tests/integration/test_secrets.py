@@ -7,7 +7,7 @@ import re
 import pytest
 from cryptography.hazmat.primitives import serialization
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._secrets import ANSIBLE_REWRITES_RESULTS
+from ansible_collections.sgops.searchguard.plugins.module_utils._base.secrets import ANSIBLE_REWRITES_RESULTS
 from tests.support.lab import quick_hash
 from tests.support.paths import ROOT
 from tests.support.playbooks import run_playbook, write_playbook

@@ -5,10 +5,15 @@ import json
 import pytest
 import yaml
 
-from ansible_collections.sgops.searchguard.plugins.module_utils import _yaml_reader
+from ansible_collections.sgops.searchguard.plugins.module_utils._base import yaml_reader as _yaml_reader
+from ansible_collections.sgops.searchguard.plugins.module_utils._base.sources import (
+    BUNDLE_NAME,
+    Source,
+    pack,
+    read_sources,
+)
+from ansible_collections.sgops.searchguard.plugins.module_utils._base.yaml_writer import portable
 from ansible_collections.sgops.searchguard.plugins.module_utils._config_files import Files, type_in_name
-from ansible_collections.sgops.searchguard.plugins.module_utils._sources import BUNDLE_NAME, Source, pack, read_sources
-from ansible_collections.sgops.searchguard.plugins.module_utils._yaml_writer import portable
 
 MAPPING = "jürgen😀:\n  users: [no, 007, 1.10, null, 1e3]\n  hosts: one\n"
 DECLARED = {"jürgen😀": {"users": ["no", "007", "1.10", "null", "1e3"], "hosts": ["one"]}}

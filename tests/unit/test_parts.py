@@ -6,23 +6,23 @@ import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils import _token_api
 from ansible_collections.sgops.searchguard.plugins.module_utils._answer import Answer
+from ansible_collections.sgops.searchguard.plugins.module_utils._base.errors import SearchGuardError
+from ansible_collections.sgops.searchguard.plugins.module_utils._base.periods import seconds_in
+from ansible_collections.sgops.searchguard.plugins.module_utils._base.secrets import MASK, masked
 from ansible_collections.sgops.searchguard.plugins.module_utils._caller import Caller
 from ansible_collections.sgops.searchguard.plugins.module_utils._client import Client
 from ansible_collections.sgops.searchguard.plugins.module_utils._cluster import Cluster
 from ansible_collections.sgops.searchguard.plugins.module_utils._connection import CONNECTION_OPTIONS, connection_from
-from ansible_collections.sgops.searchguard.plugins.module_utils._entities import (
+from ansible_collections.sgops.searchguard.plugins.module_utils._kinds import (
     ACTION_GROUP,
     KINDS,
     MAPPING,
     ROLE,
     TENANT,
 )
-from ansible_collections.sgops.searchguard.plugins.module_utils._errors import SearchGuardError
 from ansible_collections.sgops.searchguard.plugins.module_utils._model import Change, Desired, Stored
 from ansible_collections.sgops.searchguard.plugins.module_utils._passwords import hash_password
-from ansible_collections.sgops.searchguard.plugins.module_utils._periods import seconds_in
 from ansible_collections.sgops.searchguard.plugins.module_utils._proxies import proxy_for
-from ansible_collections.sgops.searchguard.plugins.module_utils._secrets import MASK, masked
 from ansible_collections.sgops.searchguard.plugins.module_utils._sequence import in_order
 from ansible_collections.sgops.searchguard.plugins.module_utils._trees import unmasked
 from tests.support.standin import serve

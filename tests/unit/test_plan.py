@@ -9,14 +9,14 @@ import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._compare import all_as_text, same
 from ansible_collections.sgops.searchguard.plugins.module_utils._diff import entity_diff
-from ansible_collections.sgops.searchguard.plugins.module_utils._entities import (
+from ansible_collections.sgops.searchguard.plugins.module_utils._fields import Shape
+from ansible_collections.sgops.searchguard.plugins.module_utils._kinds import (
     KINDS,
     MAPPING,
     RESTRICTIONS,
     ROLE,
     USER,
 )
-from ansible_collections.sgops.searchguard.plugins.module_utils._fields import Shape
 from ansible_collections.sgops.searchguard.plugins.module_utils._model import Desired, Stored
 from ansible_collections.sgops.searchguard.plugins.module_utils._patches import edits, guards, pointer
 from ansible_collections.sgops.searchguard.plugins.module_utils._plan import plan_entity

@@ -7,7 +7,7 @@ import os
 import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils import _turns
-from ansible_collections.sgops.searchguard.plugins.module_utils._errors import SearchGuardError
+from ansible_collections.sgops.searchguard.plugins.module_utils._base.errors import SearchGuardError
 from ansible_collections.sgops.searchguard.plugins.module_utils._turns import Turn
 
 

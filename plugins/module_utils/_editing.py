@@ -7,17 +7,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Callable
 
+from ._base.errors import SearchGuardError
+from ._base.secrets import masked, masked_pair, secrets_in
+from ._base.yaml_writer import readable
 from ._diff import diff_of
 from ._documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS, Document, open_document
-from ._errors import SearchGuardError
 from ._fields import Values
 from ._lockout import LOCKOUT_OPTION, lockout_error
 from ._rehearsal import NOT_JUDGED
 from ._rounds import Step, converge_one
-from ._secrets import masked, masked_pair, secrets_in
 from ._task import Operation, Result, Task
 from ._trees import merged, same_tree, unmasked, with_truth_values, without_defaults
-from ._yaml_writer import readable
 
 
 @dataclass

@@ -4,8 +4,8 @@
 
 from __future__ import annotations
 
+from ._base.releases import V6
 from ._cluster import Cluster
-from ._releases import V6
 from ._store import Store
 from ._store_flx import FlxStore
 from ._store_management import ManagementStore

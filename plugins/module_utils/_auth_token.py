@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ._errors import SearchGuardError
+from ._base.errors import SearchGuardError
 from ._lockout import LOCKOUT_OPTION
 from ._task import Operation, Result, Task
 from ._token_api import TokenApi

@@ -9,7 +9,7 @@ from typing import Any
 
 from ansible.module_utils.basic import missing_required_lib
 
-from ._errors import SearchGuardError
+from .errors import SearchGuardError
 
 PACKAGES = {"urllib3": "urllib3", "bcrypt": "bcrypt", "yaml": "PyYAML"}
 

@@ -10,8 +10,8 @@ import os
 import re
 from typing import Callable, Iterable, NamedTuple
 
-from ._errors import SearchGuardError
-from ._yaml_reader import refuse_oversize
+from .errors import SearchGuardError
+from .yaml_reader import refuse_oversize
 
 # The controller sends its files to a remote module as one file of this name.
 BUNDLE_NAME = "sgops-searchguard-sources.json"

@@ -9,7 +9,7 @@ import re
 from functools import lru_cache
 from typing import Any
 
-from ._libraries import optional, require
+from .libraries import optional, require
 
 _WIDTH = 1 << 20
 _WORD = re.compile(r"(?!(y|n|yes|no|on|off|true|false|null)$)[a-z_][a-z0-9_-]*", re.IGNORECASE)

@@ -10,7 +10,7 @@ import stat
 import tempfile
 from typing import Callable, Iterator, NamedTuple, Optional
 
-from ._errors import SearchGuardError
+from .errors import SearchGuardError
 
 PRIVATE = 0o600
 VAULT_HEADER = "$ANSIBLE_VAULT;"

@@ -9,11 +9,11 @@ import json
 import re
 from typing import Any, Dict, Iterator, NamedTuple
 
-from ._destination import VAULT_HEADER
-from ._errors import SearchGuardError
-from ._libraries import require
-from ._truth import TRUTH_WORDS
-from ._yaml_loader import loader_class
+from .destination import VAULT_HEADER
+from .errors import SearchGuardError
+from .libraries import require
+from .truth import TRUTH_WORDS
+from .yaml_loader import loader_class
 
 MAX_BYTES = 64 * 1024 * 1024
 MAX_ALIASED_VALUES = 2_000_000

@@ -7,7 +7,7 @@ from __future__ import annotations
 import datetime
 import re
 
-from ._errors import SearchGuardError
+from .errors import SearchGuardError
 
 _DAY = 86400
 _SECONDS = {"y": 365 * _DAY, "M": 30 * _DAY, "w": 7 * _DAY, "d": _DAY, "h": 3600, "m": 60, "s": 1, "ms": 0.001}

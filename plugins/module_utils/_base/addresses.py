@@ -5,11 +5,10 @@
 from __future__ import annotations
 
 import ipaddress
+from typing import Any, Mapping
 
-from ._fields import Values
 
-
-def network_problem(text: str, _entity: Values | None = None) -> str | None:
+def network_problem(text: str, _entity: Mapping[str, Any] | None = None) -> str | None:
     try:
         network = ipaddress.ip_network(text.replace("%", "!"), strict=False)
     except ValueError:
@@ -19,7 +18,7 @@ def network_problem(text: str, _entity: Values | None = None) -> str | None:
     return None
 
 
-def block_value_problem(text: str, block: Values) -> str | None:
+def block_value_problem(text: str, block: Mapping[str, Any]) -> str | None:
     if block.get("type") == "net_mask":
         return network_problem(text)
     if block.get("type") == "ip" and ("/" in text or network_problem(text)):
