@@ -14,13 +14,13 @@ from ._base.secrets import register, secrets_in
 from ._base.sources import read_sources
 from ._config_files import Files, SettingsFile
 from ._converge import Convergence
-from ._declare import UPDATE_PASSWORD, Declaration
 from ._editing import Edit, edit_document
-from ._fields import Kind, Values
-from ._kinds import KINDS
+from ._entities.declare import UPDATE_PASSWORD, Declaration
+from ._entities.fields import Kind, Values
+from ._entities.kinds import KINDS
+from ._entities.model import Desired, Origin
+from ._entities.summary import LARGE, summary_lines
 from ._lockout import LOCKOUT_OPTION
-from ._model import Desired, Origin
-from ._summary import LARGE, summary_lines
 from ._survey import Goal
 from ._task import Operation, Result, Task
 

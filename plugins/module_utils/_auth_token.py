@@ -7,6 +7,7 @@ from __future__ import annotations
 from typing import Any
 
 from ._base.errors import SearchGuardError
+from ._entities.unenforced import unenforced_warnings
 from ._lockout import LOCKOUT_OPTION
 from ._task import Operation, Result, Task
 from ._token_api import TokenApi
@@ -14,7 +15,6 @@ from ._token_file import ACCESS_OPTIONS
 from ._token_issue import Issue
 from ._token_privileges import FIELDS, TOKEN
 from ._token_revoke import require_view_of, revoke
-from ._unenforced import unenforced_warnings
 
 
 def _refuse_blank(task: Task, *options: str) -> None:

@@ -7,13 +7,13 @@ from __future__ import annotations
 from typing import Iterator
 
 from ._base.releases import FLX, RELEASED_FLX, Span
-from ._compare import PLACEHOLDER
-from ._fields import Field, Shape
-from ._futile import parsed_query
-from ._model import Change, Desired
+from ._entities.compare import PLACEHOLDER
+from ._entities.fields import Field, Shape
+from ._entities.futile import parsed_query
+from ._entities.model import Change, Desired
+from ._entities.unenforced import unenforced_fields
+from ._entities.values import leaves
 from ._store import Store
-from ._unenforced import unenforced_fields
-from ._values import leaves
 
 _FAILS_ON_TENANT_VARIABLES = Span((FLX, 1, 6))
 

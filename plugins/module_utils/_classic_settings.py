@@ -10,7 +10,7 @@ from ._base.addresses import in_network
 from ._base.patterns import matches
 from ._base.truth import is_on
 from ._cluster import Cluster
-from ._fields import Values
+from ._entities.fields import Values
 
 TOKEN_PROVIDER = "auth_token_provider"
 TOKEN_DOMAIN_TYPE = "sg_auth_token"

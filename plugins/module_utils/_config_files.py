@@ -9,16 +9,16 @@ import re
 from dataclasses import dataclass, field
 from typing import Any, Callable, Iterator
 
-from . import _version6
 from ._base.errors import SearchGuardError
 from ._base.sources import Source
 from ._base.yaml_reader import Lined, plain, read_yaml
-from ._declare import Declaration
 from ._documents import FLX_DOCUMENTS
-from ._fields import Kind, Values
-from ._kinds import ACTION_GROUP, KINDS, TENANT
-from ._model import Desired, Origin
-from ._references import references
+from ._entities import version6 as _version6
+from ._entities.declare import Declaration
+from ._entities.fields import Kind, Values
+from ._entities.kinds import ACTION_GROUP, KINDS, TENANT
+from ._entities.model import Desired, Origin
+from ._entities.references import references
 
 META = "_sg_meta"
 _KINDS_BY_API_NAME = {kind.api_name: kind for kind in KINDS.values()}

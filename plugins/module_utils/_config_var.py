@@ -8,8 +8,8 @@ from ._base.errors import Conflict, SearchGuardError
 from ._base.yaml_writer import readable
 from ._client import segment
 from ._cluster import FLX_CONFIG
-from ._diff import diff_of
-from ._fields import Values
+from ._entities.diff import diff_of
+from ._entities.fields import Values
 from ._rounds import Step, converge_one
 from ._task import Operation, Result, Task
 

@@ -8,16 +8,16 @@ from typing import Sequence
 
 from ._base.errors import SearchGuardError, Uncertain, listed
 from ._credentials import Credentials
-from ._diff import entity_diff
-from ._fields import Kind
-from ._kinds import KINDS, USER
-from ._model import Change, Stored
+from ._entities.diff import entity_diff
+from ._entities.fields import Kind
+from ._entities.kinds import KINDS, USER
+from ._entities.model import Change, Stored
+from ._entities.summary import VERBS
 from ._rehearsal import NOT_JUDGED
 from ._rounds import Rounds
 from ._selection import open_store
 from ._sequence import sequence
 from ._store import Store
-from ._summary import VERBS
 from ._survey import Goal, Survey
 from ._task import Result, Task
 

@@ -6,9 +6,9 @@ from __future__ import annotations
 
 from typing import Sequence
 
-from ._declare import BCRYPT_HASH, is_malformed_hash, is_reference
-from ._kinds import USER
-from ._model import Change, Credential, Desired
+from ._entities.declare import BCRYPT_HASH, is_malformed_hash, is_reference
+from ._entities.kinds import USER
+from ._entities.model import Change, Credential, Desired
 from ._passwords import in_threads, logs_in, matches_hash
 from ._store import Store
 

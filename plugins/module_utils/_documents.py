@@ -13,7 +13,7 @@ from ._base.errors import SearchGuardError
 from ._base.releases import FLX, V6, Span
 from ._classic_settings import DEFAULTS, lost_login
 from ._cluster import API, Cluster
-from ._fields import Values
+from ._entities.fields import Values
 from ._flx_config import FlxConfig
 from ._rehearsal import REHEARSAL_KEY, send_rehearsal
 from ._trees import nested, same_tree, without_defaults

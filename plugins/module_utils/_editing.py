@@ -10,9 +10,9 @@ from typing import Any, Callable
 from ._base.errors import SearchGuardError
 from ._base.secrets import masked, masked_pair, secrets_in
 from ._base.yaml_writer import readable
-from ._diff import diff_of
 from ._documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS, Document, open_document
-from ._fields import Values
+from ._entities.diff import diff_of
+from ._entities.fields import Values
 from ._lockout import LOCKOUT_OPTION, lockout_error
 from ._rehearsal import NOT_JUDGED
 from ._rounds import Step, converge_one

@@ -8,13 +8,13 @@ from functools import partial
 
 from ._base.errors import raise_problems
 from ._converge import Convergence
-from ._declare import Declaration, control_options
-from ._fields import Kind
+from ._entities.declare import Declaration, control_options
+from ._entities.fields import Kind
+from ._entities.model import Desired
+from ._entities.values import for_result
 from ._lockout import LOCKOUT_OPTION
-from ._model import Desired
 from ._survey import Goal
 from ._task import Operation, Result, Task
-from ._values import for_result
 
 
 def entity_operation(kind: Kind) -> Operation:

@@ -15,16 +15,16 @@ from ._base.secrets import masked_pair
 from ._base.yaml_reader import plain, read_yaml
 from ._base.yaml_writer import portable, readable
 from ._config_files import META
-from ._diff import diff_of
 from ._documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS, open_document
-from ._fields import Kind, Shape, Values
+from ._entities.diff import diff_of
+from ._entities.fields import Kind, Shape, Values
+from ._entities.kinds import KINDS, USER
+from ._entities.model import Stored
+from ._entities.version6 import USERNAME
 from ._info import read_types, warn_of_appearances
-from ._kinds import KINDS, USER
-from ._model import Stored
 from ._selection import open_store
 from ._store import Store
 from ._task import Operation, Result, Task
-from ._version6 import USERNAME
 
 NO_HASHES = (
     "# WARNING: this file has no password hashes. Uploading it with sgadmin or sgctl would erase every password.\n"

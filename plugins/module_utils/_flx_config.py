@@ -11,7 +11,7 @@ from ._answer import Answer
 from ._base.errors import Conflict, SearchGuardError, Uncertain
 from ._base.releases import FLX, Span
 from ._cluster import FLX_CONFIG, Cluster
-from ._fields import Values
+from ._entities.fields import Values
 from ._rehearsal import send_rehearsal
 
 # No document has this primary term.

@@ -12,9 +12,9 @@ from ._base.releases import FLX
 from ._base.yaml_writer import readable
 from ._client import LICENSE
 from ._cluster import API, Cluster
-from ._diff import diff_of
 from ._documents import LICENSE_KEY, open_document
-from ._fields import Values
+from ._entities.diff import diff_of
+from ._entities.fields import Values
 from ._flx_config import FlxConfig
 from ._rounds import Step, converge_one
 from ._task import Operation, Result, Task

@@ -12,10 +12,10 @@ from ._base.errors import Forbidden, SearchGuardError
 from ._base.patterns import matches, matches_list
 from ._base.releases import FLX
 from ._caller import Caller
-from ._compare import is_ordered
-from ._fields import Kind, Values
-from ._kinds import BLOCK, MAPPING, ROLE, USER
-from ._model import Change
+from ._entities.compare import is_ordered
+from ._entities.fields import Kind, Values
+from ._entities.kinds import BLOCK, MAPPING, ROLE, USER
+from ._entities.model import Change
 from ._store import Store
 
 LOCKOUT_OPTION = {"allow_lockout": {"type": "bool", "default": False}}

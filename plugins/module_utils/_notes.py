@@ -10,17 +10,17 @@ from typing import Iterator
 from ._base.libraries import optional
 from ._base.patterns import matches_list
 from ._base.releases import FLX
-from ._compare import with_defaults
-from ._declare import is_malformed_hash
-from ._fields import Field, Values
-from ._findings import Warnings
-from ._futile import Finding, futile_values, has_restrictions
-from ._kinds import RESTRICTIONS, ROLE, USER
-from ._model import Change, Desired, Stored
+from ._entities.compare import with_defaults
+from ._entities.declare import is_malformed_hash
+from ._entities.fields import Field, Values
+from ._entities.futile import Finding, futile_values, has_restrictions
+from ._entities.kinds import RESTRICTIONS, ROLE, USER
+from ._entities.model import Change, Desired, Stored
+from ._entities.plan import plan_entity
+from ._entities.unenforced import unenforced_fields, unenforced_text
+from ._entities.warning_list import Warnings
 from ._passwords import SIGNIFICANT_BYTES
-from ._plan import plan_entity
 from ._store import Store
-from ._unenforced import unenforced_fields, unenforced_text
 
 _OPENED = {"dls": "all documents", "fls": "all fields", "masked_fields": "the masked fields"}
 _PATTERN_LISTS = ("users", "backend_roles", "hosts", "value")

@@ -7,8 +7,8 @@ from __future__ import annotations
 from typing import Collection, Mapping, Sequence
 
 from ._base.errors import Forbidden, Unsupported
-from ._fields import Kind, Values
-from ._model import Change, Stored
+from ._entities.fields import Kind, Values
+from ._entities.model import Change, Stored
 from ._store import Store
 
 

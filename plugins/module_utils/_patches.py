@@ -7,8 +7,8 @@ from __future__ import annotations
 import re
 from typing import Any, Dict, List
 
-from ._compare import identical
-from ._fields import Values
+from ._entities.compare import identical
+from ._entities.fields import Values
 from ._rehearsal import REHEARSAL_KEY
 
 Patch = List[Dict[str, Any]]

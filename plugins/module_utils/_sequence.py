@@ -6,11 +6,11 @@ from __future__ import annotations
 
 from typing import Dict, List, Sequence
 
-from ._fields import Kind
-from ._kinds import KINDS, MAPPING, USER
+from ._entities.fields import Kind
+from ._entities.kinds import KINDS, MAPPING, USER
+from ._entities.model import Change
+from ._entities.references import references
 from ._lockout import Access, concerns_caller, lockout_error
-from ._model import Change
-from ._references import references
 from ._store import Store
 
 Steps = List[List[Change]]

@@ -13,10 +13,10 @@ from ._base.errors import Conflict, SearchGuardError, Uncertain
 from ._base.releases import FLX, RELEASED_FLX, V7, Span
 from ._client import segment
 from ._cluster import API, Cluster
-from ._fields import Kind, Shape, Values
+from ._entities.fields import Kind, Shape, Values
+from ._entities.kinds import BLOCK, FLAG_NAMES, STATIC_PREFIX, USER
+from ._entities.model import Change, Desired, Stored
 from ._hash_test import HashTest
-from ._kinds import BLOCK, FLAG_NAMES, STATIC_PREFIX, USER
-from ._model import Change, Desired, Stored
 from ._patches import SPOIL_BULK, Patch, edits, fits_pointer, fits_url, guards, pointer
 from ._rehearsal import found_nothing_else, send_rehearsal
 from ._store import Store, hashing_time, refusal

@@ -6,14 +6,14 @@ from __future__ import annotations
 
 from typing import Collection, Iterator
 
-from . import _version6
 from ._cluster import Cluster
-from ._fields import Kind, Values
-from ._kinds import ACTION_GROUP
-from ._model import Change, Desired, Stored
+from ._entities import version6 as _version6
+from ._entities.fields import Kind, Values
+from ._entities.kinds import ACTION_GROUP
+from ._entities.model import Change, Desired, Stored
+from ._entities.values import from_server
+from ._entities.version6 import USERNAME
 from ._store_management import ManagementStore
-from ._values import from_server
-from ._version6 import USERNAME
 
 _NOT_WRITABLE = ("hash", "readonly", "hidden")
 

@@ -12,14 +12,14 @@ from typing import Iterator, Sequence
 from ._base.errors import Unsupported, raise_problems
 from ._checks import problems_of, problems_of_declaration
 from ._credentials import Credentials
-from ._fields import Kind
-from ._findings import Warnings
-from ._kinds import FLAG_NAMES, KINDS, TENANT
+from ._entities.fields import Kind
+from ._entities.kinds import FLAG_NAMES, KINDS, TENANT
+from ._entities.model import Change, Desired, Stored
+from ._entities.plan import plan_entity
+from ._entities.warning_list import Warnings
 from ._links import link_problems, warn_of_dead_ends, warn_of_deletions_in_use
-from ._model import Change, Desired, Stored
 from ._notes import Notes
 from ._outlook import Outlook
-from ._plan import plan_entity
 from ._store import Store
 
 _FLAGS_LEFT_OUT = "Only FLX with the admin certificate can set reserved and hidden, so they are left as they are for"

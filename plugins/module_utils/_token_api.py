@@ -16,7 +16,7 @@ from ._base.periods import iso_time
 from ._base.secrets import register
 from ._client import segment
 from ._cluster import Cluster
-from ._fields import Values
+from ._entities.fields import Values
 
 TOKENS = "/_searchguard/authtoken"
 PAGE_SIZE = 500

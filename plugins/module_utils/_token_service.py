@@ -17,13 +17,13 @@ from ._classic_settings import TOKEN_DOMAIN_TYPE, TOKEN_KEYS, TOKEN_PROVIDER, au
 from ._cluster import Cluster
 from ._documents import TOKEN_SERVICE, Document, open_document
 from ._editing import edit_document
-from ._fields import Kind, Values
+from ._entities.fields import Kind, Values
+from ._entities.unenforced import unenforced_fields, unenforced_text
 from ._lockout import LOCKOUT_OPTION
 from ._task import Operation, Result, Task
 from ._token_api import TOKENS, without_tokens
 from ._token_privileges import EXCLUSIONS, checked
 from ._trees import merged
-from ._unenforced import unenforced_fields, unenforced_text
 
 _SERVICE = Kind("services", TOKEN_SERVICE, "", EXCLUSIONS)
 _SINCE_FLX_1_6 = Span((FLX, 1, 6))

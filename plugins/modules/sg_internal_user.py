@@ -85,8 +85,8 @@ internal_user:
   sample: {name: ann, backend_roles: [sales], attributes: {region: emea}}
 """
 
+from ..module_utils._entities.kinds import USER
 from ..module_utils._entity_module import entity_operation
-from ..module_utils._kinds import USER
 from ..module_utils._module import run_module
 
 OPERATION = entity_operation(USER)

@@ -41,8 +41,8 @@ tenant:
   sample: {name: sales, description: Dashboards of the sales team}
 """
 
+from ..module_utils._entities.kinds import TENANT
 from ..module_utils._entity_module import entity_operation
-from ..module_utils._kinds import TENANT
 from ..module_utils._module import run_module
 
 OPERATION = entity_operation(TENANT)

@@ -1,16 +1,16 @@
 import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.releases import FLX, V7
-from ansible_collections.sgops.searchguard.plugins.module_utils._findings import Warnings
-from ansible_collections.sgops.searchguard.plugins.module_utils._futile import futile_values
-from ansible_collections.sgops.searchguard.plugins.module_utils._kinds import (
+from ansible_collections.sgops.searchguard.plugins.module_utils._entities.futile import futile_values
+from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import (
     ACTION_GROUP,
     BLOCK,
     MAPPING,
     ROLE,
     USER,
 )
-from ansible_collections.sgops.searchguard.plugins.module_utils._model import Desired
+from ansible_collections.sgops.searchguard.plugins.module_utils._entities.model import Desired
+from ansible_collections.sgops.searchguard.plugins.module_utils._entities.warning_list import Warnings
 
 OLD, LAST_CLASSIC, NEW = (V7, 38), (V7, 53), (FLX, 4, 1)
 

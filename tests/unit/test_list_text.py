@@ -1,7 +1,7 @@
 import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.list_text import members_of, with_lists
-from ansible_collections.sgops.searchguard.plugins.module_utils._kinds import ROLE
+from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import ROLE
 
 
 @pytest.mark.parametrize(

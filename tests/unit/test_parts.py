@@ -13,14 +13,14 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._caller import C
 from ansible_collections.sgops.searchguard.plugins.module_utils._client import Client
 from ansible_collections.sgops.searchguard.plugins.module_utils._cluster import Cluster
 from ansible_collections.sgops.searchguard.plugins.module_utils._connection import CONNECTION_OPTIONS, connection_from
-from ansible_collections.sgops.searchguard.plugins.module_utils._kinds import (
+from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import (
     ACTION_GROUP,
     KINDS,
     MAPPING,
     ROLE,
     TENANT,
 )
-from ansible_collections.sgops.searchguard.plugins.module_utils._model import Change, Desired, Stored
+from ansible_collections.sgops.searchguard.plugins.module_utils._entities.model import Change, Desired, Stored
 from ansible_collections.sgops.searchguard.plugins.module_utils._passwords import hash_password
 from ansible_collections.sgops.searchguard.plugins.module_utils._proxies import proxy_for
 from ansible_collections.sgops.searchguard.plugins.module_utils._sequence import in_order

@@ -7,19 +7,19 @@ import random
 import jsonpatch
 import pytest
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._compare import all_as_text, same
-from ansible_collections.sgops.searchguard.plugins.module_utils._diff import entity_diff
-from ansible_collections.sgops.searchguard.plugins.module_utils._fields import Shape
-from ansible_collections.sgops.searchguard.plugins.module_utils._kinds import (
+from ansible_collections.sgops.searchguard.plugins.module_utils._entities.compare import all_as_text, same
+from ansible_collections.sgops.searchguard.plugins.module_utils._entities.diff import entity_diff
+from ansible_collections.sgops.searchguard.plugins.module_utils._entities.fields import Shape
+from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import (
     KINDS,
     MAPPING,
     RESTRICTIONS,
     ROLE,
     USER,
 )
-from ansible_collections.sgops.searchguard.plugins.module_utils._model import Desired, Stored
+from ansible_collections.sgops.searchguard.plugins.module_utils._entities.model import Desired, Stored
+from ansible_collections.sgops.searchguard.plugins.module_utils._entities.plan import plan_entity
 from ansible_collections.sgops.searchguard.plugins.module_utils._patches import edits, guards, pointer
-from ansible_collections.sgops.searchguard.plugins.module_utils._plan import plan_entity
 
 WORDS = ["a", "b", "c*", "a/b", "~x", "ü"]
 USERS, ATTRIBUTES = MAPPING.by_name["users"], USER.by_name["attributes"]

@@ -7,8 +7,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, Mapping
 
-from ._compare import identical
-from ._fields import Kind, Values
+from .compare import identical
+from .fields import Kind, Values
 
 
 @dataclass(frozen=True)

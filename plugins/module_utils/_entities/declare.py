@@ -10,15 +10,15 @@ import math
 import re
 from typing import Any, Iterable, Mapping
 
-from ._base.releases import V6
-from ._base.secrets import MASK, WHOLLY_MASKED
-from ._base.truth import truth_of
-from ._base.yaml_reader import Typed, plain
-from ._compare import PLACEHOLDER
-from ._fields import Field, Kind, Shape, Values
-from ._kinds import DOCUMENT_TYPES
-from ._model import Credential, Desired
-from ._version6 import TYPE_MISSING
+from .._base.releases import V6
+from .._base.secrets import MASK, WHOLLY_MASKED
+from .._base.truth import truth_of
+from .._base.yaml_reader import Typed, plain
+from .compare import PLACEHOLDER
+from .fields import Field, Kind, Shape, Values
+from .kinds import DOCUMENT_TYPES
+from .model import Credential, Desired
+from .version6 import TYPE_MISSING
 
 BCRYPT_HASH = re.compile(r"\$2[aby]\$(0[4-9]|[12]\d|3[01])\$[./A-Za-z0-9]{53}", re.ASCII)
 VARIABLE = re.compile(r"#\{\w+:.*\}", re.DOTALL)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Callable, Dict
 
-from ._base.releases import ALWAYS, Span
+from .._base.releases import ALWAYS, Span
 
 # An entity's fields in the common vocabulary. Empty ones are left out.
 Values = Dict[str, Any]

@@ -9,12 +9,12 @@ import re
 from functools import lru_cache
 from typing import Callable, Iterator, NamedTuple, Optional
 
-from ._actions import is_only_a_prefix, may_be_cluster_action, may_be_index_action, may_be_tenant_action
-from ._base.addresses import network_problem
-from ._base.patterns import is_regex, regex_fault
-from ._base.releases import FLX, SINCE_FLX, V7, Span
-from ._fields import Field, Kind, Shape, Values
-from ._kinds import RESTRICTIONS, ROLE, USER
+from .._base.addresses import network_problem
+from .._base.patterns import is_regex, regex_fault
+from .._base.releases import FLX, SINCE_FLX, V7, Span
+from .actions import is_only_a_prefix, may_be_cluster_action, may_be_index_action, may_be_tenant_action
+from .fields import Field, Kind, Shape, Values
+from .kinds import RESTRICTIONS, ROLE, USER
 
 # Whether the server is among these releases. None where that is not known.
 Has = Callable[[Span], Optional[bool]]

@@ -7,10 +7,10 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import Iterable
 
-from ._base.errors import listed
-from ._fields import Kind
-from ._futile import Finding
-from ._model import Desired
+from .._base.errors import listed
+from .fields import Kind
+from .futile import Finding
+from .model import Desired
 
 
 class Warnings:

@@ -6,9 +6,9 @@ from __future__ import annotations
 
 from typing import Any, Iterator
 
-from ._compare import flattened, same
-from ._fields import Kind, Values
-from ._kinds import DOCUMENT_TYPES, RESTRICTIONS
+from .compare import flattened, same
+from .fields import Kind, Values
+from .kinds import DOCUMENT_TYPES, RESTRICTIONS
 
 TENANT_ACTIONS = {"RW": "SGS_KIBANA_ALL_WRITE", "RO": "SGS_KIBANA_ALL_READ"}
 USERNAME = "username"

@@ -9,7 +9,7 @@ import re
 from decimal import Decimal
 from typing import Any, Callable, Hashable, Iterator
 
-from ._fields import Field, Shape
+from .fields import Field, Shape
 
 PLACEHOLDER = re.compile(r"\$\{env(?:bc|base64)?\.\w+(?::-)?\w*\}")
 

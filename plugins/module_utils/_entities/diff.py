@@ -6,10 +6,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from ._base.yaml_writer import readable
-from ._compare import flattened, is_ordered, same, same_entry
-from ._fields import Field, Shape, Values
-from ._model import Change
+from .._base.yaml_writer import readable
+from .compare import flattened, is_ordered, same, same_entry
+from .fields import Field, Shape, Values
+from .model import Change
 
 
 def diff_of(title: str, before: str, after: str) -> dict[str, str]:

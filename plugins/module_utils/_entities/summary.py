@@ -6,9 +6,9 @@ from __future__ import annotations
 
 from typing import Sequence
 
-from ._base.errors import listed
-from ._kinds import KINDS
-from ._model import Change
+from .._base.errors import listed
+from .kinds import KINDS
+from .model import Change
 
 VERBS = ("deleted", "changed", "created")
 # From this many changes on, a diff no longer fits a screen.

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import re
 
-from ._base.patterns import matches
+from .._base.patterns import matches
 
 # Some release checks these against cluster_permissions, whatever their prefix says.
 _CLUSTER_LEVEL = """

@@ -7,9 +7,9 @@ from __future__ import annotations
 import json
 from typing import Any, Iterator, Mapping
 
-from ._base.truth import is_on
-from ._compare import is_empty
-from ._fields import Field, Kind, Shape, Values
+from .._base.truth import is_on
+from .compare import is_empty
+from .fields import Field, Kind, Shape, Values
 
 _NOT_FIELDS = frozenset({"hash", "password", "static"})
 _EMPTY: dict[Shape, Any] = {Shape.TEXT: str, Shape.FLAG: bool, Shape.MAPPING: dict}

@@ -6,9 +6,9 @@ from __future__ import annotations
 
 from typing import Iterator, NamedTuple
 
-from ._base.patterns import is_pattern
-from ._fields import Kind, Values
-from ._values import leaves
+from .._base.patterns import is_pattern
+from .fields import Kind, Values
+from .values import leaves
 
 
 class Reference(NamedTuple):

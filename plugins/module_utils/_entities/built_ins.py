@@ -4,8 +4,8 @@
 
 from __future__ import annotations
 
-from ._base.releases import FLX, SINCE_FLX, Span
-from ._fields import Kind
+from .._base.releases import FLX, SINCE_FLX, Span
+from .fields import Kind
 
 _GROUPS = {
     SINCE_FLX: """

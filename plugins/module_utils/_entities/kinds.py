@@ -4,10 +4,10 @@
 
 from __future__ import annotations
 
-from ._base.addresses import block_value_problem, network_problem
-from ._base.patterns import field_rules_overlap
-from ._base.releases import ALWAYS, FLX, RELEASED_FLX, SINCE_7, SINCE_FLX_3, V7, Span
-from ._fields import Field, Kind, Shape
+from .._base.addresses import block_value_problem, network_problem
+from .._base.patterns import field_rules_overlap
+from .._base.releases import ALWAYS, FLX, RELEASED_FLX, SINCE_7, SINCE_FLX_3, V7, Span
+from .fields import Field, Kind, Shape
 
 DESCRIPTION = Field("description", Shape.TEXT, span=SINCE_7, cosmetic=True)
 FLAGS = (Field("reserved", Shape.FLAG, version6_name="readonly"), Field("hidden", Shape.FLAG))

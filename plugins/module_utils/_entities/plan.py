@@ -6,9 +6,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from ._compare import same, same_entry
-from ._fields import Field, Shape, Values
-from ._model import Change, Desired, Stored
+from .compare import same, same_entry
+from .fields import Field, Shape, Values
+from .model import Change, Desired, Stored
 
 
 def plan_entity(

@@ -6,10 +6,10 @@ from __future__ import annotations
 
 from typing import Callable, Iterator, Mapping
 
-from ._base.errors import listed
-from ._base.releases import Span
-from ._fields import Field, Kind, Values
-from ._values import leaves
+from .._base.errors import listed
+from .._base.releases import Span
+from .fields import Field, Kind, Values
+from .values import leaves
 
 
 def unenforced_fields(kind: Kind, values: Values, lacks: Callable[[Span], bool]) -> Iterator[tuple[Field, Field]]:
