@@ -9,8 +9,8 @@ import re
 from ._base.addresses import in_network
 from ._base.patterns import matches
 from ._base.truth import is_on
-from ._cluster import Cluster
 from ._entities.fields import Values
+from ._server.cluster import Cluster
 
 TOKEN_PROVIDER = "auth_token_provider"
 TOKEN_DOMAIN_TYPE = "sg_auth_token"

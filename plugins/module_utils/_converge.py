@@ -13,10 +13,10 @@ from ._entities.fields import Kind
 from ._entities.kinds import KINDS, USER
 from ._entities.model import Change, Stored
 from ._entities.summary import VERBS
-from ._rehearsal import NOT_JUDGED
 from ._rounds import Rounds
 from ._selection import open_store
 from ._sequence import sequence
+from ._server.rehearsal import NOT_JUDGED
 from ._store import Store
 from ._survey import Goal, Survey
 from ._task import Result, Task

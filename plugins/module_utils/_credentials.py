@@ -9,7 +9,7 @@ from typing import Sequence
 from ._entities.declare import BCRYPT_HASH, is_malformed_hash, is_reference
 from ._entities.kinds import USER
 from ._entities.model import Change, Credential, Desired
-from ._passwords import in_threads, logs_in, matches_hash
+from ._server.login_probe import in_threads, logs_in, matches_hash
 from ._store import Store
 
 

@@ -8,14 +8,14 @@ import abc
 from functools import cached_property
 from typing import Any
 
-from ._answer import Answer
 from ._base.errors import SearchGuardError
 from ._base.releases import FLX, V6, Span
 from ._classic_settings import DEFAULTS, lost_login
-from ._cluster import API, Cluster
 from ._entities.fields import Values
 from ._flx_config import FlxConfig
-from ._rehearsal import REHEARSAL_KEY, send_rehearsal
+from ._server.answer import Answer
+from ._server.cluster import API, Cluster
+from ._server.rehearsal import REHEARSAL_KEY, send_rehearsal
 from ._trees import nested, same_tree, without_defaults
 
 CLASSIC_DOCUMENT = "sg_config"

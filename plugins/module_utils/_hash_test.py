@@ -6,10 +6,10 @@ from __future__ import annotations
 
 from ._base.errors import Forbidden
 from ._base.releases import RELEASED_FLX
-from ._client import segment
-from ._cluster import Cluster
 from ._patches import SPOIL_BULK, SPOIL_ONE, Patch, fits_pointer, pointer
-from ._rehearsal import REHEARSAL_KEY, found_nothing_else, send_rehearsal
+from ._server.client import segment
+from ._server.cluster import Cluster
+from ._server.rehearsal import REHEARSAL_KEY, found_nothing_else, send_rehearsal
 
 
 class HashTest:

@@ -19,7 +19,7 @@ from ._entities.model import Change, Desired, Stored
 from ._entities.plan import plan_entity
 from ._entities.unenforced import unenforced_fields, unenforced_text
 from ._entities.warning_list import Warnings
-from ._passwords import SIGNIFICANT_BYTES
+from ._server.login_probe import SIGNIFICANT_BYTES
 from ._store import Store
 
 _OPENED = {"dls": "all documents", "fls": "all fields", "masked_fields": "the masked fields"}

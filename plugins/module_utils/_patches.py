@@ -9,7 +9,7 @@ from typing import Any, Dict, List
 
 from ._entities.compare import identical
 from ._entities.fields import Values
-from ._rehearsal import REHEARSAL_KEY
+from ._server.rehearsal import REHEARSAL_KEY
 
 Patch = List[Dict[str, Any]]
 

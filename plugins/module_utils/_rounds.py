@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Callable, Container, Generic, Hashable, Mapping, TypeVar
 
 from ._base.errors import Conflict, SearchGuardError, Uncertain
-from ._client import pause
+from ._server.client import pause
 from ._task import Task
 from ._turns import Turn
 

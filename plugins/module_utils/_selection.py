@@ -5,7 +5,7 @@
 from __future__ import annotations
 
 from ._base.releases import V6
-from ._cluster import Cluster
+from ._server.cluster import Cluster
 from ._store import Store
 from ._store_flx import FlxStore
 from ._store_management import ManagementStore

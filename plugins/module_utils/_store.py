@@ -9,7 +9,6 @@ from typing import Collection, Iterator, Sequence
 
 from ._base.errors import SearchGuardError, Unsupported, listed
 from ._base.releases import FLX, V7, Span, release_name
-from ._cluster import Cluster
 from ._entities.built_ins import built_in_names
 from ._entities.compare import all_as_text
 from ._entities.declare import VARIABLE
@@ -17,7 +16,8 @@ from ._entities.fields import Field, Kind, Values
 from ._entities.kinds import FLAG_NAMES, STATIC_PREFIX
 from ._entities.model import Change, Credential, Desired, Stored
 from ._entities.values import from_server
-from ._passwords import hash_password
+from ._server.cluster import Cluster
+from ._server.login_probe import hash_password
 
 # bcrypt takes the server about 0.2 s a password, twice over in some releases.
 SECONDS_PER_PASSWORD = 1

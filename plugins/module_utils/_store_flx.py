@@ -6,11 +6,11 @@ from __future__ import annotations
 
 from typing import Collection, Iterator, Sequence
 
-from ._cluster import Cluster
 from ._entities.fields import Kind, Values
 from ._entities.kinds import STATIC_PREFIX
 from ._entities.model import Change, Stored
 from ._flx_config import FlxConfig
+from ._server.cluster import Cluster
 from ._store import Store, hashing_time
 from ._store_management import ManagementStore
 

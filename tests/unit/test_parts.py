@@ -5,14 +5,9 @@ import sys
 import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils import _token_api
-from ansible_collections.sgops.searchguard.plugins.module_utils._answer import Answer
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.errors import SearchGuardError
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.periods import seconds_in
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.secrets import MASK, masked
-from ansible_collections.sgops.searchguard.plugins.module_utils._caller import Caller
-from ansible_collections.sgops.searchguard.plugins.module_utils._client import Client
-from ansible_collections.sgops.searchguard.plugins.module_utils._cluster import Cluster
-from ansible_collections.sgops.searchguard.plugins.module_utils._connection import CONNECTION_OPTIONS, connection_from
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import (
     ACTION_GROUP,
     KINDS,
@@ -21,9 +16,17 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds 
     TENANT,
 )
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.model import Change, Desired, Stored
-from ansible_collections.sgops.searchguard.plugins.module_utils._passwords import hash_password
-from ansible_collections.sgops.searchguard.plugins.module_utils._proxies import proxy_for
 from ansible_collections.sgops.searchguard.plugins.module_utils._sequence import in_order
+from ansible_collections.sgops.searchguard.plugins.module_utils._server.answer import Answer
+from ansible_collections.sgops.searchguard.plugins.module_utils._server.caller import Caller
+from ansible_collections.sgops.searchguard.plugins.module_utils._server.client import Client
+from ansible_collections.sgops.searchguard.plugins.module_utils._server.cluster import Cluster
+from ansible_collections.sgops.searchguard.plugins.module_utils._server.connection import (
+    CONNECTION_OPTIONS,
+    connection_from,
+)
+from ansible_collections.sgops.searchguard.plugins.module_utils._server.login_probe import hash_password
+from ansible_collections.sgops.searchguard.plugins.module_utils._server.proxies import proxy_for
 from ansible_collections.sgops.searchguard.plugins.module_utils._trees import unmasked
 from tests.support.standin import serve
 

@@ -9,11 +9,11 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from typing import Callable, Sequence, TypeVar
 
-from ._base.errors import LoginRefused, SearchGuardError
-from ._base.libraries import optional, require
-from ._caller import Caller
-from ._client import AUTHINFO, Client
-from ._connection import Login
+from .._base.errors import LoginRefused, SearchGuardError
+from .._base.libraries import optional, require
+from .caller import Caller
+from .client import AUTHINFO, Client
+from .connection import Login
 
 # bcrypt ignores the rest.
 SIGNIFICANT_BYTES = 72

@@ -7,8 +7,8 @@ from __future__ import annotations
 import os
 import ssl
 
-from ._base.errors import SearchGuardError
-from ._connection import Tls
+from .._base.errors import SearchGuardError
+from .connection import Tls
 
 
 def ssl_context(tls: Tls) -> ssl.SSLContext:

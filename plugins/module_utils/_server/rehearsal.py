@@ -6,9 +6,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from ._answer import Answer
-from ._base.errors import RehearsalAccepted
-from ._client import Client
+from .._base.errors import RehearsalAccepted
+from .answer import Answer
+from .client import Client
 
 # No release knows this key.
 REHEARSAL_KEY = "sgops_rehearsal"

@@ -12,13 +12,13 @@ import warnings
 from typing import Any, Iterator
 from urllib.parse import unquote, urlsplit
 
-from ._answer import Answer
-from ._base.errors import SearchGuardError
-from ._base.libraries import require
-from ._connection import Connection
-from ._proxies import proxy_for
-from ._tls import ssl_context
-from ._transport_errors import PROXY_ADVICE, explained, too_slow
+from .._base.errors import SearchGuardError
+from .._base.libraries import require
+from .answer import Answer
+from .connection import Connection
+from .proxies import proxy_for
+from .tls import ssl_context
+from .transport_errors import PROXY_ADVICE, explained, too_slow
 
 MAX_ANSWER_BYTES = 256 * 1024 * 1024
 _CHUNK_BYTES = 1024 * 1024

@@ -13,11 +13,11 @@ from dataclasses import replace
 from typing import Any
 from urllib.parse import quote
 
-from ._answer import Answer
-from ._base.errors import LoginRefused, NoAnswer, SearchGuardError, Uncertain
-from ._base.secrets import register
-from ._connection import WHOSE_VARIABLES, Connection, Login
-from ._transport import Transport
+from .._base.errors import LoginRefused, NoAnswer, SearchGuardError, Uncertain
+from .._base.secrets import register
+from .answer import Answer
+from .connection import WHOSE_VARIABLES, Connection, Login
+from .transport import Transport
 
 LICENSE = "/_searchguard/license"
 AUTHINFO = "/_searchguard/authinfo"

@@ -9,7 +9,7 @@ import ssl
 from typing import Iterator
 from urllib.parse import urlsplit
 
-from ._base.errors import NoAnswer, SearchGuardError
+from .._base.errors import NoAnswer, SearchGuardError
 
 PROXY_ADVICE = "Check https_proxy and no_proxy, or set use_proxy: false."
 

@@ -8,11 +8,11 @@ import re
 from functools import cached_property
 from typing import Any
 
-from ._answer import Answer
-from ._base.errors import SearchGuardError
-from ._base.releases import FLX, RELEASED_FLX, SINCE_FLX_3, V6, V7, Release, Span, release_name
-from ._caller import Caller
-from ._client import AUTHINFO, LICENSE, Client, not_initialised, pause
+from .._base.errors import SearchGuardError
+from .._base.releases import FLX, RELEASED_FLX, SINCE_FLX_3, V6, V7, Release, Span, release_name
+from .answer import Answer
+from .caller import Caller
+from .client import AUTHINFO, LICENSE, Client, not_initialised, pause
 
 API = "/_searchguard/api"
 FLX_CONFIG = "/_searchguard/config"

@@ -8,7 +8,7 @@ import urllib.request
 from typing import Mapping
 from urllib.parse import urlsplit
 
-from ._base.addresses import in_network
+from .._base.addresses import in_network
 
 
 def proxy_for(address: str, variables: Mapping[str, str]) -> str | None:

@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any, Mapping
 
-from ._base.errors import Forbidden, SearchGuardError, Uncertain
+from .._base.errors import Forbidden, SearchGuardError, Uncertain
 
 LONGEST_REASON = 400
 _NOT_INITIALISED = re.compile(r"SG11|not (yet )?initialized", re.IGNORECASE)

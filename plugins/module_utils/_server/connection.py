@@ -12,8 +12,8 @@ from urllib.request import getproxies_environment
 
 from ansible.module_utils.errors import AnsibleFallbackNotFound
 
-from ._base.errors import SearchGuardError
-from ._base.secrets import has_url_password
+from .._base.errors import SearchGuardError
+from .._base.secrets import has_url_password
 
 WHOSE_VARIABLES = (
     "The variables that count are those of the host and the user that run the task. Over SSH or with become, the "
