@@ -13,7 +13,7 @@ from ._entities.futile import parsed_query
 from ._entities.model import Change, Desired
 from ._entities.unenforced import unenforced_fields
 from ._entities.values import leaves
-from ._store import Store
+from ._stores.store import Store
 
 _FAILS_ON_TENANT_VARIABLES = Span((FLX, 1, 6))
 

@@ -14,10 +14,10 @@ from ._entities.kinds import KINDS, USER
 from ._entities.model import Change, Stored
 from ._entities.summary import VERBS
 from ._rounds import Rounds
-from ._selection import open_store
 from ._sequence import sequence
 from ._server.rehearsal import NOT_JUDGED
-from ._store import Store
+from ._stores.selection import open_store
+from ._stores.store import Store
 from ._survey import Goal, Survey
 from ._task import Result, Task
 

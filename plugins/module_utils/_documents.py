@@ -12,10 +12,10 @@ from ._base.errors import SearchGuardError
 from ._base.releases import FLX, V6, Span
 from ._classic_settings import DEFAULTS, lost_login
 from ._entities.fields import Values
-from ._flx_config import FlxConfig
 from ._server.answer import Answer
 from ._server.cluster import API, Cluster
 from ._server.rehearsal import REHEARSAL_KEY, send_rehearsal
+from ._stores.flx_config import FlxConfig
 from ._trees import nested, same_tree, without_defaults
 
 CLASSIC_DOCUMENT = "sg_config"

@@ -22,8 +22,8 @@ from ._entities.kinds import KINDS, USER
 from ._entities.model import Stored
 from ._entities.version6 import USERNAME
 from ._info import read_types, warn_of_appearances
-from ._selection import open_store
-from ._store import Store
+from ._stores.selection import open_store
+from ._stores.store import Store
 from ._task import Operation, Result, Task
 
 NO_HASHES = (

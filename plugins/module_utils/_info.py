@@ -13,7 +13,7 @@ from ._entities.kinds import KINDS
 from ._entities.model import Stored
 from ._entities.unenforced import unenforced_warnings
 from ._entities.values import for_result
-from ._selection import open_store
+from ._stores.selection import open_store
 from ._task import Operation, Result, Task
 
 

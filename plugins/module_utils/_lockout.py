@@ -16,7 +16,7 @@ from ._entities.fields import Kind, Values
 from ._entities.kinds import BLOCK, MAPPING, ROLE, USER
 from ._entities.model import Change
 from ._server.caller import Caller
-from ._store import Store
+from ._stores.store import Store
 
 LOCKOUT_OPTION = {"allow_lockout": {"type": "bool", "default": False}}
 

@@ -20,7 +20,7 @@ from ._entities.plan import plan_entity
 from ._entities.unenforced import unenforced_fields, unenforced_text
 from ._entities.warning_list import Warnings
 from ._server.login_probe import SIGNIFICANT_BYTES
-from ._store import Store
+from ._stores.store import Store
 
 _OPENED = {"dls": "all documents", "fls": "all fields", "masked_fields": "the masked fields"}
 _PATTERN_LISTS = ("users", "backend_roles", "hosts", "value")

@@ -9,7 +9,7 @@ from typing import Collection, Mapping, Sequence
 from ._base.errors import Forbidden, Unsupported
 from ._entities.fields import Kind, Values
 from ._entities.model import Change, Stored
-from ._store import Store
+from ._stores.store import Store
 
 
 class Outlook:

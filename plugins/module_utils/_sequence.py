@@ -11,7 +11,7 @@ from ._entities.kinds import KINDS, MAPPING, USER
 from ._entities.model import Change
 from ._entities.references import references
 from ._lockout import Access, concerns_caller, lockout_error
-from ._store import Store
+from ._stores.store import Store
 
 Steps = List[List[Change]]
 ChangesByKind = Dict[Kind, List[Change]]

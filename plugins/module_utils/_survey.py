@@ -20,7 +20,7 @@ from ._entities.warning_list import Warnings
 from ._links import link_problems, warn_of_dead_ends, warn_of_deletions_in_use
 from ._notes import Notes
 from ._outlook import Outlook
-from ._store import Store
+from ._stores.store import Store
 
 _FLAGS_LEFT_OUT = "Only FLX with the admin certificate can set reserved and hidden, so they are left as they are for"
 _NO_TENANTS = "Search Guard 6 has no tenant entities. A tenant exists while a role names it. Nothing is done for"

@@ -19,7 +19,7 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds 
 )
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.model import Desired, Stored
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.plan import plan_entity
-from ansible_collections.sgops.searchguard.plugins.module_utils._patches import edits, guards, pointer
+from ansible_collections.sgops.searchguard.plugins.module_utils._stores.patches import edits, guards, pointer
 
 WORDS = ["a", "b", "c*", "a/b", "~x", "ü"]
 USERS, ATTRIBUTES = MAPPING.by_name["users"], USER.by_name["attributes"]

@@ -6,14 +6,14 @@ from __future__ import annotations
 
 from typing import Collection, Iterator
 
-from ._entities import version6 as _version6
-from ._entities.fields import Kind, Values
-from ._entities.kinds import ACTION_GROUP
-from ._entities.model import Change, Desired, Stored
-from ._entities.values import from_server
-from ._entities.version6 import USERNAME
-from ._server.cluster import Cluster
-from ._store_management import ManagementStore
+from .._entities import version6 as _version6
+from .._entities.fields import Kind, Values
+from .._entities.kinds import ACTION_GROUP
+from .._entities.model import Change, Desired, Stored
+from .._entities.values import from_server
+from .._entities.version6 import USERNAME
+from .._server.cluster import Cluster
+from .management import ManagementStore
 
 _NOT_WRITABLE = ("hash", "readonly", "hidden")
 

@@ -8,18 +8,18 @@ import base64
 import json
 from typing import Collection, Iterator, Sequence
 
-from ._base.errors import Conflict, SearchGuardError, Uncertain
-from ._base.releases import FLX, RELEASED_FLX, V7, Span
-from ._entities.fields import Kind, Shape, Values
-from ._entities.kinds import BLOCK, FLAG_NAMES, STATIC_PREFIX, USER
-from ._entities.model import Change, Desired, Stored
-from ._hash_test import HashTest
-from ._patches import SPOIL_BULK, Patch, edits, fits_pointer, fits_url, guards, pointer
-from ._server.answer import Answer
-from ._server.client import segment
-from ._server.cluster import API, Cluster
-from ._server.rehearsal import found_nothing_else, send_rehearsal
-from ._store import Store, hashing_time, refusal
+from .._base.errors import Conflict, SearchGuardError, Uncertain
+from .._base.releases import FLX, RELEASED_FLX, V7, Span
+from .._entities.fields import Kind, Shape, Values
+from .._entities.kinds import BLOCK, FLAG_NAMES, STATIC_PREFIX, USER
+from .._entities.model import Change, Desired, Stored
+from .._server.answer import Answer
+from .._server.client import segment
+from .._server.cluster import API, Cluster
+from .._server.rehearsal import found_nothing_else, send_rehearsal
+from .hash_probe import HashTest
+from .patches import SPOIL_BULK, Patch, edits, fits_pointer, fits_url, guards, pointer
+from .store import Store, hashing_time, refusal
 
 HIDDEN = "it is hidden on the server, which puts it out of the API's reach. {way_out}"
 _NOT_IN_BASE = frozenset({"hash", "static", *FLAG_NAMES})

@@ -4,12 +4,12 @@
 
 from __future__ import annotations
 
-from ._base.releases import V6
-from ._server.cluster import Cluster
-from ._store import Store
-from ._store_flx import FlxStore
-from ._store_management import ManagementStore
-from ._store_version6 import Version6Store
+from .._base.releases import V6
+from .._server.cluster import Cluster
+from .flx import FlxStore
+from .management import ManagementStore
+from .store import Store
+from .version6 import Version6Store
 
 
 def open_store(cluster: Cluster) -> Store:

@@ -7,12 +7,12 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
-from ._base.errors import Conflict, SearchGuardError, Uncertain
-from ._base.releases import FLX, Span
-from ._entities.fields import Values
-from ._server.answer import Answer
-from ._server.cluster import FLX_CONFIG, Cluster
-from ._server.rehearsal import send_rehearsal
+from .._base.errors import Conflict, SearchGuardError, Uncertain
+from .._base.releases import FLX, Span
+from .._entities.fields import Values
+from .._server.answer import Answer
+from .._server.cluster import FLX_CONFIG, Cluster
+from .._server.rehearsal import send_rehearsal
 
 # No document has this primary term.
 _IMPOSSIBLE_ETAG = "999999999.0"

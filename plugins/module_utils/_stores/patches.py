@@ -7,9 +7,9 @@ from __future__ import annotations
 import re
 from typing import Any, Dict, List
 
-from ._entities.compare import identical
-from ._entities.fields import Values
-from ._server.rehearsal import REHEARSAL_KEY
+from .._entities.compare import identical
+from .._entities.fields import Values
+from .._server.rehearsal import REHEARSAL_KEY
 
 Patch = List[Dict[str, Any]]
 

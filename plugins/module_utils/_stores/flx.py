@@ -6,13 +6,13 @@ from __future__ import annotations
 
 from typing import Collection, Iterator, Sequence
 
-from ._entities.fields import Kind, Values
-from ._entities.kinds import STATIC_PREFIX
-from ._entities.model import Change, Stored
-from ._flx_config import FlxConfig
-from ._server.cluster import Cluster
-from ._store import Store, hashing_time
-from ._store_management import ManagementStore
+from .._entities.fields import Kind, Values
+from .._entities.kinds import STATIC_PREFIX
+from .._entities.model import Change, Stored
+from .._server.cluster import Cluster
+from .flx_config import FlxConfig
+from .management import ManagementStore
+from .store import Store, hashing_time
 
 
 class FlxStore(Store):

@@ -4,12 +4,12 @@
 
 from __future__ import annotations
 
-from ._base.errors import Forbidden
-from ._base.releases import RELEASED_FLX
-from ._patches import SPOIL_BULK, SPOIL_ONE, Patch, fits_pointer, pointer
-from ._server.client import segment
-from ._server.cluster import Cluster
-from ._server.rehearsal import REHEARSAL_KEY, found_nothing_else, send_rehearsal
+from .._base.errors import Forbidden
+from .._base.releases import RELEASED_FLX
+from .._server.client import segment
+from .._server.cluster import Cluster
+from .._server.rehearsal import REHEARSAL_KEY, found_nothing_else, send_rehearsal
+from .patches import SPOIL_BULK, SPOIL_ONE, Patch, fits_pointer, pointer
 
 
 class HashTest:
