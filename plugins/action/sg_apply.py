@@ -17,9 +17,9 @@ from ansible.utils.display import Display
 
 from ..module_utils._base.errors import SearchGuardError
 from ..module_utils._base.sources import BUNDLE_NAME, Source, pack, read_file, read_sources
+from ..module_utils._engine.task import Result
 from ..module_utils._entities.kinds import KINDS
 from ..module_utils._entities.summary import LARGE
-from ..module_utils._task import Result
 from ..modules.sg_apply import OPERATION
 from ..plugin_utils._action import SearchGuardAction
 from ..plugin_utils._in_process import as_json

@@ -7,9 +7,9 @@ from __future__ import annotations
 from typing import Any
 
 from ._base.errors import SearchGuardError
+from ._engine.lockout import LOCKOUT_OPTION
+from ._engine.task import Operation, Result, Task
 from ._entities.unenforced import unenforced_warnings
-from ._lockout import LOCKOUT_OPTION
-from ._task import Operation, Result, Task
 from ._token_api import TokenApi
 from ._token_file import ACCESS_OPTIONS
 from ._token_issue import Issue

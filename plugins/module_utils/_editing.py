@@ -11,12 +11,12 @@ from ._base.errors import SearchGuardError
 from ._base.secrets import masked, masked_pair, secrets_in
 from ._base.yaml_writer import readable
 from ._documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS, Document, open_document
+from ._engine.lockout import LOCKOUT_OPTION, lockout_error
+from ._engine.rounds import Step, converge_one
+from ._engine.task import Operation, Result, Task
 from ._entities.diff import diff_of
 from ._entities.fields import Values
-from ._lockout import LOCKOUT_OPTION, lockout_error
-from ._rounds import Step, converge_one
 from ._server.rehearsal import NOT_JUDGED
-from ._task import Operation, Result, Task
 from ._trees import merged, same_tree, unmasked, with_truth_values, without_defaults
 
 

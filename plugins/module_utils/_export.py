@@ -16,6 +16,7 @@ from ._base.yaml_reader import plain, read_yaml
 from ._base.yaml_writer import portable, readable
 from ._config_files import META
 from ._documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS, open_document
+from ._engine.task import Operation, Result, Task
 from ._entities.diff import diff_of
 from ._entities.fields import Kind, Shape, Values
 from ._entities.kinds import KINDS, USER
@@ -24,7 +25,6 @@ from ._entities.version6 import USERNAME
 from ._info import read_types, warn_of_appearances
 from ._stores.selection import open_store
 from ._stores.store import Store
-from ._task import Operation, Result, Task
 
 NO_HASHES = (
     "# WARNING: this file has no password hashes. Uploading it with sgadmin or sgctl would erase every password.\n"

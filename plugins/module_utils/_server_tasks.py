@@ -6,10 +6,10 @@ from __future__ import annotations
 
 from ._base.errors import SearchGuardError
 from ._base.releases import FLX, GENERATION_NAMES
+from ._engine.task import Operation, Result, Task
 from ._entities.kinds import BLOCK
 from ._license import installed_license
 from ._server.cluster import API, HEALTH, Cluster
-from ._task import Operation, Result, Task
 from ._token_api import TOKENS
 
 

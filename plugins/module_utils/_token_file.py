@@ -10,10 +10,10 @@ import re
 from ._base.destination import Access, Destination
 from ._base.errors import LoginRefused
 from ._base.secrets import register
+from ._engine.task import Task
 from ._server.caller import Caller, claimed_id
 from ._server.client import AUTHINFO, Client
 from ._server.connection import Login
-from ._task import Task
 
 # `owner` is the token's own.
 ACCESS_OPTIONS = ("dest_owner", "dest_group", "dest_mode")

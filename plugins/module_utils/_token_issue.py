@@ -12,14 +12,14 @@ from ._base.destination import require_writable_folder
 from ._base.errors import SearchGuardError, Uncertain, listed
 from ._base.periods import seconds_in
 from ._base.yaml_writer import readable
+from ._engine.rounds import Rounds
+from ._engine.task import Result, Task
 from ._entities.diff import diff_of
 from ._entities.fields import Values
 from ._entities.futile import futile_values
 from ._entities.model import Desired
 from ._entities.values import from_server
 from ._entities.warning_list import Warnings
-from ._rounds import Rounds
-from ._task import Result, Task
 from ._token_api import Token, TokenApi, lacks_privilege
 from ._token_file import TokenFile
 from ._token_privileges import CREATE_ACTION, EXCLUSIONS, FIELDS, TOKEN, Privileges

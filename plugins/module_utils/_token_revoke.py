@@ -6,9 +6,9 @@ from __future__ import annotations
 
 from ._base.errors import NoAnswer, SearchGuardError, listed
 from ._base.yaml_writer import readable
+from ._engine.lockout import lockout_error
+from ._engine.task import Result, Task
 from ._entities.diff import diff_of
-from ._lockout import lockout_error
-from ._task import Result, Task
 from ._token_api import Token, TokenApi, lacks_privilege
 from ._token_file import TokenFile
 

@@ -16,11 +16,11 @@ from ._base.truth import is_on
 from ._classic_settings import TOKEN_DOMAIN_TYPE, TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, order_of
 from ._documents import TOKEN_SERVICE, Document, open_document
 from ._editing import edit_document
+from ._engine.lockout import LOCKOUT_OPTION
+from ._engine.task import Operation, Result, Task
 from ._entities.fields import Kind, Values
 from ._entities.unenforced import unenforced_fields, unenforced_text
-from ._lockout import LOCKOUT_OPTION
 from ._server.cluster import Cluster
-from ._task import Operation, Result, Task
 from ._token_api import TOKENS, without_tokens
 from ._token_privileges import EXCLUSIONS, checked
 from ._trees import merged

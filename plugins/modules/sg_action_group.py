@@ -50,9 +50,9 @@ action_group:
   sample: {name: SHIP_LOGS, type: index, allowed_actions: ["indices:admin/create"]}
 """
 
+from ..module_utils._engine.module import run_module
 from ..module_utils._entities.kinds import ACTION_GROUP
 from ..module_utils._entity_module import entity_operation
-from ..module_utils._module import run_module
 
 OPERATION = entity_operation(ACTION_GROUP)
 

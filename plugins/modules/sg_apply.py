@@ -159,7 +159,7 @@ problems:
 """
 
 from ..module_utils._apply import APPLY
-from ..module_utils._module import run_module
+from ..module_utils._engine.module import run_module
 
 OPERATION = APPLY
 

@@ -238,7 +238,7 @@ revoked:
 """
 
 from ..module_utils._auth_token import AUTH_TOKEN
-from ..module_utils._module import run_module
+from ..module_utils._engine.module import run_module
 
 OPERATION = AUTH_TOKEN
 

@@ -82,7 +82,7 @@ tokens:
 """
 
 from ..module_utils._auth_token import AUTH_TOKEN_INFO
-from ..module_utils._module import run_module
+from ..module_utils._engine.module import run_module
 
 OPERATION = AUTH_TOKEN_INFO
 

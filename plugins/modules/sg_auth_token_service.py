@@ -102,7 +102,7 @@ settings:
   sample: {enabled: true, max_validity: 1y}
 """
 
-from ..module_utils._module import run_module
+from ..module_utils._engine.module import run_module
 from ..module_utils._token_service import AUTH_TOKEN_SERVICE
 
 OPERATION = AUTH_TOKEN_SERVICE

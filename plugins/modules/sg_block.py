@@ -65,9 +65,9 @@ block:
   sample: {name: contractors, type: name, verdict: disallow, value: [ext-*]}
 """
 
+from ..module_utils._engine.module import run_module
 from ..module_utils._entities.kinds import BLOCK
 from ..module_utils._entity_module import entity_operation
-from ..module_utils._module import run_module
 
 OPERATION = entity_operation(BLOCK)
 

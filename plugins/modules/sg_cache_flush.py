@@ -33,7 +33,7 @@ RETURN = r"""
 {}
 """
 
-from ..module_utils._module import run_module
+from ..module_utils._engine.module import run_module
 from ..module_utils._server_tasks import CACHE_FLUSH
 
 OPERATION = CACHE_FLUSH

@@ -66,7 +66,7 @@ variable:
 """
 
 from ..module_utils._config_var import CONFIG_VAR
-from ..module_utils._module import run_module
+from ..module_utils._engine.module import run_module
 
 OPERATION = CONFIG_VAR
 

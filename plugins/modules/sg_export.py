@@ -94,8 +94,8 @@ changed_files:
   returned: success
 """
 
+from ..module_utils._engine.module import run_module
 from ..module_utils._export import EXPORT
-from ..module_utils._module import run_module
 
 OPERATION = EXPORT
 

@@ -77,8 +77,8 @@ blocks:
   returned: success
 """
 
+from ..module_utils._engine.module import run_module
 from ..module_utils._info import INFO
-from ..module_utils._module import run_module
 
 OPERATION = INFO
 

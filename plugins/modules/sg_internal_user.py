@@ -85,9 +85,9 @@ internal_user:
   sample: {name: ann, backend_roles: [sales], attributes: {region: emea}}
 """
 
+from ..module_utils._engine.module import run_module
 from ..module_utils._entities.kinds import USER
 from ..module_utils._entity_module import entity_operation
-from ..module_utils._module import run_module
 
 OPERATION = entity_operation(USER)
 

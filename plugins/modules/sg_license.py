@@ -40,8 +40,8 @@ license:
   sample: {type: FULL, expiry_date: "2030-01-31"}
 """
 
+from ..module_utils._engine.module import run_module
 from ..module_utils._license import LICENSE_OPERATION
-from ..module_utils._module import run_module
 
 OPERATION = LICENSE_OPERATION
 

@@ -184,9 +184,9 @@ role:
   sample: {name: sales_emea, cluster_permissions: [SGS_CLUSTER_COMPOSITE_OPS_RO]}
 """
 
+from ..module_utils._engine.module import run_module
 from ..module_utils._entities.kinds import ROLE
 from ..module_utils._entity_module import entity_operation
-from ..module_utils._module import run_module
 
 OPERATION = entity_operation(ROLE)
 

@@ -72,9 +72,9 @@ role_mapping:
   sample: {name: sales_emea, users: [ann], backend_roles: [sales]}
 """
 
+from ..module_utils._engine.module import run_module
 from ..module_utils._entities.kinds import MAPPING
 from ..module_utils._entity_module import entity_operation
-from ..module_utils._module import run_module
 
 OPERATION = entity_operation(MAPPING)
 

@@ -92,7 +92,7 @@ features:
   returned: success
 """
 
-from ..module_utils._module import run_module
+from ..module_utils._engine.module import run_module
 from ..module_utils._server_tasks import SERVER_INFO
 
 OPERATION = SERVER_INFO

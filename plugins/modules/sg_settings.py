@@ -77,7 +77,7 @@ settings:
 """
 
 from ..module_utils._editing import SETTINGS
-from ..module_utils._module import run_module
+from ..module_utils._engine.module import run_module
 
 OPERATION = SETTINGS
 

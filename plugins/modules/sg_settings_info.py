@@ -51,7 +51,7 @@ settings:
 """
 
 from ..module_utils._editing import SETTINGS_INFO
-from ..module_utils._module import run_module
+from ..module_utils._engine.module import run_module
 
 OPERATION = SETTINGS_INFO
 

@@ -41,9 +41,9 @@ tenant:
   sample: {name: sales, description: Dashboards of the sales team}
 """
 
+from ..module_utils._engine.module import run_module
 from ..module_utils._entities.kinds import TENANT
 from ..module_utils._entity_module import entity_operation
-from ..module_utils._module import run_module
 
 OPERATION = entity_operation(TENANT)
 

@@ -15,7 +15,7 @@ from ..module_utils._base.errors import SearchGuardError
 from ..module_utils._base.libraries import PACKAGES, optional
 from ..module_utils._base.list_text import with_lists
 from ..module_utils._base.sources import Source
-from ..module_utils._task import Operation, Result, Task
+from ..module_utils._engine.task import Operation, Result, Task
 from ._in_process import as_json, run_in_process, surroundings
 
 # Ansible loads an action plugin before it forks a worker for each task and host, so these are imported only once.

@@ -17,9 +17,9 @@ from ansible.module_utils.common.text.converters import to_text
 from ansible.module_utils.errors import UnsupportedError
 
 from ..module_utils._base.secrets import ANSIBLE_REWRITES_RESULTS
+from ..module_utils._engine.task import Operation, Result, Task
 from ..module_utils._server.connection import Connection
 from ..module_utils._server.transport import Transport
-from ..module_utils._task import Operation, Result, Task
 
 # A worker serves one task on one host, so the items of a loop and the tries of `until` share these connections.
 _transports: dict[Hashable, Transport] = {}

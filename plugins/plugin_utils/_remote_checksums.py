@@ -8,7 +8,7 @@ import os
 from collections.abc import Iterable, Iterator
 from typing import Callable
 
-from ..module_utils._task import Result
+from ..module_utils._engine.task import Result
 
 _READ_FROM_A_FOLDER = r"(?i)sg_.*\.(ya?ml|json)$"
 

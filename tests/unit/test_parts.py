@@ -8,6 +8,7 @@ from ansible_collections.sgops.searchguard.plugins.module_utils import _token_ap
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.errors import SearchGuardError
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.periods import seconds_in
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.secrets import MASK, masked
+from ansible_collections.sgops.searchguard.plugins.module_utils._engine.write_order import in_order
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import (
     ACTION_GROUP,
     KINDS,
@@ -16,7 +17,6 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds 
     TENANT,
 )
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.model import Change, Desired, Stored
-from ansible_collections.sgops.searchguard.plugins.module_utils._sequence import in_order
 from ansible_collections.sgops.searchguard.plugins.module_utils._server.answer import Answer
 from ansible_collections.sgops.searchguard.plugins.module_utils._server.caller import Caller
 from ansible_collections.sgops.searchguard.plugins.module_utils._server.client import Client

@@ -6,9 +6,9 @@ import os
 
 import pytest
 
-from ansible_collections.sgops.searchguard.plugins.module_utils import _turns
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.errors import SearchGuardError
-from ansible_collections.sgops.searchguard.plugins.module_utils._turns import Turn
+from ansible_collections.sgops.searchguard.plugins.module_utils._engine import turns as _turns
+from ansible_collections.sgops.searchguard.plugins.module_utils._engine.turns import Turn
 
 
 @pytest.fixture(autouse=True)

@@ -8,10 +8,10 @@ from typing import Any
 
 from ansible.module_utils.basic import AnsibleModule
 
-from ._base.destination import Access
-from ._base.errors import SearchGuardError
-from ._base.secrets import MASK, has_url_password, masked
-from ._task import Operation, Task
+from .._base.destination import Access
+from .._base.errors import SearchGuardError
+from .._base.secrets import MASK, has_url_password, masked
+from .task import Operation, Task
 
 
 class _DiscreetModule(AnsibleModule):

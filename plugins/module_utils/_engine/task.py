@@ -10,14 +10,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Callable, Dict
 
-from ._base.destination import SetAccess
-from ._base.errors import SearchGuardError
-from ._base.secrets import ANSIBLE_REWRITES_RESULTS, register, scrub, secrets_in
-from ._base.sources import Source
-from ._server.client import Client
-from ._server.cluster import Cluster
-from ._server.connection import CONNECTION_OPTIONS, Connection, connection_from
-from ._server.transport import Transport
+from .._base.destination import SetAccess
+from .._base.errors import SearchGuardError
+from .._base.secrets import ANSIBLE_REWRITES_RESULTS, register, scrub, secrets_in
+from .._base.sources import Source
+from .._server.client import Client
+from .._server.cluster import Cluster
+from .._server.connection import CONNECTION_OPTIONS, Connection, connection_from
+from .._server.transport import Transport
 
 Result = Dict[str, Any]
 

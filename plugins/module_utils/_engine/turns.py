@@ -17,7 +17,7 @@ import stat
 import time
 from typing import Callable
 
-from ._base.errors import SearchGuardError
+from .._base.errors import SearchGuardError
 
 OWN_WAIT_SECONDS = 600.0
 OTHERS_WAIT_SECONDS = 15.0

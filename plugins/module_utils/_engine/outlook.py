@@ -6,10 +6,10 @@ from __future__ import annotations
 
 from typing import Collection, Mapping, Sequence
 
-from ._base.errors import Forbidden, Unsupported
-from ._entities.fields import Kind, Values
-from ._entities.model import Change, Stored
-from ._stores.store import Store
+from .._base.errors import Forbidden, Unsupported
+from .._entities.fields import Kind, Values
+from .._entities.model import Change, Stored
+from .._stores.store import Store
 
 
 class Outlook:

@@ -9,18 +9,18 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from typing import Iterator, Sequence
 
-from ._base.errors import Unsupported, raise_problems
-from ._checks import problems_of, problems_of_declaration
-from ._credentials import Credentials
-from ._entities.fields import Kind
-from ._entities.kinds import FLAG_NAMES, KINDS, TENANT
-from ._entities.model import Change, Desired, Stored
-from ._entities.plan import plan_entity
-from ._entities.warning_list import Warnings
-from ._links import link_problems, warn_of_dead_ends, warn_of_deletions_in_use
-from ._notes import Notes
-from ._outlook import Outlook
-from ._stores.store import Store
+from .._base.errors import Unsupported, raise_problems
+from .._entities.fields import Kind
+from .._entities.kinds import FLAG_NAMES, KINDS, TENANT
+from .._entities.model import Change, Desired, Stored
+from .._entities.plan import plan_entity
+from .._entities.warning_list import Warnings
+from .._stores.store import Store
+from .cautions import Notes
+from .credentials import Credentials
+from .links import link_problems, warn_of_dead_ends, warn_of_deletions_in_use
+from .outlook import Outlook
+from .refusals import problems_of, problems_of_declaration
 
 _FLAGS_LEFT_OUT = "Only FLX with the admin certificate can set reserved and hidden, so they are left as they are for"
 _NO_TENANTS = "Search Guard 6 has no tenant entities. A tenant exists while a role names it. Nothing is done for"

@@ -6,14 +6,14 @@ from __future__ import annotations
 
 from typing import Iterator
 
-from ._base.releases import FLX, RELEASED_FLX, Span
-from ._entities.compare import PLACEHOLDER
-from ._entities.fields import Field, Shape
-from ._entities.futile import parsed_query
-from ._entities.model import Change, Desired
-from ._entities.unenforced import unenforced_fields
-from ._entities.values import leaves
-from ._stores.store import Store
+from .._base.releases import FLX, RELEASED_FLX, Span
+from .._entities.compare import PLACEHOLDER
+from .._entities.fields import Field, Shape
+from .._entities.futile import parsed_query
+from .._entities.model import Change, Desired
+from .._entities.unenforced import unenforced_fields
+from .._entities.values import leaves
+from .._stores.store import Store
 
 _FAILS_ON_TENANT_VARIABLES = Span((FLX, 1, 6))
 

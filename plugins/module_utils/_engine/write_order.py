@@ -6,12 +6,12 @@ from __future__ import annotations
 
 from typing import Dict, List, Sequence
 
-from ._entities.fields import Kind
-from ._entities.kinds import KINDS, MAPPING, USER
-from ._entities.model import Change
-from ._entities.references import references
-from ._lockout import Access, concerns_caller, lockout_error
-from ._stores.store import Store
+from .._entities.fields import Kind
+from .._entities.kinds import KINDS, MAPPING, USER
+from .._entities.model import Change
+from .._entities.references import references
+from .._stores.store import Store
+from .lockout import Access, concerns_caller, lockout_error
 
 Steps = List[List[Change]]
 ChangesByKind = Dict[Kind, List[Change]]

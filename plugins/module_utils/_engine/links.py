@@ -7,17 +7,17 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import Iterator, Sequence
 
-from ._base.errors import listed
-from ._base.patterns import matches
-from ._base.releases import FLX, Span
-from ._entities.built_ins import GLOBAL_TENANT
-from ._entities.fields import Kind, Values
-from ._entities.futile import Finding
-from ._entities.kinds import ACTION_GROUP, KINDS, ROLE, TENANT, USER
-from ._entities.model import Desired
-from ._entities.references import Reference, references, tenant_patterns
-from ._entities.warning_list import Warnings
-from ._outlook import Outlook
+from .._base.errors import listed
+from .._base.patterns import matches
+from .._base.releases import FLX, Span
+from .._entities.built_ins import GLOBAL_TENANT
+from .._entities.fields import Kind, Values
+from .._entities.futile import Finding
+from .._entities.kinds import ACTION_GROUP, KINDS, ROLE, TENANT, USER
+from .._entities.model import Desired
+from .._entities.references import Reference, references, tenant_patterns
+from .._entities.warning_list import Warnings
+from .outlook import Outlook
 
 _TENANTS_MUST_EXIST = Span((FLX, 1, 6))
 # A mapping is left out: it does no harm to outlive its role.

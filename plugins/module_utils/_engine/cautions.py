@@ -7,20 +7,20 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Iterator
 
-from ._base.libraries import optional
-from ._base.patterns import matches_list
-from ._base.releases import FLX
-from ._entities.compare import with_defaults
-from ._entities.declare import is_malformed_hash
-from ._entities.fields import Field, Values
-from ._entities.futile import Finding, futile_values, has_restrictions
-from ._entities.kinds import RESTRICTIONS, ROLE, USER
-from ._entities.model import Change, Desired, Stored
-from ._entities.plan import plan_entity
-from ._entities.unenforced import unenforced_fields, unenforced_text
-from ._entities.warning_list import Warnings
-from ._server.login_probe import SIGNIFICANT_BYTES
-from ._stores.store import Store
+from .._base.libraries import optional
+from .._base.patterns import matches_list
+from .._base.releases import FLX
+from .._entities.compare import with_defaults
+from .._entities.declare import is_malformed_hash
+from .._entities.fields import Field, Values
+from .._entities.futile import Finding, futile_values, has_restrictions
+from .._entities.kinds import RESTRICTIONS, ROLE, USER
+from .._entities.model import Change, Desired, Stored
+from .._entities.plan import plan_entity
+from .._entities.unenforced import unenforced_fields, unenforced_text
+from .._entities.warning_list import Warnings
+from .._server.login_probe import SIGNIFICANT_BYTES
+from .._stores.store import Store
 
 _OPENED = {"dls": "all documents", "fls": "all fields", "masked_fields": "the masked fields"}
 _PATTERN_LISTS = ("users", "backend_roles", "hosts", "value")

@@ -7,16 +7,16 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Iterable, Iterator, Sequence
 
-from ._base.addresses import in_network
-from ._base.errors import Forbidden, SearchGuardError
-from ._base.patterns import matches, matches_list
-from ._base.releases import FLX
-from ._entities.compare import is_ordered
-from ._entities.fields import Kind, Values
-from ._entities.kinds import BLOCK, MAPPING, ROLE, USER
-from ._entities.model import Change
-from ._server.caller import Caller
-from ._stores.store import Store
+from .._base.addresses import in_network
+from .._base.errors import Forbidden, SearchGuardError
+from .._base.patterns import matches, matches_list
+from .._base.releases import FLX
+from .._entities.compare import is_ordered
+from .._entities.fields import Kind, Values
+from .._entities.kinds import BLOCK, MAPPING, ROLE, USER
+from .._entities.model import Change
+from .._server.caller import Caller
+from .._stores.store import Store
 
 LOCKOUT_OPTION = {"allow_lockout": {"type": "bool", "default": False}}
 

@@ -6,20 +6,20 @@ from __future__ import annotations
 
 from typing import Sequence
 
-from ._base.errors import SearchGuardError, Uncertain, listed
-from ._credentials import Credentials
-from ._entities.diff import entity_diff
-from ._entities.fields import Kind
-from ._entities.kinds import KINDS, USER
-from ._entities.model import Change, Stored
-from ._entities.summary import VERBS
-from ._rounds import Rounds
-from ._sequence import sequence
-from ._server.rehearsal import NOT_JUDGED
-from ._stores.selection import open_store
-from ._stores.store import Store
-from ._survey import Goal, Survey
-from ._task import Result, Task
+from .._base.errors import SearchGuardError, Uncertain, listed
+from .._entities.diff import entity_diff
+from .._entities.fields import Kind
+from .._entities.kinds import KINDS, USER
+from .._entities.model import Change, Stored
+from .._entities.summary import VERBS
+from .._server.rehearsal import NOT_JUDGED
+from .._stores.selection import open_store
+from .._stores.store import Store
+from .credentials import Credentials
+from .planning import Goal, Survey
+from .rounds import Rounds
+from .task import Result, Task
+from .write_order import sequence
 
 
 class Convergence:
