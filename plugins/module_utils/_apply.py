@@ -13,7 +13,6 @@ from ._base.releases import FLX
 from ._base.secrets import register, secrets_in
 from ._base.sources import read_sources
 from ._config_files import Files, SettingsFile
-from ._editing import Edit, edit_document
 from ._engine.converge import Convergence
 from ._engine.lockout import LOCKOUT_OPTION
 from ._engine.planning import Goal
@@ -23,6 +22,7 @@ from ._entities.fields import Kind, Values
 from ._entities.kinds import KINDS
 from ._entities.model import Desired, Origin
 from ._entities.summary import LARGE, summary_lines
+from ._settings.editing import Edit, edit_document
 
 _BLANK_GLOBS = "prune_match is empty. Give the globs to prune, or write * for every undeclared name."
 _HOW_TO_APPLY = {

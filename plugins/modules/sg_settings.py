@@ -76,8 +76,8 @@ settings:
   returned: success
 """
 
-from ..module_utils._editing import SETTINGS
 from ..module_utils._engine.module import run_module
+from ..module_utils._settings.editing import SETTINGS
 
 OPERATION = SETTINGS
 

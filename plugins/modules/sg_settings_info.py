@@ -50,8 +50,8 @@ settings:
   returned: success
 """
 
-from ..module_utils._editing import SETTINGS_INFO
 from ..module_utils._engine.module import run_module
+from ..module_utils._settings.editing import SETTINGS_INFO
 
 OPERATION = SETTINGS_INFO
 

@@ -27,7 +27,7 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._server.connecti
 )
 from ansible_collections.sgops.searchguard.plugins.module_utils._server.login_probe import hash_password
 from ansible_collections.sgops.searchguard.plugins.module_utils._server.proxies import proxy_for
-from ansible_collections.sgops.searchguard.plugins.module_utils._trees import unmasked
+from ansible_collections.sgops.searchguard.plugins.module_utils._settings.nested_data import unmasked
 from tests.support.standin import serve
 
 

@@ -7,11 +7,11 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from ._base.errors import SearchGuardError
-from ._base.secrets import MASK, WHOLLY_MASKED, is_secret_key
-from ._base.truth import truth_of
-from ._entities.compare import same_text
-from ._entities.fields import Values
+from .._base.errors import SearchGuardError
+from .._base.secrets import MASK, WHOLLY_MASKED, is_secret_key
+from .._base.truth import truth_of
+from .._entities.compare import same_text
+from .._entities.fields import Values
 
 
 def merged(current: Any, patch: Any) -> Any:

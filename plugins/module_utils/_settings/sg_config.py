@@ -6,11 +6,11 @@ from __future__ import annotations
 
 import re
 
-from ._base.addresses import in_network
-from ._base.patterns import matches
-from ._base.truth import is_on
-from ._entities.fields import Values
-from ._server.cluster import Cluster
+from .._base.addresses import in_network
+from .._base.patterns import matches
+from .._base.truth import is_on
+from .._entities.fields import Values
+from .._server.cluster import Cluster
 
 TOKEN_PROVIDER = "auth_token_provider"
 TOKEN_DOMAIN_TYPE = "sg_auth_token"

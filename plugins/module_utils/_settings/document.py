@@ -8,15 +8,15 @@ import abc
 from functools import cached_property
 from typing import Any
 
-from ._base.errors import SearchGuardError
-from ._base.releases import FLX, V6, Span
-from ._classic_settings import DEFAULTS, lost_login
-from ._entities.fields import Values
-from ._server.answer import Answer
-from ._server.cluster import API, Cluster
-from ._server.rehearsal import REHEARSAL_KEY, send_rehearsal
-from ._stores.flx_config import FlxConfig
-from ._trees import nested, same_tree, without_defaults
+from .._base.errors import SearchGuardError
+from .._base.releases import FLX, V6, Span
+from .._entities.fields import Values
+from .._server.answer import Answer
+from .._server.cluster import API, Cluster
+from .._server.rehearsal import REHEARSAL_KEY, send_rehearsal
+from .._stores.flx_config import FlxConfig
+from .nested_data import nested, same_tree, without_defaults
+from .sg_config import DEFAULTS, lost_login
 
 CLASSIC_DOCUMENT = "sg_config"
 TOKEN_SERVICE = "auth_token_service"

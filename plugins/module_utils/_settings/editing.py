@@ -7,17 +7,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Callable
 
-from ._base.errors import SearchGuardError
-from ._base.secrets import masked, masked_pair, secrets_in
-from ._base.yaml_writer import readable
-from ._documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS, Document, open_document
-from ._engine.lockout import LOCKOUT_OPTION, lockout_error
-from ._engine.rounds import Step, converge_one
-from ._engine.task import Operation, Result, Task
-from ._entities.diff import diff_of
-from ._entities.fields import Values
-from ._server.rehearsal import NOT_JUDGED
-from ._trees import merged, same_tree, unmasked, with_truth_values, without_defaults
+from .._base.errors import SearchGuardError
+from .._base.secrets import masked, masked_pair, secrets_in
+from .._base.yaml_writer import readable
+from .._engine.lockout import LOCKOUT_OPTION, lockout_error
+from .._engine.rounds import Step, converge_one
+from .._engine.task import Operation, Result, Task
+from .._entities.diff import diff_of
+from .._entities.fields import Values
+from .._server.rehearsal import NOT_JUDGED
+from .document import CLASSIC_DOCUMENT, FLX_DOCUMENTS, Document, open_document
+from .nested_data import merged, same_tree, unmasked, with_truth_values, without_defaults
 
 
 @dataclass
