@@ -12,7 +12,6 @@ from ._base.errors import NoAnswer, RehearsalAccepted, SearchGuardError, listed,
 from ._base.releases import FLX
 from ._base.secrets import register, secrets_in
 from ._base.sources import read_sources
-from ._config_files import Files, SettingsFile
 from ._engine.converge import Convergence
 from ._engine.lockout import LOCKOUT_OPTION
 from ._engine.planning import Goal
@@ -22,6 +21,7 @@ from ._entities.fields import Kind, Values
 from ._entities.kinds import KINDS
 from ._entities.model import Desired, Origin
 from ._entities.summary import LARGE, summary_lines
+from ._files.reading import Files, SettingsFile
 from ._settings.editing import Edit, edit_document
 
 _BLANK_GLOBS = "prune_match is empty. Give the globs to prune, or write * for every undeclared name."

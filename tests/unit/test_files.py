@@ -13,7 +13,7 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._base.sources im
     read_sources,
 )
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.yaml_writer import portable
-from ansible_collections.sgops.searchguard.plugins.module_utils._config_files import Files, type_in_name
+from ansible_collections.sgops.searchguard.plugins.module_utils._files.reading import Files, type_in_name
 
 MAPPING = "jürgen😀:\n  users: [no, 007, 1.10, null, 1e3]\n  hosts: one\n"
 DECLARED = {"jürgen😀": {"users": ["no", "007", "1.10", "null", "1e3"], "hosts": ["one"]}}

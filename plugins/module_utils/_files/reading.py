@@ -9,16 +9,16 @@ import re
 from dataclasses import dataclass, field
 from typing import Any, Callable, Iterator
 
-from ._base.errors import SearchGuardError
-from ._base.sources import Source
-from ._base.yaml_reader import Lined, plain, read_yaml
-from ._entities import version6 as _version6
-from ._entities.declare import Declaration
-from ._entities.fields import Kind, Values
-from ._entities.kinds import ACTION_GROUP, KINDS, TENANT
-from ._entities.model import Desired, Origin
-from ._entities.references import references
-from ._settings.document import FLX_DOCUMENTS
+from .._base.errors import SearchGuardError
+from .._base.sources import Source
+from .._base.yaml_reader import Lined, plain, read_yaml
+from .._entities import version6 as _version6
+from .._entities.declare import Declaration
+from .._entities.fields import Kind, Values
+from .._entities.kinds import ACTION_GROUP, KINDS, TENANT
+from .._entities.model import Desired, Origin
+from .._entities.references import references
+from .._settings.document import FLX_DOCUMENTS
 
 META = "_sg_meta"
 _KINDS_BY_API_NAME = {kind.api_name: kind for kind in KINDS.values()}

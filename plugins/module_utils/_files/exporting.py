@@ -8,23 +8,23 @@ import os
 from dataclasses import dataclass
 from typing import Any, Iterator
 
-from ._base.destination import Access, Destination, explaining, require_writable_folder
-from ._base.errors import SearchGuardError
-from ._base.releases import V6
-from ._base.secrets import masked_pair
-from ._base.yaml_reader import plain, read_yaml
-from ._base.yaml_writer import portable, readable
-from ._config_files import META
-from ._engine.task import Operation, Result, Task
-from ._entities.diff import diff_of
-from ._entities.fields import Kind, Shape, Values
-from ._entities.kinds import KINDS, USER
-from ._entities.model import Stored
-from ._entities.version6 import USERNAME
-from ._info import read_types, warn_of_appearances
-from ._settings.document import CLASSIC_DOCUMENT, FLX_DOCUMENTS, open_document
-from ._stores.selection import open_store
-from ._stores.store import Store
+from .._base.destination import Access, Destination, explaining, require_writable_folder
+from .._base.errors import SearchGuardError
+from .._base.releases import V6
+from .._base.secrets import masked_pair
+from .._base.yaml_reader import plain, read_yaml
+from .._base.yaml_writer import portable, readable
+from .._engine.task import Operation, Result, Task
+from .._entities.diff import diff_of
+from .._entities.fields import Kind, Shape, Values
+from .._entities.kinds import KINDS, USER
+from .._entities.model import Stored
+from .._entities.version6 import USERNAME
+from .._info import read_types, warn_of_appearances
+from .._settings.document import CLASSIC_DOCUMENT, FLX_DOCUMENTS, open_document
+from .._stores.selection import open_store
+from .._stores.store import Store
+from .reading import META
 
 NO_HASHES = (
     "# WARNING: this file has no password hashes. Uploading it with sgadmin or sgctl would erase every password.\n"
