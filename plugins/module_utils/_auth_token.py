@@ -10,11 +10,11 @@ from ._base.errors import SearchGuardError
 from ._engine.lockout import LOCKOUT_OPTION
 from ._engine.task import Operation, Result, Task
 from ._entities.unenforced import unenforced_warnings
-from ._token_api import TokenApi
-from ._token_file import ACCESS_OPTIONS
-from ._token_issue import Issue
-from ._token_privileges import FIELDS, TOKEN
-from ._token_revoke import require_view_of, revoke
+from ._tokens.api import TokenApi
+from ._tokens.file import ACCESS_OPTIONS
+from ._tokens.issuing import Issue
+from ._tokens.privileges import FIELDS, TOKEN
+from ._tokens.revoking import require_view_of, revoke
 
 
 def _refuse_blank(task: Task, *options: str) -> None:

@@ -10,7 +10,7 @@ from ._engine.task import Operation, Result, Task
 from ._entities.kinds import BLOCK
 from ._license import installed_license
 from ._server.cluster import API, HEALTH, Cluster
-from ._token_api import TOKENS
+from ._tokens.api import TOKENS
 
 
 def _server_info(task: Task) -> Result:

@@ -4,7 +4,6 @@ import sys
 
 import pytest
 
-from ansible_collections.sgops.searchguard.plugins.module_utils import _token_api
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.errors import SearchGuardError
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.periods import seconds_in
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.secrets import MASK, masked
@@ -28,6 +27,7 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._server.connecti
 from ansible_collections.sgops.searchguard.plugins.module_utils._server.login_probe import hash_password
 from ansible_collections.sgops.searchguard.plugins.module_utils._server.proxies import proxy_for
 from ansible_collections.sgops.searchguard.plugins.module_utils._settings.nested_data import unmasked
+from ansible_collections.sgops.searchguard.plugins.module_utils._tokens import api as _token_api
 from tests.support.standin import serve
 
 

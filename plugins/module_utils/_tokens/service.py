@@ -8,22 +8,22 @@ import hashlib
 import re
 from typing import Any
 
-from ._base.errors import Forbidden, LoginRefused, SearchGuardError
-from ._base.periods import seconds_in
-from ._base.releases import FLX, Span
-from ._base.secrets import masked
-from ._base.truth import is_on
-from ._engine.lockout import LOCKOUT_OPTION
-from ._engine.task import Operation, Result, Task
-from ._entities.fields import Kind, Values
-from ._entities.unenforced import unenforced_fields, unenforced_text
-from ._server.cluster import Cluster
-from ._settings.document import TOKEN_SERVICE, Document, open_document
-from ._settings.editing import edit_document
-from ._settings.nested_data import merged
-from ._settings.sg_config import TOKEN_DOMAIN_TYPE, TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, order_of
-from ._token_api import TOKENS, without_tokens
-from ._token_privileges import EXCLUSIONS, checked
+from .._base.errors import Forbidden, LoginRefused, SearchGuardError
+from .._base.periods import seconds_in
+from .._base.releases import FLX, Span
+from .._base.secrets import masked
+from .._base.truth import is_on
+from .._engine.lockout import LOCKOUT_OPTION
+from .._engine.task import Operation, Result, Task
+from .._entities.fields import Kind, Values
+from .._entities.unenforced import unenforced_fields, unenforced_text
+from .._server.cluster import Cluster
+from .._settings.document import TOKEN_SERVICE, Document, open_document
+from .._settings.editing import edit_document
+from .._settings.nested_data import merged
+from .._settings.sg_config import TOKEN_DOMAIN_TYPE, TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, order_of
+from .api import TOKENS, without_tokens
+from .privileges import EXCLUSIONS, checked
 
 _SERVICE = Kind("services", TOKEN_SERVICE, "", EXCLUSIONS)
 _SINCE_FLX_1_6 = Span((FLX, 1, 6))

@@ -7,13 +7,13 @@ from __future__ import annotations
 import contextlib
 import re
 
-from ._base.destination import Access, Destination
-from ._base.errors import LoginRefused
-from ._base.secrets import register
-from ._engine.task import Task
-from ._server.caller import Caller, claimed_id
-from ._server.client import AUTHINFO, Client
-from ._server.connection import Login
+from .._base.destination import Access, Destination
+from .._base.errors import LoginRefused
+from .._base.secrets import register
+from .._engine.task import Task
+from .._server.caller import Caller, claimed_id
+from .._server.client import AUTHINFO, Client
+from .._server.connection import Login
 
 # `owner` is the token's own.
 ACCESS_OPTIONS = ("dest_owner", "dest_group", "dest_mode")

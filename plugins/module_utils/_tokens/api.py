@@ -10,13 +10,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Iterator
 
-from ._base.errors import SearchGuardError, Uncertain, Unsupported
-from ._base.periods import iso_time
-from ._base.secrets import register
-from ._entities.fields import Values
-from ._server.answer import Answer
-from ._server.client import segment
-from ._server.cluster import Cluster
+from .._base.errors import SearchGuardError, Uncertain, Unsupported
+from .._base.periods import iso_time
+from .._base.secrets import register
+from .._entities.fields import Values
+from .._server.answer import Answer
+from .._server.client import segment
+from .._server.cluster import Cluster
 
 TOKENS = "/_searchguard/authtoken"
 PAGE_SIZE = 500

@@ -7,14 +7,14 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ._base.errors import SearchGuardError, raise_problems
-from ._base.releases import ALWAYS
-from ._entities.compare import same
-from ._entities.declare import Declaration
-from ._entities.fields import Field, Kind, Shape, Values
-from ._entities.kinds import DOCUMENT_TYPES, PERMISSIONS, RESTRICTIONS
-from ._entities.model import Desired
-from ._entities.values import from_server
+from .._base.errors import SearchGuardError, raise_problems
+from .._base.releases import ALWAYS
+from .._entities.compare import same
+from .._entities.declare import Declaration
+from .._entities.fields import Field, Kind, Shape, Values
+from .._entities.kinds import DOCUMENT_TYPES, PERMISSIONS, RESTRICTIONS
+from .._entities.model import Desired
+from .._entities.values import from_server
 
 CREATE_ACTION = "cluster:admin:searchguard:authtoken/_own/create"
 # A token's entries have patterns and actions only, and the server needs both.

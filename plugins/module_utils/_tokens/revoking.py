@@ -4,13 +4,13 @@
 
 from __future__ import annotations
 
-from ._base.errors import NoAnswer, SearchGuardError, listed
-from ._base.yaml_writer import readable
-from ._engine.lockout import lockout_error
-from ._engine.task import Result, Task
-from ._entities.diff import diff_of
-from ._token_api import Token, TokenApi, lacks_privilege
-from ._token_file import TokenFile
+from .._base.errors import NoAnswer, SearchGuardError, listed
+from .._base.yaml_writer import readable
+from .._engine.lockout import lockout_error
+from .._engine.task import Result, Task
+from .._entities.diff import diff_of
+from .api import Token, TokenApi, lacks_privilege
+from .file import TokenFile
 
 UNSEARCHABLE = "The server's search cannot find the tokens of '{owner}', whose name is not one lower-case word."
 

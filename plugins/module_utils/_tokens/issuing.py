@@ -8,23 +8,23 @@ import contextlib
 from functools import cached_property
 from typing import Callable
 
-from ._base.destination import require_writable_folder
-from ._base.errors import SearchGuardError, Uncertain, listed
-from ._base.periods import seconds_in
-from ._base.yaml_writer import readable
-from ._engine.rounds import Rounds
-from ._engine.task import Result, Task
-from ._entities.diff import diff_of
-from ._entities.fields import Values
-from ._entities.futile import futile_values
-from ._entities.model import Desired
-from ._entities.values import from_server
-from ._entities.warning_list import Warnings
-from ._token_api import Token, TokenApi, lacks_privilege
-from ._token_file import TokenFile
-from ._token_privileges import CREATE_ACTION, EXCLUSIONS, FIELDS, TOKEN, Privileges
-from ._token_revoke import UNSEARCHABLE, refuse_own_token, revoke_all
-from ._token_service import readable_service
+from .._base.destination import require_writable_folder
+from .._base.errors import SearchGuardError, Uncertain, listed
+from .._base.periods import seconds_in
+from .._base.yaml_writer import readable
+from .._engine.rounds import Rounds
+from .._engine.task import Result, Task
+from .._entities.diff import diff_of
+from .._entities.fields import Values
+from .._entities.futile import futile_values
+from .._entities.model import Desired
+from .._entities.values import from_server
+from .._entities.warning_list import Warnings
+from .api import Token, TokenApi, lacks_privilege
+from .file import TokenFile
+from .privileges import CREATE_ACTION, EXCLUSIONS, FIELDS, TOKEN, Privileges
+from .revoking import UNSEARCHABLE, refuse_own_token, revoke_all
+from .service import readable_service
 
 DEFAULT_LIMIT = 100
 
