@@ -52,7 +52,7 @@ action_group:
 
 from ..module_utils._engine.module import run_module
 from ..module_utils._entities.kinds import ACTION_GROUP
-from ..module_utils._entity_module import entity_operation
+from ..module_utils._operations.entity import entity_operation
 
 OPERATION = entity_operation(ACTION_GROUP)
 

@@ -158,8 +158,8 @@ problems:
   returned: when the input is refused
 """
 
-from ..module_utils._apply import APPLY
 from ..module_utils._engine.module import run_module
+from ..module_utils._operations.apply import APPLY
 
 OPERATION = APPLY
 

@@ -237,8 +237,8 @@ revoked:
   returned: success
 """
 
-from ..module_utils._auth_token import AUTH_TOKEN
 from ..module_utils._engine.module import run_module
+from ..module_utils._operations.auth_token import AUTH_TOKEN
 
 OPERATION = AUTH_TOKEN
 

@@ -81,8 +81,8 @@ tokens:
       type: bool
 """
 
-from ..module_utils._auth_token import AUTH_TOKEN_INFO
 from ..module_utils._engine.module import run_module
+from ..module_utils._operations.auth_token import AUTH_TOKEN_INFO
 
 OPERATION = AUTH_TOKEN_INFO
 

@@ -67,7 +67,7 @@ block:
 
 from ..module_utils._engine.module import run_module
 from ..module_utils._entities.kinds import BLOCK
-from ..module_utils._entity_module import entity_operation
+from ..module_utils._operations.entity import entity_operation
 
 OPERATION = entity_operation(BLOCK)
 

@@ -78,7 +78,7 @@ blocks:
 """
 
 from ..module_utils._engine.module import run_module
-from ..module_utils._info import INFO
+from ..module_utils._operations.info import INFO
 
 OPERATION = INFO
 

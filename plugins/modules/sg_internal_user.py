@@ -87,7 +87,7 @@ internal_user:
 
 from ..module_utils._engine.module import run_module
 from ..module_utils._entities.kinds import USER
-from ..module_utils._entity_module import entity_operation
+from ..module_utils._operations.entity import entity_operation
 
 OPERATION = entity_operation(USER)
 

@@ -41,7 +41,7 @@ license:
 """
 
 from ..module_utils._engine.module import run_module
-from ..module_utils._license import LICENSE_OPERATION
+from ..module_utils._operations.license import LICENSE_OPERATION
 
 OPERATION = LICENSE_OPERATION
 

@@ -186,7 +186,7 @@ role:
 
 from ..module_utils._engine.module import run_module
 from ..module_utils._entities.kinds import ROLE
-from ..module_utils._entity_module import entity_operation
+from ..module_utils._operations.entity import entity_operation
 
 OPERATION = entity_operation(ROLE)
 

@@ -74,7 +74,7 @@ role_mapping:
 
 from ..module_utils._engine.module import run_module
 from ..module_utils._entities.kinds import MAPPING
-from ..module_utils._entity_module import entity_operation
+from ..module_utils._operations.entity import entity_operation
 
 OPERATION = entity_operation(MAPPING)
 

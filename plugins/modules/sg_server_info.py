@@ -93,7 +93,7 @@ features:
 """
 
 from ..module_utils._engine.module import run_module
-from ..module_utils._server_tasks import SERVER_INFO
+from ..module_utils._operations.server_info import SERVER_INFO
 
 OPERATION = SERVER_INFO
 

@@ -43,7 +43,7 @@ tenant:
 
 from ..module_utils._engine.module import run_module
 from ..module_utils._entities.kinds import TENANT
-from ..module_utils._entity_module import entity_operation
+from ..module_utils._operations.entity import entity_operation
 
 OPERATION = entity_operation(TENANT)
 

@@ -20,7 +20,7 @@ from .._entities.fields import Kind, Shape, Values
 from .._entities.kinds import KINDS, USER
 from .._entities.model import Stored
 from .._entities.version6 import USERNAME
-from .._info import read_types, warn_of_appearances
+from .._operations.info import read_types, warn_of_appearances
 from .._settings.document import CLASSIC_DOCUMENT, FLX_DOCUMENTS, open_document
 from .._stores.selection import open_store
 from .._stores.store import Store

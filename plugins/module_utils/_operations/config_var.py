@@ -4,14 +4,14 @@
 
 from __future__ import annotations
 
-from ._base.errors import Conflict, SearchGuardError
-from ._base.yaml_writer import readable
-from ._engine.rounds import Step, converge_one
-from ._engine.task import Operation, Result, Task
-from ._entities.diff import diff_of
-from ._entities.fields import Values
-from ._server.client import segment
-from ._server.cluster import FLX_CONFIG
+from .._base.errors import Conflict, SearchGuardError
+from .._base.yaml_writer import readable
+from .._engine.rounds import Step, converge_one
+from .._engine.task import Operation, Result, Task
+from .._entities.diff import diff_of
+from .._entities.fields import Values
+from .._server.client import segment
+from .._server.cluster import FLX_CONFIG
 
 # The server keeps its own signing keys in these.
 _GENERATED = ("sessions_signing_key", "auth_tokens_signing_key_hs512")

@@ -6,15 +6,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from ._base.errors import SearchGuardError
-from ._engine.lockout import LOCKOUT_OPTION
-from ._engine.task import Operation, Result, Task
-from ._entities.unenforced import unenforced_warnings
-from ._tokens.api import TokenApi
-from ._tokens.file import ACCESS_OPTIONS
-from ._tokens.issuing import Issue
-from ._tokens.privileges import FIELDS, TOKEN
-from ._tokens.revoking import require_view_of, revoke
+from .._base.errors import SearchGuardError
+from .._engine.lockout import LOCKOUT_OPTION
+from .._engine.task import Operation, Result, Task
+from .._entities.unenforced import unenforced_warnings
+from .._tokens.api import TokenApi
+from .._tokens.file import ACCESS_OPTIONS
+from .._tokens.issuing import Issue
+from .._tokens.privileges import FIELDS, TOKEN
+from .._tokens.revoking import require_view_of, revoke
 
 
 def _refuse_blank(task: Task, *options: str) -> None:

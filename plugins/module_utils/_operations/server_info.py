@@ -4,13 +4,13 @@
 
 from __future__ import annotations
 
-from ._base.errors import SearchGuardError
-from ._base.releases import FLX, GENERATION_NAMES
-from ._engine.task import Operation, Result, Task
-from ._entities.kinds import BLOCK
-from ._license import installed_license
-from ._server.cluster import API, HEALTH, Cluster
-from ._tokens.api import TOKENS
+from .._base.errors import SearchGuardError
+from .._base.releases import FLX, GENERATION_NAMES
+from .._engine.task import Operation, Result, Task
+from .._entities.kinds import BLOCK
+from .._server.cluster import API, HEALTH, Cluster
+from .._tokens.api import TOKENS
+from .license import installed_license
 
 
 def _server_info(task: Task) -> Result:

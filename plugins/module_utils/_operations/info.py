@@ -7,14 +7,14 @@ from __future__ import annotations
 import fnmatch
 from typing import Callable, Iterable, Iterator
 
-from ._base.errors import Unsupported, listed
-from ._engine.task import Operation, Result, Task
-from ._entities.fields import Kind
-from ._entities.kinds import KINDS
-from ._entities.model import Stored
-from ._entities.unenforced import unenforced_warnings
-from ._entities.values import for_result
-from ._stores.selection import open_store
+from .._base.errors import Unsupported, listed
+from .._engine.task import Operation, Result, Task
+from .._entities.fields import Kind
+from .._entities.kinds import KINDS
+from .._entities.model import Stored
+from .._entities.unenforced import unenforced_warnings
+from .._entities.values import for_result
+from .._stores.selection import open_store
 
 
 def read_types(

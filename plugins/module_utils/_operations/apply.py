@@ -8,21 +8,21 @@ import contextlib
 import gc
 from typing import Any, Iterator
 
-from ._base.errors import NoAnswer, RehearsalAccepted, SearchGuardError, listed, raise_problems
-from ._base.releases import FLX
-from ._base.secrets import register, secrets_in
-from ._base.sources import read_sources
-from ._engine.converge import Convergence
-from ._engine.lockout import LOCKOUT_OPTION
-from ._engine.planning import Goal
-from ._engine.task import Operation, Result, Task
-from ._entities.declare import UPDATE_PASSWORD, Declaration
-from ._entities.fields import Kind, Values
-from ._entities.kinds import KINDS
-from ._entities.model import Desired, Origin
-from ._entities.summary import LARGE, summary_lines
-from ._files.reading import Files, SettingsFile
-from ._settings.editing import Edit, edit_document
+from .._base.errors import NoAnswer, RehearsalAccepted, SearchGuardError, listed, raise_problems
+from .._base.releases import FLX
+from .._base.secrets import register, secrets_in
+from .._base.sources import read_sources
+from .._engine.converge import Convergence
+from .._engine.lockout import LOCKOUT_OPTION
+from .._engine.planning import Goal
+from .._engine.task import Operation, Result, Task
+from .._entities.declare import UPDATE_PASSWORD, Declaration
+from .._entities.fields import Kind, Values
+from .._entities.kinds import KINDS
+from .._entities.model import Desired, Origin
+from .._entities.summary import LARGE, summary_lines
+from .._files.reading import Files, SettingsFile
+from .._settings.editing import Edit, edit_document
 
 _BLANK_GLOBS = "prune_match is empty. Give the globs to prune, or write * for every undeclared name."
 _HOW_TO_APPLY = {

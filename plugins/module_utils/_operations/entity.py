@@ -6,15 +6,15 @@ from __future__ import annotations
 
 from functools import partial
 
-from ._base.errors import raise_problems
-from ._engine.converge import Convergence
-from ._engine.lockout import LOCKOUT_OPTION
-from ._engine.planning import Goal
-from ._engine.task import Operation, Result, Task
-from ._entities.declare import Declaration, control_options
-from ._entities.fields import Kind
-from ._entities.model import Desired
-from ._entities.values import for_result
+from .._base.errors import raise_problems
+from .._engine.converge import Convergence
+from .._engine.lockout import LOCKOUT_OPTION
+from .._engine.planning import Goal
+from .._engine.task import Operation, Result, Task
+from .._entities.declare import Declaration, control_options
+from .._entities.fields import Kind
+from .._entities.model import Desired
+from .._entities.values import for_result
 
 
 def entity_operation(kind: Kind) -> Operation:

@@ -7,17 +7,17 @@ from __future__ import annotations
 import base64
 import json
 
-from ._base.errors import Conflict, Forbidden, SearchGuardError
-from ._base.releases import FLX
-from ._base.yaml_writer import readable
-from ._engine.rounds import Step, converge_one
-from ._engine.task import Operation, Result, Task
-from ._entities.diff import diff_of
-from ._entities.fields import Values
-from ._server.client import LICENSE
-from ._server.cluster import API, Cluster
-from ._settings.document import LICENSE_KEY, open_document
-from ._stores.flx_config import FlxConfig
+from .._base.errors import Conflict, Forbidden, SearchGuardError
+from .._base.releases import FLX
+from .._base.yaml_writer import readable
+from .._engine.rounds import Step, converge_one
+from .._engine.task import Operation, Result, Task
+from .._entities.diff import diff_of
+from .._entities.fields import Values
+from .._server.client import LICENSE
+from .._server.cluster import API, Cluster
+from .._settings.document import LICENSE_KEY, open_document
+from .._stores.flx_config import FlxConfig
 
 _IDENTITY = ("uid", "type", "issued_to", "expiry_date")
 
