@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.errors import SearchGuardError
+from ansible_collections.sgops.searchguard.plugins.module_utils._base.hashing import hash_password
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.periods import seconds_in
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.secrets import MASK, masked
 from ansible_collections.sgops.searchguard.plugins.module_utils._engine.write_order import in_order
@@ -24,7 +25,6 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._server.connecti
     CONNECTION_OPTIONS,
     connection_from,
 )
-from ansible_collections.sgops.searchguard.plugins.module_utils._server.login_probe import hash_password
 from ansible_collections.sgops.searchguard.plugins.module_utils._server.proxies import proxy_for
 from ansible_collections.sgops.searchguard.plugins.module_utils._settings.nested_data import unmasked
 from ansible_collections.sgops.searchguard.plugins.module_utils._tokens import api as _token_api

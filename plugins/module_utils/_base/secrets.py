@@ -7,6 +7,8 @@ from __future__ import annotations
 import re
 from typing import Any, Iterable, Iterator
 
+from .placeholders import reveals_nothing
+
 try:
     from ansible.module_utils.secrets import register_secrets
 except ImportError:
@@ -28,7 +30,6 @@ _PUBLIC_KEY = re.compile(r"(roles?|subject|public|client|attribute)_key$|update_
 _JWK_LABELS = frozenset({"kty", "alg", "use", "crv", "kid", "key_ops"})
 # The keys inside these are the fields of documents.
 _QUERIES = ("dls", "query")
-_REFERENCE = re.compile(r"#\{(var|env|file|json_file):[^}]*\}|\$\{env\w*\.\w+\}")
 _URL_PASSWORD = re.compile(r"(?:^|://)[^/@:\s]*:(?!//)(\S+)@")
 _BCRYPT = re.compile(r"\$2[abxy]?\$\d\d\$[./A-Za-z0-9]+")
 
@@ -38,7 +39,7 @@ def is_secret_key(key: Any) -> bool:
 
 
 def is_secret_value(value: Any, under_secret_key: bool) -> bool:
-    if value is None or value == "" or isinstance(value, bool) or _REFERENCE.fullmatch(str(value)):
+    if value is None or value == "" or isinstance(value, bool) or reveals_nothing(str(value)):
         return False
     return under_secret_key or bool("://" in str(value) and _URL_PASSWORD.search(str(value)))
 

@@ -7,11 +7,11 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Iterator
 
+from .._base.hashing import SIGNIFICANT_BYTES, is_malformed_hash
 from .._base.libraries import optional
 from .._base.patterns import matches_list
+from .._base.placeholders import has_env, with_defaults
 from .._base.releases import FLX
-from .._entities.compare import with_defaults
-from .._entities.declare import is_malformed_hash
 from .._entities.fields import Field, Values
 from .._entities.futile import Finding, futile_values, has_restrictions
 from .._entities.kinds import RESTRICTIONS, ROLE, USER
@@ -19,7 +19,6 @@ from .._entities.model import Change, Desired, Stored
 from .._entities.plan import plan_entity
 from .._entities.unenforced import unenforced_fields, unenforced_text
 from .._entities.warning_list import Warnings
-from .._server.login_probe import SIGNIFICANT_BYTES
 from .._stores.store import Store
 
 _OPENED = {"dls": "all documents", "fls": "all fields", "masked_fields": "the masked fields"}
@@ -85,7 +84,7 @@ class Notes:
         for field in desired.kind.fields:
             if field.default and field.name not in stored.values and field.name not in desired.values:
                 yield f"A {desired.kind.label} without a {field.name} does nothing, so set one"
-        if self._store.shows_resolved(desired.kind) and "${env" in str(desired.values):
+        if self._store.shows_resolved(desired.kind) and has_env(desired.values):
             planned = change.changed_fields if change else []
             literal = plan_entity(replace(desired, values=with_defaults(desired.values)), stored)
             if literal and literal.changed_fields != planned:

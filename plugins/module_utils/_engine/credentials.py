@@ -6,10 +6,11 @@ from __future__ import annotations
 
 from typing import Sequence
 
-from .._entities.declare import BCRYPT_HASH, is_malformed_hash, is_reference
+from .._base.hashing import BCRYPT_HASH, in_threads, is_malformed_hash, matches_hash
+from .._base.placeholders import is_reference
 from .._entities.kinds import USER
 from .._entities.model import Change, Credential, Desired
-from .._server.login_probe import in_threads, logs_in, matches_hash
+from .._server.login_probe import logs_in
 from .._stores.store import Store
 
 

@@ -4,10 +4,10 @@
 
 from __future__ import annotations
 
-from typing import Iterator
+from typing import Any, Iterator
 
+from .._base.placeholders import has_env, has_user_template, is_filled_in
 from .._base.releases import FLX, RELEASED_FLX, Span
-from .._entities.compare import PLACEHOLDER
 from .._entities.fields import Field, Shape
 from .._entities.futile import parsed_query
 from .._entities.model import Change, Desired
@@ -29,7 +29,7 @@ def problems_of_declaration(desired: Desired, store: Store) -> Iterator[str]:
             yield desired.problem(store.lacking(part), field.name)
     if desired.members != "exact" and store.shows_resolved(desired.kind):
         for name, members in desired.values.items():
-            if desired.kind.by_name[name].has_members and any(map(PLACEHOLDER.search, members)):
+            if desired.kind.by_name[name].has_members and has_env(members):
                 text = f"nobody can tell which of the stored {name} came from ${{env…}}. Use members: exact."
                 yield desired.problem(text, name)
 
@@ -58,7 +58,7 @@ def _what_differs(change: Change) -> str:
 def _creation_problems(change: Change, store: Store) -> Iterator[tuple[str | None, str]]:
     if change.name.startswith("_sg") and store.cluster.has(RELEASED_FLX):
         yield None, "FLX drops every name that starts with _sg. Choose another."
-    if "${env" in change.name and PLACEHOLDER.search(change.name) and store.shows_resolved(change.kind):
+    if has_env(change.name) and store.shows_resolved(change.kind):
         yield None, "the server would keep it under another name. Write the name without ${env…}."
     if change.kind.has_password and not change.credential and not change.desired.from_file:
         yield None, "it does not exist, and a new user needs password or password_hash."
@@ -83,10 +83,15 @@ def _field_problems(field: Field, change: Change, store: Store) -> Iterator[str]
     if value != before.get(field.name):
         parts = dict.fromkeys([field, *(part for part, _ in leaves(field, value))])
         yield from (store.lacking(part) for part in parts if not part.span.until and store.cluster.lacks(part.span))
-        # FLX would refuse it only at the write itself, after every rehearsal has passed.
-        for part, text in leaves(field, value) if store.cluster.generation == FLX else ():
-            if part.shape is Shape.QUERY and "${" not in text and "#{" not in text and parsed_query(text) is None:
-                yield f"in {field.name}, {part.name} is not valid JSON. Correct it, or give it as a mapping."
-            if part.refers_to == "tenants" and store.cluster.has(_FAILS_ON_TENANT_VARIABLES):
-                for pattern in (pattern for pattern in text if "${" in PLACEHOLDER.sub("", pattern)):
-                    yield f"in {field.name}, '{pattern}' has a variable, on which FLX fails. Name the tenants."
+        if store.cluster.generation == FLX:
+            yield from _late_refusals(field, value, store)
+
+
+def _late_refusals(field: Field, value: Any, store: Store) -> Iterator[str]:
+    """FLX would refuse these only at the write itself, after every rehearsal has passed."""
+    for part, given in leaves(field, value):
+        if part.shape is Shape.QUERY and not is_filled_in(given) and parsed_query(given) is None:
+            yield f"in {field.name}, {part.name} is not valid JSON. Correct it, or give it as a mapping."
+        if part.refers_to == "tenants" and store.cluster.has(_FAILS_ON_TENANT_VARIABLES):
+            for pattern in filter(has_user_template, given):
+                yield f"in {field.name}, '{pattern}' has a variable, on which FLX fails. Name the tenants."

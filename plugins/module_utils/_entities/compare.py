@@ -5,13 +5,11 @@
 from __future__ import annotations
 
 import json
-import re
 from decimal import Decimal
 from typing import Any, Callable, Hashable, Iterator
 
+from .._base.placeholders import has_env, may_resolve_to
 from .fields import Field, Shape
-
-PLACEHOLDER = re.compile(r"\$\{env(?:bc|base64)?\.\w+(?::-)?\w*\}")
 
 
 def is_empty(value: Any) -> bool:
@@ -24,22 +22,13 @@ def is_ordered(members: list[str], field: Field | None = None) -> bool:
     return has_exclusion or bool(field and field.ordered_if and field.ordered_if(members))
 
 
-def with_defaults(value: Any) -> Any:
-    """As a server would resolve it on which no variable is set."""
-    if isinstance(value, dict):
-        return {key: with_defaults(member) for key, member in value.items()}
-    if isinstance(value, list):
-        return [with_defaults(member) for member in value]
-    return re.sub(r"\$\{env\.\w+:-(\w+)\}", r"\1", value) if isinstance(value, str) else value
-
-
 def same(field: Field, wanted: Any, stored: Any, resolved: bool = False) -> bool:
     """`resolved` says that the server shows what it made of ${env.X}, so the placeholder matches any text."""
     if wanted == stored and field.shape is not Shape.MAPPING:
         return True
     if _canonical(field, wanted) == _canonical(field, stored):
         return True
-    return resolved and bool(wanted and stored) and "${env" in str(wanted) and _resolves_to(field, wanted, stored)
+    return resolved and bool(wanted and stored) and has_env(wanted) and _resolves_to(field, wanted, stored)
 
 
 def same_entry(field: Field, wanted: dict[str, Any], stored: dict[str, Any], resolved: bool = False) -> bool:
@@ -47,9 +36,7 @@ def same_entry(field: Field, wanted: dict[str, Any], stored: dict[str, Any], res
 
 
 def same_text(wanted: str, stored: str, resolved: bool) -> bool:
-    if wanted == stored or not resolved or "${env" not in wanted:
-        return wanted == stored
-    return bool(re.fullmatch(".+".join(map(re.escape, PLACEHOLDER.split(wanted))), stored, re.DOTALL))
+    return wanted == stored or (resolved and has_env(wanted) and may_resolve_to(wanted, stored))
 
 
 def identical(one: Any, other: Any) -> bool:
@@ -156,6 +143,7 @@ def _distinct(members: list[Any]) -> list[Any]:
 
 
 def _all_paired(left: list[Any], right: list[Any], matches: Callable[[Any, Any], bool]) -> bool:
+    """Bipartite matching by augmenting paths (Kuhn's algorithm): a taken partner is freed if its holder can move."""
     partner: dict[int, int] = {}
 
     def seat(index: int, tried: set[int]) -> bool:

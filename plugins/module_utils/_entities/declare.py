@@ -10,18 +10,17 @@ import math
 import re
 from typing import Any, Iterable, Mapping
 
+from .._base.hashing import BCRYPT_HASH
+from .._base.placeholders import is_reference
 from .._base.releases import V6
 from .._base.secrets import MASK, WHOLLY_MASKED
 from .._base.truth import truth_of
 from .._base.yaml_reader import Typed, plain
-from .compare import PLACEHOLDER
 from .fields import Field, Kind, Shape, Values
 from .kinds import DOCUMENT_TYPES
 from .model import Credential, Desired
 from .version6 import TYPE_MISSING
 
-BCRYPT_HASH = re.compile(r"\$2[aby]\$(0[4-9]|[12]\d|3[01])\$[./A-Za-z0-9]{53}", re.ASCII)
-VARIABLE = re.compile(r"#\{\w+:.*\}", re.DOTALL)
 UPDATE_PASSWORD = ("always", "on_create")
 _CHOICES = {"state": ("present", "absent"), "members": ("exact", "add", "remove"), "update_password": UPDATE_PASSWORD}
 _MAY_HOLD_STARS = ("masked_fields", "password")
@@ -43,14 +42,6 @@ def control_options(kind: Kind) -> dict[str, Any]:
 
 def _choice(name: str) -> dict[str, Any]:
     return {"type": "str", "choices": list(_CHOICES[name]), "default": _CHOICES[name][0]}
-
-
-def is_malformed_hash(text: str) -> bool:
-    return not (BCRYPT_HASH.fullmatch(text) or is_reference(text))
-
-
-def is_reference(text: str) -> bool:
-    return bool(PLACEHOLDER.fullmatch(text) or VARIABLE.fullmatch(text))
 
 
 class Declaration:

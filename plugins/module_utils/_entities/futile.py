@@ -11,6 +11,7 @@ from typing import Callable, Iterator, NamedTuple, Optional
 
 from .._base.addresses import network_problem
 from .._base.patterns import is_regex, regex_fault
+from .._base.placeholders import has_env, has_variable, is_filled_in
 from .._base.releases import FLX, SINCE_FLX, V7, Span
 from .actions import is_only_a_prefix, may_be_cluster_action, may_be_index_action, may_be_tenant_action
 from .fields import Field, Kind, Shape, Values
@@ -80,7 +81,7 @@ def _of_list(field: Field, part: Field, members: list[str], has: Has) -> Iterato
 
 @lru_cache(maxsize=4096)
 def _member_problem(field: str, part: str, member: str, has: Has) -> str | None:
-    if "#{" in member or "${env" in member:
+    if has_variable(member) or has_env(member):
         # The server puts something else in its place.
         return None
     rules = _RULES.get(f"{field}.{part}") or _RULES.get(part, ())
@@ -189,7 +190,7 @@ def _negation_problem(part: str, position: int, has: Has) -> str | None:
 
 
 def _query_problem(text: str) -> str | None:
-    if "${" in text or "#{" in text:
+    if is_filled_in(text):
         return None
     query = parsed_query(text)
     if not isinstance(query, dict) or not query:

@@ -8,16 +8,16 @@ import abc
 from typing import Collection, Iterator, Sequence
 
 from .._base.errors import SearchGuardError, Unsupported, listed
+from .._base.hashing import hash_password
+from .._base.placeholders import has_variable
 from .._base.releases import FLX, V7, Span, release_name
 from .._entities.built_ins import built_in_names
 from .._entities.compare import all_as_text
-from .._entities.declare import VARIABLE
 from .._entities.fields import Field, Kind, Values
 from .._entities.kinds import FLAG_NAMES, STATIC_PREFIX
 from .._entities.model import Change, Credential, Desired, Stored
 from .._entities.values import from_server
 from .._server.cluster import Cluster
-from .._server.login_probe import hash_password
 
 # bcrypt takes the server about 0.2 s a password, twice over in some releases.
 SECONDS_PER_PASSWORD = 1
@@ -117,7 +117,7 @@ class Store(abc.ABC):
     def intact(credential: Credential) -> Credential:
         """FLX trims a password in a bulk write and takes #{…} for a variable, so such a password is hashed here."""
         password = credential.value
-        if credential.key == "password" and (password != password.strip(_TRIMMED) or VARIABLE.search(password)):
+        if credential.key == "password" and (password != password.strip(_TRIMMED) or has_variable(password)):
             return Credential("hash", hash_password(password))
         return credential
 
