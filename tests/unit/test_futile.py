@@ -1,6 +1,6 @@
 import pytest
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._base.releases import FLX, V7
+from ansible_collections.sgops.searchguard.plugins.module_utils._base.releases import FLX, V7, NamedRelease
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.futile import futile_values
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import (
     ACTION_GROUP,
@@ -16,7 +16,7 @@ OLD, LAST_CLASSIC, NEW = (V7, 38), (V7, 53), (FLX, 4, 1)
 
 
 def findings(kind, values, release, name="n"):
-    return list(futile_values(kind, name, values, lambda span: span.covers(release)))
+    return list(futile_values(kind, name, values, NamedRelease(release)))
 
 
 def index(**parts):

@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import abc
 from dataclasses import dataclass
 from typing import Tuple
 
@@ -43,6 +44,32 @@ class Span:
         return f"it came with {release_name(self.since)}" + (
             f" and is gone from {release_name(self.until)}" if self.until else ""
         )
+
+
+class Abilities(abc.ABC):
+    """What a server has. Where it hides its release number, it may neither surely have a feature nor surely lack it."""
+
+    @abc.abstractmethod
+    def _is_within(self, span: Span) -> bool | None: ...
+
+    def surely_has(self, span: Span) -> bool:
+        return self._is_within(span) is True
+
+    def surely_lacks(self, span: Span) -> bool:
+        return self._is_within(span) is False
+
+    def is_unsure_of(self, span: Span) -> bool:
+        return self._is_within(span) is None
+
+
+@dataclass(frozen=True)
+class NamedRelease(Abilities):
+    """A release that no server is asked about. None stands for any."""
+
+    release: Release | None
+
+    def _is_within(self, span: Span) -> bool | None:
+        return None if self.release is None else span.covers(self.release)
 
 
 ALWAYS = Span()

@@ -42,7 +42,7 @@ class Notes:
         if desired.members == "remove":
             findings = _still_matched(desired, after, negates=self._cluster.generation == FLX)
         else:
-            findings = futile_values(desired.kind, desired.name, desired.values, self._cluster.has)
+            findings = futile_values(desired.kind, desired.name, desired.values, self._cluster)
         for finding in (*findings, *(_lifted(change) if change and change.kind is ROLE else ())):
             self._warnings.found(desired, finding)
 
@@ -56,9 +56,7 @@ class Notes:
             yield "The Community edition ignores dls, fls and masked_fields, so everything shows. Narrow the indices"
         if stored:
             yield from self._about_existing(desired, stored, change)
-            yield from (
-                unenforced_text(part) for _, part in unenforced_fields(desired.kind, after, self._cluster.lacks)
-            )
+            yield from (unenforced_text(part) for _, part in unenforced_fields(desired.kind, after, self._cluster))
 
     def _about_credential(self, desired: Desired, change: Change | None) -> Iterator[str]:
         credential = desired.credential

@@ -40,7 +40,7 @@ def warn_of_dead_ends(outlook: Outlook, declared: Sequence[Desired], warnings: W
             for reference in references(desired.kind, desired.name, desired.values):
                 named[KINDS[reference.plural]].append((desired, reference))
     for kind, found in named.items():
-        if outlook.store.cluster.lacks(kind.span):
+        if outlook.store.cluster.surely_lacks(kind.span):
             continue
         missing = outlook.missing_afterwards(kind, {reference.name for _, reference in found})
         text = f"names no {kind.label}, so it does nothing. Create the {kind.label}, or correct the name"
@@ -69,7 +69,7 @@ def warn_of_deletions_in_use(outlook: Outlook, warnings: Warnings) -> None:
 def _tenants_that_match_nothing(outlook: Outlook) -> Iterator[str]:
     changes = outlook.changes.get(ROLE, ())
     wanted = [(change, pattern) for change in changes for pattern in tenant_patterns(change.after or {})]
-    if wanted and outlook.store.cluster.has(_TENANTS_MUST_EXIST):
+    if wanted and outlook.store.cluster.surely_has(_TENANTS_MUST_EXIST):
         tenants = {*outlook.after(TENANT), GLOBAL_TENANT}
         for change, pattern in wanted:
             if TENANT not in outlook.forbidden and _matches_none(pattern, tenants):
@@ -79,7 +79,7 @@ def _tenants_that_match_nothing(outlook: Outlook) -> Iterator[str]:
 
 def _deleted_tenants_in_use(outlook: Outlook) -> Iterator[str]:
     deleted = outlook.deleted(TENANT)
-    if not deleted or outlook.store.cluster.lacks(_TENANTS_MUST_EXIST):
+    if not deleted or outlook.store.cluster.surely_lacks(_TENANTS_MUST_EXIST):
         return
     tenants = {*outlook.after(TENANT), GLOBAL_TENANT}
     roles = defaultdict(list)

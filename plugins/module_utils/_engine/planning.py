@@ -56,7 +56,7 @@ class Survey:
         for desired in self._goal.declared:
             by_kind[desired.kind].append(desired)
         for kind in KINDS.values():
-            if kind is TENANT and self._store.cluster.lacks(kind.span):
+            if kind is TENANT and self._store.cluster.surely_lacks(kind.span):
                 self.warnings.add(_NO_TENANTS, (desired.name for desired in by_kind[kind] if not desired.implied))
             elif by_kind[kind]:
                 try:
@@ -109,7 +109,7 @@ class Survey:
         values = dict(self._store.as_stored(desired))
         for name, value in desired.values.items():
             part = desired.kind.by_name[name]
-            if part.cosmetic and value and cluster.lacks(part.span):
+            if part.cosmetic and value and cluster.surely_lacks(part.span):
                 self.warnings.about(desired, f"{cluster.describe()} has no {name}, so it is left out")
                 del values[name]
         before = stored.values if stored else {}

@@ -25,7 +25,7 @@ def problems_of(change: Change, store: Store) -> Iterator[str]:
 
 def problems_of_declaration(desired: Desired, store: Store) -> Iterator[str]:
     if not desired.absent:
-        for field, part in unenforced_fields(desired.kind, desired.values, store.cluster.lacks):
+        for field, part in unenforced_fields(desired.kind, desired.values, store.cluster):
             yield desired.problem(store.lacking(part), field.name)
     if desired.members != "exact" and store.shows_resolved(desired.kind):
         for name, members in desired.values.items():
@@ -56,7 +56,7 @@ def _what_differs(change: Change) -> str:
 
 
 def _creation_problems(change: Change, store: Store) -> Iterator[tuple[str | None, str]]:
-    if change.name.startswith("_sg") and store.cluster.has(RELEASED_FLX):
+    if change.name.startswith("_sg") and store.cluster.surely_has(RELEASED_FLX):
         yield None, "FLX drops every name that starts with _sg. Choose another."
     if has_env(change.name) and store.shows_resolved(change.kind):
         yield None, "the server would keep it under another name. Write the name without ${env…}."
@@ -69,7 +69,7 @@ def _field_problems(field: Field, change: Change, store: Store) -> Iterator[str]
     value = after.get(field.name)
     if not value:
         # A block left without values makes release 53 fail to load its blocks after the next PATCH.
-        if field.required and store.cluster.has(field.required):
+        if field.required and store.cluster.surely_has(field.required):
             choices = f" ({', '.join(field.choices)})" if field.choices else ""
             yield f"it needs a {field.name}{choices}. Set one" + (", or use state: absent." if change.stored else ".")
         return
@@ -82,7 +82,9 @@ def _field_problems(field: Field, change: Change, store: Store) -> Iterator[str]
                 yield f"in {field.name}, '{member}' {problem}."
     if value != before.get(field.name):
         parts = dict.fromkeys([field, *(part for part, _ in leaves(field, value))])
-        yield from (store.lacking(part) for part in parts if not part.span.until and store.cluster.lacks(part.span))
+        yield from (
+            store.lacking(part) for part in parts if not part.span.until and store.cluster.surely_lacks(part.span)
+        )
         if store.cluster.generation == FLX:
             yield from _late_refusals(field, value, store)
 
@@ -92,6 +94,6 @@ def _late_refusals(field: Field, value: Any, store: Store) -> Iterator[str]:
     for part, given in leaves(field, value):
         if part.shape is Shape.QUERY and not is_filled_in(given) and parsed_query(given) is None:
             yield f"in {field.name}, {part.name} is not valid JSON. Correct it, or give it as a mapping."
-        if part.refers_to == "tenants" and store.cluster.has(_FAILS_ON_TENANT_VARIABLES):
+        if part.refers_to == "tenants" and store.cluster.surely_has(_FAILS_ON_TENANT_VARIABLES):
             for pattern in filter(has_user_template, given):
                 yield f"in {field.name}, '{pattern}' has a variable, on which FLX fails. Name the tenants."

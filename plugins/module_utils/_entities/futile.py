@@ -12,15 +12,13 @@ from typing import Callable, Iterator, NamedTuple, Optional
 from .._base.addresses import network_problem
 from .._base.patterns import is_regex, regex_fault
 from .._base.placeholders import has_env, has_variable, is_filled_in
-from .._base.releases import FLX, SINCE_FLX, V7, Span
+from .._base.releases import FLX, SINCE_FLX, V7, Abilities, Span
 from .actions import is_only_a_prefix, may_be_cluster_action, may_be_index_action, may_be_tenant_action
 from .fields import Field, Kind, Shape, Values
 from .kinds import RESTRICTIONS, ROLE, USER
 
-# Whether the server is among these releases. None where that is not known.
-Has = Callable[[Span], Optional[bool]]
 # Given one member of a list, says what is wrong with it.
-Rule = Callable[[str, Has], Optional[str]]
+Rule = Callable[[str, Abilities], Optional[str]]
 
 _CLASSIC = Span(until=(FLX,))
 _AFTER_38 = Span((V7, 39))
@@ -37,19 +35,19 @@ class Finding(NamedTuple):
     text: str
 
 
-def futile_values(kind: Kind, name: str, values: Values, has: Has) -> Iterator[Finding]:
+def futile_values(kind: Kind, name: str, values: Values, server: Abilities) -> Iterator[Finding]:
     if kind is USER and ":" in name:
         yield Finding("name", "name", None, "has a colon, where a Basic login ends the name. Choose one without")
     for key, value in values.items():
         field = kind.by_name[key]
         if field.shape is Shape.ENTRIES:
             for entry in value:
-                yield from _of_entry(field, entry, has)
+                yield from _of_entry(field, entry, server)
         elif field.shape is Shape.LIST:
-            yield from _of_list(field, field, value, has)
+            yield from _of_list(field, field, value, server)
 
 
-def _of_entry(field: Field, entry: Values, has: Has) -> Iterator[Finding]:
+def _of_entry(field: Field, entry: Values, server: Abilities) -> Iterator[Finding]:
     patterns, actions = field.entries[:2]
     if not entry.get(patterns.name):
         text = f"has an entry without {patterns.name}, which does nothing. Name some, or remove the entry"
@@ -60,35 +58,39 @@ def _of_entry(field: Field, entry: Values, has: Has) -> Iterator[Finding]:
     for name, value in entry.items():
         part = field.by_name[name]
         if part.shape is Shape.LIST:
-            yield from _of_list(field, part, value, has)
+            yield from _of_list(field, part, value, server)
         else:
-            problem = _query_problem(value) or _unknown_variable(value, has)
+            problem = _query_problem(value) or _unknown_variable(value, server)
             if problem:
                 yield Finding(field.name, name, None, problem)
 
 
-def _of_list(field: Field, part: Field, members: list[str], has: Has) -> Iterator[Finding]:
+def _of_list(field: Field, part: Field, members: list[str], server: Abilities) -> Iterator[Finding]:
     for position, member in enumerate(members):
-        problem = _member_problem(field.name, part.name, member, has)
+        problem = _member_problem(field.name, part.name, member, server)
         if not problem and member.startswith("-") and member != "-" and part is not USER.by_name["backend_roles"]:
-            problem = _negation_problem(part.name, position, has)
+            problem = _negation_problem(part.name, position, server)
         if problem:
             yield Finding(field.name, part.name, member, problem)
-    if part.name == "fls" and has(_CLASSIC) and len({member.startswith(("~", "!")) for member in members}) > 1:
+    if (
+        part.name == "fls"
+        and server.surely_has(_CLASSIC)
+        and len({member.startswith(("~", "!")) for member in members}) > 1
+    ):
         text = "mixes fields to show and to hide. Before FLX, every field that is not hidden then shows. Use one sort"
         yield Finding(field.name, part.name, None, text)
 
 
 @lru_cache(maxsize=4096)
-def _member_problem(field: str, part: str, member: str, has: Has) -> str | None:
+def _member_problem(field: str, part: str, member: str, server: Abilities) -> str | None:
     if has_variable(member) or has_env(member):
         # The server puts something else in its place.
         return None
     rules = _RULES.get(f"{field}.{part}") or _RULES.get(part, ())
-    return next(filter(None, (rule(member, has) for rule in (_slip, *rules))), None)
+    return next(filter(None, (rule(member, server) for rule in (_slip, *rules))), None)
 
 
-def _slip(member: str, _has: Has) -> str | None:
+def _slip(member: str, _server: Abilities) -> str | None:
     if not member.strip():
         return "is blank, and matches nothing. Check the variable that it comes from"
     if member != member.strip():
@@ -100,7 +102,7 @@ def _slip(member: str, _has: Has) -> str | None:
     return None
 
 
-def _pattern(member: str, _has: Has) -> str | None:
+def _pattern(member: str, _server: Abilities) -> str | None:
     pattern = member[1:] if member.startswith("-") else member
     if is_regex(pattern) and "${" not in pattern and regex_fault(pattern):
         return "is not a valid regular expression. Correct it"
@@ -109,53 +111,53 @@ def _pattern(member: str, _has: Has) -> str | None:
     return None
 
 
-def _comma(member: str, _has: Has) -> str | None:
+def _comma(member: str, _server: Abilities) -> str | None:
     # A person's name has a space after its comma, and an LDAP name has equals signs.
     if re.search(r",\S", member) and not re.search(r"[=/{]", member):
         return "is one member, commas and all. Write a list"
     return None
 
 
-def _index_name(member: str, has: Has) -> str | None:
+def _index_name(member: str, server: Abilities) -> str | None:
     pattern = member[1:] if member.startswith("-") else member
     if is_regex(pattern) or "${" in pattern or (pattern.startswith("<") and pattern.endswith(">")):
-        return _unknown_variable(pattern, has)
+        return _unknown_variable(pattern, server)
     if _NOT_IN_AN_INDEX_NAME.search(pattern):
         return "has a character that no index name has. Write one pattern for each member"
     return None
 
 
-def _lower_case(member: str, has: Has) -> str | None:
+def _lower_case(member: str, server: Abilities) -> str | None:
     # Before FLX a pattern also meets aliases, which may have capitals.
-    if has(SINCE_FLX) and member != member.lower() and not re.search(r"[/<${:]", member):
+    if server.surely_has(SINCE_FLX) and member != member.lower() and not re.search(r"[/<${:]", member):
         return "has a capital letter, which no index name has. Write it in lower case"
     return None
 
 
-def _unknown_variable(text: str, has: Has) -> str | None:
+def _unknown_variable(text: str, server: Abilities) -> str | None:
     for name in _VARIABLE.findall(text):
         if name.startswith(("attr.", "attr_")):
-            if has(SINCE_FLX):
+            if server.surely_has(SINCE_FLX):
                 return "has an ${attr…} variable, which FLX leaves as it is. Map the attribute, and use ${user.attrs.…}"
         elif name.startswith("user.attrs"):
-            if has(_AFTER_38) is False:
+            if server.surely_lacks(_AFTER_38):
                 return "has a ${user.attrs…} variable, which this release leaves as it is. Use ${attr.…}"
         elif name not in _USER_VARIABLES and not name.startswith("env"):
             return "has a variable that the server does not know. Use ${user.name}, ${user.roles} or an attribute"
     return None
 
 
-def _tenant_variable(member: str, has: Has) -> str | None:
-    if "${" in member and has(_AFTER_38) is False:
+def _tenant_variable(member: str, server: Abilities) -> str | None:
+    if "${" in member and server.surely_lacks(_AFTER_38):
         return "has a variable, which this release does not fill in for tenants. Name the tenants"
-    return _unknown_variable(member, has)
+    return _unknown_variable(member, server)
 
 
-def _no_variable(member: str, _has: Has) -> str | None:
+def _no_variable(member: str, _server: Abilities) -> str | None:
     return "has a variable, which the server does not fill in here. Write the value" if "${" in member else None
 
 
-def _host(member: str, _has: Has) -> str | None:
+def _host(member: str, _server: Abilities) -> str | None:
     if member == "*":
         return "gives the role to everybody who can log in. Remove it, or say so with users: ['*']"
     if "/" in member and not is_regex(member) and "not an IP" not in (network_problem(member) or ""):
@@ -165,26 +167,26 @@ def _host(member: str, _has: Has) -> str | None:
     return None
 
 
-def _role_name(member: str, _has: Has) -> str | None:
+def _role_name(member: str, _server: Abilities) -> str | None:
     return "is taken for a name, not a pattern. Name each role" if re.search(r"[*?]", member) else None
 
 
-def _action(member: str, _has: Has) -> str | None:
+def _action(member: str, _server: Abilities) -> str | None:
     return "is only the start of an action's name. End it with *" if is_only_a_prefix(member) else None
 
 
 def _belongs(fits: Callable[[str], bool], elsewhere: str) -> Rule:
-    return lambda member, _has: None if fits(member) else f"does nothing in this list. Move it to {elsewhere}"
+    return lambda member, _server: None if fits(member) else f"does nothing in this list. Move it to {elsewhere}"
 
 
-def _field_rule(member: str, _has: Has) -> str | None:
+def _field_rule(member: str, _server: Abilities) -> str | None:
     return "names a field that starts with '-'. To hide a field, write ~" if member.startswith("-") else None
 
 
-def _negation_problem(part: str, position: int, has: Has) -> str | None:
+def _negation_problem(part: str, position: int, server: Abilities) -> str | None:
     if part not in _NEGATABLE:
         return "excludes nothing, since this list has no negation. List what is meant" if part in _RULES else None
-    if has(_CLASSIC):
+    if server.surely_has(_CLASSIC):
         return "excludes nothing before FLX. List what is meant, or use a /regular expression/"
     return "excludes nothing, since it stands first. Put it after what it takes back" if position == 0 else None
 

@@ -4,26 +4,26 @@
 
 from __future__ import annotations
 
-from typing import Callable, Iterator, Mapping
+from typing import Iterator, Mapping
 
 from .._base.errors import listed
-from .._base.releases import Span
+from .._base.releases import Abilities
 from .fields import Field, Kind, Values
 from .values import leaves
 
 
-def unenforced_fields(kind: Kind, values: Values, lacks: Callable[[Span], bool]) -> Iterator[tuple[Field, Field]]:
+def unenforced_fields(kind: Kind, values: Values, server: Abilities) -> Iterator[tuple[Field, Field]]:
     """Each filled field of the entity that this release has given up, with the top-level field that it is in."""
     for field in kind.retired_fields:
         if values.get(field.name):
             parts = dict.fromkeys([field, *(part for part, _ in leaves(field, values[field.name]))])
-            yield from ((field, part) for part in parts if part.span.until and lacks(part.span))
+            yield from ((field, part) for part in parts if part.span.until and server.surely_lacks(part.span))
 
 
-def unenforced_warnings(kind: Kind, entities: Mapping[str, Values], lacks: Callable[[Span], bool]) -> Iterator[str]:
+def unenforced_warnings(kind: Kind, entities: Mapping[str, Values], server: Abilities) -> Iterator[str]:
     names: dict[Field, list[str]] = {}
     for name, values in entities.items():
-        for _, part in unenforced_fields(kind, values, lacks):
+        for _, part in unenforced_fields(kind, values, server):
             names.setdefault(part, []).append(name)
     for part, found in names.items():
         yield f"{unenforced_text(part)}. This concerns the {kind.label}s: {listed(found)}."

@@ -50,7 +50,7 @@ def _token_info(task: Task) -> Result:
     tokens = api.find(owner or (None if api.sees_all else api.caller.name), task.params["name"], query)
     shown = [token for token in tokens if task.params["include_inactive"] or token.lives_for()]
     requested = {token.id: token.document.get("requested") or {} for token in shown if token.lives_for()}
-    for warning in unenforced_warnings(TOKEN, requested, task.cluster.lacks):
+    for warning in unenforced_warnings(TOKEN, requested, task.cluster):
         task.warn(warning)
     return {"tokens": [{**token.facts(), "active": token.lives_for()} for token in shown]}
 

@@ -32,7 +32,7 @@ def read_types(
 def warn_of_appearances(task: Task, kind: Kind, entities: dict[str, Stored]) -> None:
     """What a reader of the entities would otherwise misjudge."""
     values = {name: stored.values for name, stored in entities.items()}
-    for warning in unenforced_warnings(kind, values, task.cluster.lacks):
+    for warning in unenforced_warnings(kind, values, task.cluster):
         task.warn(warning)
     shadows = [name for name, stored in entities.items() if stored.is_shadow]
     if shadows:

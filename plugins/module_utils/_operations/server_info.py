@@ -54,8 +54,9 @@ def _has_api_access(cluster: Cluster) -> bool:
 
 
 def _has_blocks(cluster: Cluster) -> bool:
-    known = cluster.has(BLOCK.span)
-    return not cluster.client.get(f"{API}/{BLOCK.api_name}").no_such_route if known is None else known
+    if cluster.is_unsure_of(BLOCK.span):
+        return not cluster.client.get(f"{API}/{BLOCK.api_name}").no_such_route
+    return cluster.surely_has(BLOCK.span)
 
 
 def _flush_cache(task: Task) -> Result:

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from .._base.errors import SearchGuardError
-from .._base.releases import FLX, RELEASED_FLX, SINCE_FLX_3, V6, V7, Release, Span, release_name
+from .._base.releases import FLX, RELEASED_FLX, SINCE_FLX_3, V6, V7, Abilities, Release, Span, release_name
 from .answer import Answer
 from .caller import Caller
 from .client import AUTHINFO, LICENSE, Client, not_initialised, pause
@@ -23,7 +23,7 @@ _CLASSIC_VERSION = re.compile(r"[67]\.\d+\.\d+-(\d\d)\.(\d+)")
 _FLX_VERSION = re.compile(r"([1-5])\.(\d+)\.\d+")
 
 
-class Cluster:
+class Cluster(Abilities):
     def __init__(self, client: Client, may_be_empty: bool = False) -> None:
         """With `may_be_empty`, an FLX cluster that has no configuration yet is no reason to wait."""
         self.client = client
@@ -101,7 +101,7 @@ class Cluster:
             return not _FLX_VERSION.match(self.version or "")
         return self.generation == FLX and "cluster_name" not in self._authinfo
 
-    def has(self, span: Span) -> bool | None:
+    def _is_within(self, span: Span) -> bool | None:
         """None where only the server's answer to a write can tell."""
         if span == RELEASED_FLX:
             return self.generation == FLX and not self.is_preview
@@ -109,9 +109,6 @@ class Cluster:
         if covered is None and self.generation == FLX and SINCE_FLX_3.since in (span.since, span.until):
             return span.covers(self._side_of_flx_3)
         return covered
-
-    def lacks(self, span: Span) -> bool:
-        return self.has(span) is False
 
     def describe(self) -> str:
         return release_name(self.release)

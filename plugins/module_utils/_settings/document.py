@@ -82,7 +82,7 @@ class FlxDocument(Document):
     def __init__(self, cluster: Cluster, name: str) -> None:
         super().__init__(cluster, name)
         self.config = FlxConfig(cluster)
-        self._is_wrapped = name == TOKEN_SERVICE and bool(cluster.has(_TOKEN_SERVICE_UNDER_DEFAULT))
+        self._is_wrapped = name == TOKEN_SERVICE and cluster.surely_has(_TOKEN_SERVICE_UNDER_DEFAULT)
 
     @cached_property
     def content(self) -> Values:

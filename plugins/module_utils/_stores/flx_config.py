@@ -78,7 +78,7 @@ class FlxConfig:
         answer = send_rehearsal(self._client, "PUT", FLX_CONFIG, body)
         if answer.status != 412:
             raise _refusal(answer)
-        return not self._cluster.lacks(_VALIDATES_BEFORE_ETAG)
+        return not self._cluster.surely_lacks(_VALIDATES_BEFORE_ETAG)
 
 
 def _refusal(answer: Answer) -> SearchGuardError:

@@ -22,7 +22,7 @@ class HashTest:
 
     def matching(self, hashes: dict[str, str]) -> set[str] | None:
         """The keys of the users that have the given hash, or None where the server cannot be asked."""
-        if self._cluster.has(RELEASED_FLX) and not self._tests_work():
+        if self._cluster.surely_has(RELEASED_FLX) and not self._tests_work():
             return None
         matching = self._matching_among([key for key in hashes if fits_pointer(key)], hashes)
         for key in (key for key in hashes if not fits_pointer(key)):

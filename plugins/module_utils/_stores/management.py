@@ -35,14 +35,14 @@ class ManagementStore(Store):
         self._may_patch = True
 
     def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:
-        if self.cluster.lacks(kind.span):
+        if self.cluster.surely_lacks(kind.span):
             raise self.unsupported(kind)
         name = next(iter(names)) if names and len(names) == 1 else None
         by_name = name is not None and self._readable_by_name(name)
         answer = self.client.get(self._path(kind, name if by_name else None))
         if by_name and answer.status == 404 and answer.body.get("status") == "NOT_FOUND":
             return {}
-        if answer.no_such_route and self.cluster.has(kind.span) is None:
+        if answer.no_such_route and self.cluster.is_unsure_of(kind.span):
             raise self.unsupported(kind)
         return self.decode(kind, answer.expect_ok(f"read the {kind.label}s"))
 
@@ -59,7 +59,7 @@ class ManagementStore(Store):
 
     def problems(self, change: Change) -> Iterator[tuple[str | None, str]]:
         for name in change.changed_fields:
-            if change.kind.by_name[name].shape is Shape.MAPPING and self.cluster.has(_TEXT_ATTRIBUTES_ONLY):
+            if change.kind.by_name[name].shape is Shape.MAPPING and self.cluster.surely_has(_TEXT_ATTRIBUTES_ONLY):
                 for key, value in (change.after or {}).get(name, {}).items():
                     if isinstance(value, (dict, list)):
                         text = f"the attribute '{key}' is a list or a mapping, and {self.cluster.describe()} takes"
@@ -81,7 +81,7 @@ class ManagementStore(Store):
         else:
             answer = self._patch(changes, bulk=False)
             # FLX 1 to 3 refuse every PATCH while any entity of the type is broken. A PUT is judged alone.
-            if answer.status == 400 and self.cluster.has(RELEASED_FLX):
+            if answer.status == 400 and self.cluster.surely_has(RELEASED_FLX):
                 answer = self._put(first)
         if not answer.ok:
             raise self._write_error(answer, changes)
@@ -119,7 +119,7 @@ class ManagementStore(Store):
     def patch_base(self, change: Change) -> Values:
         """The entity as a patch sees it. Servers that pad their answers leave the padding out here."""
         assert change.stored is not None
-        shown = change.stored.raw if self.cluster.has(RELEASED_FLX) else change.stored.values
+        shown = change.stored.raw if self.cluster.surely_has(RELEASED_FLX) else change.stored.values
         return {key: value for key, value in shown.items() if key not in _NOT_IN_BASE}
 
     def _keys(self, kind: Kind, names: Collection[str]) -> dict[str, str]:

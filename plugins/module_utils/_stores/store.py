@@ -10,7 +10,7 @@ from typing import Collection, Iterator, Sequence
 from .._base.errors import SearchGuardError, Unsupported, listed
 from .._base.hashing import hash_password
 from .._base.placeholders import has_variable
-from .._base.releases import FLX, V7, Span, release_name
+from .._base.releases import FLX, V7, Abilities, Span, release_name
 from .._entities.built_ins import built_in_names
 from .._entities.compare import all_as_text
 from .._entities.fields import Field, Kind, Values
@@ -80,7 +80,7 @@ class Store(abc.ABC):
 
     def as_stored(self, desired: Desired) -> Values:
         """The desired values, rearranged as this server would give them back."""
-        if desired.values.get("attributes") and self.cluster.lacks(_TYPED_ATTRIBUTES):
+        if desired.values.get("attributes") and self.cluster.surely_lacks(_TYPED_ATTRIBUTES):
             return {**desired.values, "attributes": all_as_text(desired.values["attributes"])}
         return desired.values
 
@@ -100,7 +100,7 @@ class Store(abc.ABC):
         if self.cluster.generation == FLX:
             for name, span in built_in_names(kind).items():
                 if name in entities and not entities[name].static:
-                    _recognise(entities[name], self.cluster.has(span))
+                    _recognise(entities[name], span, self.cluster)
         return entities
 
     def encode(self, kind: Kind, values: Values) -> Values:
@@ -128,10 +128,10 @@ class Store(abc.ABC):
         return Unsupported(f"This server has no {kind.label}s, which came with {release_name(kind.span.since)}.")
 
 
-def _recognise(stored: Stored, is_built_in: bool | None) -> None:
+def _recognise(stored: Stored, span: Span, server: Abilities) -> None:
     """Every built-in entity is reserved, and so is a copy that the server has stored."""
     is_reserved = bool(stored.values.get("reserved"))
-    stored.static = is_reserved if is_built_in is None else is_built_in
+    stored.static = is_reserved if server.is_unsure_of(span) else server.surely_has(span)
     stored.is_shadow = stored.static and not is_reserved
 
 

@@ -49,7 +49,7 @@ class Issue:
             )
         self._api.require_service()
         for field in FIELDS:
-            if self._privileges.named.get(field.name) and self._task.cluster.lacks(field.span):
+            if self._privileges.named.get(field.name) and self._task.cluster.surely_lacks(field.span):
                 raise self._would_drop(field.name)
         self._warn_of_futile_values()
         if not self._params["dest"] and not self._api.finds_own:
@@ -58,7 +58,7 @@ class Issue:
 
     def _warn_of_futile_values(self) -> None:
         desired, warnings = Desired(TOKEN, self._params["name"]), Warnings()
-        for finding in futile_values(TOKEN, desired.name, self._privileges.named, self._task.cluster.has):
+        for finding in futile_values(TOKEN, desired.name, self._privileges.named, self._task.cluster):
             warnings.found(desired, finding)
         for text in warnings.texts():
             self._task.warn(text)
@@ -102,7 +102,7 @@ class Issue:
         """Search shows a token as an older release stored it. Read by its id, it is as this release applies it."""
         cluster = self._task.cluster
         doubtful = [field for field in TOKEN.retired_fields if self._privileges.named.get(field.name)]
-        if any(cluster.has(field.span) is None for field in doubtful):
+        if any(cluster.is_unsure_of(field.span) for field in doubtful):
             applied = (self._api.get(token.id) or token).document.get("requested") or {}
             dropped = self._privileges.first_difference(applied, None)
             if dropped:

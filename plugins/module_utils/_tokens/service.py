@@ -81,7 +81,7 @@ def _configure(task: Task) -> Result:
     if cluster.client.get(f"{TOKENS}/_info").no_such_route:
         raise without_tokens()
     for name, span in (*((field.name, field.span) for field in EXCLUSIONS), ("token_cache", _SINCE_FLX_1_6)):
-        if patch.get(name) and cluster.lacks(span):
+        if patch.get(name) and cluster.surely_lacks(span):
             raise SearchGuardError(f"{cluster.describe()} does not have {name}: {span.describe()}.")
 
     def edit(document: Document) -> Values:
@@ -102,7 +102,7 @@ def _configure(task: Task) -> Result:
         task.warn("A key or the audience of the token service changes, so every token issued so far stops working.")
     if is_on(after.get("enabled")) and not task.check_mode and not _is_running(cluster):
         task.warn("The settings are stored, but the server says that the token service is off. See the node's log.")
-    for _, field in unenforced_fields(_SERVICE, after, cluster.lacks):
+    for _, field in unenforced_fields(_SERVICE, after, cluster):
         task.warn(f"{unenforced_text(field)}.")
     result = {"changed": change.changed, "settings": masked(after)}
     return {**result, "diff": change.diff()} if change.changed else result
@@ -152,7 +152,7 @@ def _require_signing_key(cluster: Cluster, service: Values) -> None:
     if not is_on(service.get("enabled")) or service.get("jwt_signing_key"):
         return
     key = str(service.get("jwt_signing_key_hs512") or "")
-    if not key and cluster.lacks(_SINCE_FLX_1_6):
+    if not key and cluster.surely_lacks(_SINCE_FLX_1_6):
         raise SearchGuardError("Before FLX 1.6 the token service needs a signing key. Set jwt_signing_key_hs512.")
     if hashlib.sha256(key.encode()).hexdigest() == _SAMPLE_KEY_DIGEST:
         raise SearchGuardError(
