@@ -5,7 +5,7 @@ import json
 import pytest
 import yaml
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._base import yaml_reader as _yaml_reader
+from ansible_collections.sgops.searchguard.plugins.module_utils._base import yaml_reader
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.sources import (
     BUNDLE_NAME,
     Source,
@@ -212,7 +212,7 @@ def test_a_reference_never_becomes_a_password(reference):
 
 
 def test_the_size_limit(monkeypatch):
-    monkeypatch.setattr(_yaml_reader, "MAX_BYTES", 10)
+    monkeypatch.setattr(yaml_reader, "MAX_BYTES", 10)
     assert "larger than" in read(MAPPING).problems[0]
 
 

@@ -27,7 +27,7 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._server.connecti
 )
 from ansible_collections.sgops.searchguard.plugins.module_utils._server.proxies import proxy_for
 from ansible_collections.sgops.searchguard.plugins.module_utils._settings.nested_data import unmasked
-from ansible_collections.sgops.searchguard.plugins.module_utils._tokens import api as _token_api
+from ansible_collections.sgops.searchguard.plugins.module_utils._tokens import api as token_api
 from tests.support.standin import serve
 
 
@@ -178,11 +178,11 @@ def test_a_removal_waits_for_what_still_uses_it():
 
 
 def test_token_search_pages_through_tokens_of_one_second(monkeypatch):
-    monkeypatch.setattr(_token_api, "PAGE_SIZE", 3)
+    monkeypatch.setattr(token_api, "PAGE_SIZE", 3)
     with serve("standin-flx4") as server:
         server.request("PUT", "/_searchguard/config", {"auth_token_service": {"content": {"enabled": True}}})
         request = {"requested": {"cluster_permissions": ["*"]}}
-        made = [server.request("POST", _token_api.TOKENS, request, login=server.login).json()["id"] for _ in range(10)]
+        made = [server.request("POST", token_api.TOKENS, request, login=server.login).json()["id"] for _ in range(10)]
         login = {"login_user": "admin", "login_password": "admin", "use_proxy": False}
-        api = _token_api.TokenApi(Cluster(Client(connection(url=[server.url], ca_path=str(server.pki.ca), **login))))
+        api = token_api.TokenApi(Cluster(Client(connection(url=[server.url], ca_path=str(server.pki.ca), **login))))
         assert sorted(token.id for token in api.find("admin")) == sorted(made)

@@ -7,15 +7,15 @@ import os
 import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.errors import SearchGuardError
-from ansible_collections.sgops.searchguard.plugins.module_utils._engine import turns as _turns
+from ansible_collections.sgops.searchguard.plugins.module_utils._engine import turns
 from ansible_collections.sgops.searchguard.plugins.module_utils._engine.turns import Turn
 
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(_turns, "LOCK_FOLDER", str(tmp_path))
-    monkeypatch.setattr(_turns, "OWN_WAIT_SECONDS", 0.1)
-    monkeypatch.setattr(_turns, "OTHERS_WAIT_SECONDS", 0.1)
+    monkeypatch.setattr(turns, "LOCK_FOLDER", str(tmp_path))
+    monkeypatch.setattr(turns, "OWN_WAIT_SECONDS", 0.1)
+    monkeypatch.setattr(turns, "OTHERS_WAIT_SECONDS", 0.1)
     return tmp_path
 
 

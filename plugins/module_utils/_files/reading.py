@@ -12,7 +12,7 @@ from typing import Any, Callable, Iterator
 from .._base.errors import SearchGuardError
 from .._base.sources import Source
 from .._base.yaml_reader import Lined, plain, read_yaml
-from .._entities import version6 as _version6
+from .._entities import version6
 from .._entities.declare import Declaration
 from .._entities.fields import Kind, Values
 from .._entities.kinds import ACTION_GROUP, KINDS, TENANT
@@ -119,7 +119,7 @@ class Files:
             origin = Origin(path, content.lines[name], getattr(body, "lines", {}))
             desired = Desired(kind, name, whole=True, keep_password=self.keep_password, origin=origin)
             if is_version6 and isinstance(body, (list, Lined)):
-                body = _converted(desired, body)
+                body = _converted(desired, origin, body)
             if body is not None and body != [] and not isinstance(body, dict):
                 self.problems.append(desired.problem("its fields must be a mapping, indented below its name."))
                 continue
@@ -145,21 +145,20 @@ def _meta(content: Any) -> Values:
 def _is_version6(kind: Kind, entities: Values) -> bool:
     """In a file that also has later keys, one of version 6 is a mistake and is reported as unknown."""
     keys = {key for body in entities.values() if isinstance(body, dict) for key in body}
-    names = _version6.own_keys(kind)
+    names = version6.own_keys(kind)
     has_bare_list = kind is ACTION_GROUP and any(isinstance(body, list) for body in entities.values())
-    has_username = kind.has_password and _version6.USERNAME in keys
+    has_username = kind.has_password and version6.USERNAME in keys
     return bool(keys & names.keys() or has_bare_list or has_username) and not keys & set(names.values())
 
 
-def _converted(desired: Desired, body: list[Any] | Lined) -> Any:
-    assert desired.origin is not None
+def _converted(desired: Desired, origin: Origin, body: list[Any] | Lined) -> Any:
     if isinstance(body, list):
-        return _version6.to_common(desired.kind, body) if desired.kind is ACTION_GROUP else body
-    names = _version6.own_keys(desired.kind)
-    converted = Lined(_version6.to_common(desired.kind, body))
-    converted.lines = desired.origin.key_lines = {names.get(key, key): line for key, line in body.lines.items()}
-    if desired.kind.has_password and body.get(_version6.USERNAME):
-        desired.name = str(body[_version6.USERNAME])
+        return version6.to_common(desired.kind, body) if desired.kind is ACTION_GROUP else body
+    names = version6.own_keys(desired.kind)
+    converted = Lined(version6.to_common(desired.kind, body))
+    converted.lines = origin.key_lines = {names.get(key, key): line for key, line in body.lines.items()}
+    if desired.kind.has_password and body.get(version6.USERNAME):
+        desired.name = str(body[version6.USERNAME])
     return converted
 
 

@@ -25,7 +25,7 @@ class _Variable:
         self._path = f"{FLX_CONFIG}/vars/{segment(self._name)}"
 
     def plan(self) -> Step[Result]:
-        answer = self._task.cluster.client.get(self._path)
+        answer = self._task.cluster.client.get_retrying(self._path)
         is_missing = answer.status == 404 and not answer.no_such_route
         stored = None if is_missing else answer.expect_ok(f"read the variable '{self._name}'")["data"]
         before = stored and {
@@ -58,7 +58,7 @@ class _Variable:
 
     def _write(self, after: Values | None) -> None:
         body = after and {key: value for key, value in after.items() if value is not None}
-        answer = self._task.cluster.client.write("PUT" if after else "DELETE", self._path, body)
+        answer = self._task.cluster.client.send_once("PUT" if after else "DELETE", self._path, body)
         if answer.status in (404, 412):
             raise Conflict(f"Somebody else keeps changing the variable '{self._name}'.")
         answer.expect_written(f"write the variable '{self._name}'")

@@ -23,7 +23,7 @@ _IDENTITY = ("uid", "type", "issued_to", "expiry_date")
 
 
 def installed_license(cluster: Cluster) -> Values:
-    facts: Values = cluster.client.get(LICENSE).expect_ok("read the licence").get("sg_license") or {}
+    facts: Values = cluster.client.get_retrying(LICENSE).expect_ok("read the licence").get("sg_license") or {}
     return facts
 
 
@@ -82,7 +82,7 @@ def _install(cluster: Cluster, key: str) -> None:
     if not cluster.has_config_api:
         cluster.require_management_api()
     # This route comes first, since only it checks the key against the number of nodes.
-    answer = cluster.client.write("PUT", f"{API}/license", {"sg_license": key})
+    answer = cluster.client.send_once("PUT", f"{API}/license", {"sg_license": key})
     if answer.no_such_route:
         cluster.require_config_api("Installing a licence")
         FlxConfig(cluster).write({LICENSE_KEY: {"key": key}})

@@ -18,8 +18,8 @@ def _server_info(task: Task) -> Result:
     cluster = task.cluster
     client, caller = cluster.client, cluster.caller
     # Empty for a caller who may not monitor the cluster.
-    root = client.get("/").body
-    has_tokens = not cluster.is_empty and not client.get(f"{TOKENS}/_info").no_such_route
+    root = client.get_retrying("/").body
+    has_tokens = not cluster.is_empty and not client.get_retrying(f"{TOKENS}/_info").no_such_route
     return {
         "url": client.address,
         "generation": GENERATION_NAMES[cluster.generation],
@@ -27,7 +27,7 @@ def _server_info(task: Task) -> Result:
         "elasticsearch_version": root.get("version", {}).get("number"),
         "cluster_name": cluster.name,
         "cluster_uuid": root.get("cluster_uuid"),
-        "health": client.get(HEALTH, may_be_empty=cluster.is_empty).body.get("status"),
+        "health": client.get_retrying(HEALTH, may_be_empty=cluster.is_empty).body.get("status"),
         "license": installed_license(cluster),
         "caller": {
             "name": caller.name,
@@ -49,13 +49,13 @@ def _has_api_access(cluster: Cluster) -> bool:
         return cluster.has_config_api
     # permissionsinfo looks at mapped roles only, which misjudges the admin certificate and tokens.
     if cluster.caller.is_admin_certificate or cluster.caller.token_id:
-        return cluster.client.get(f"{API}/rolesmapping").ok
-    return bool(cluster.client.get(f"{API}/permissionsinfo").body.get("has_api_access"))
+        return cluster.client.get_retrying(f"{API}/rolesmapping").ok
+    return bool(cluster.client.get_retrying(f"{API}/permissionsinfo").body.get("has_api_access"))
 
 
 def _has_blocks(cluster: Cluster) -> bool:
     if cluster.is_unsure_of(BLOCK.span):
-        return not cluster.client.get(f"{API}/{BLOCK.api_name}").no_such_route
+        return not cluster.client.get_retrying(f"{API}/{BLOCK.api_name}").no_such_route
     return cluster.surely_has(BLOCK.span)
 
 
@@ -66,9 +66,9 @@ def _flush_cache(task: Task) -> Result:
         cluster.require_management_api()
     if task.check_mode:
         if not is_community_flx and not _has_api_access(cluster):
-            cluster.client.get(f"{API}/rolesmapping").expect_ok("flush the cache")
+            cluster.client.get_retrying(f"{API}/rolesmapping").expect_ok("flush the cache")
         return {"changed": True}
-    answer = cluster.client.ask("DELETE", "/_searchguard/authc/cache" if is_community_flx else f"{API}/cache")
+    answer = cluster.client.send_retrying("DELETE", "/_searchguard/authc/cache" if is_community_flx else f"{API}/cache")
     if answer.no_such_route:
         raise SearchGuardError("The Community edition can flush its cache from FLX 1.2 on. Any write empties it too.")
     answer.expect_ok("flush the cache")

@@ -93,9 +93,13 @@ class Answer:
         failure = Forbidden if self.status == 403 else SearchGuardError
         return failure(f"Cannot {doing}: the server answered {self.status} ({self.reason}).")
 
-    def expect_written(self, doing: str) -> None:
+    def expect_certain(self, doing: str) -> None:
+        """For the answer to a write."""
         if self.is_server_fault:
             raise Uncertain(str(self.error(doing)))
+
+    def expect_written(self, doing: str) -> None:
+        self.expect_certain(doing)
         self.expect_ok(doing)
 
     def expect_ok(self, doing: str) -> dict[str, Any]:

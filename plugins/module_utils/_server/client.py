@@ -53,16 +53,16 @@ class Client:
     def address(self) -> str:
         return self._addresses[0]
 
-    def get(self, path: str, *, may_be_empty: bool = False) -> Answer:
+    def get_retrying(self, path: str, *, may_be_empty: bool = False) -> Answer:
         """With `may_be_empty`, "not initialised" is an answer and no reason to wait."""
         return self._send("GET", path, None, 0, repeatable=True, may_be_empty=may_be_empty)
 
-    def ask(self, method: str, path: str, body: Any = None, *, extra_seconds: float = 0) -> Answer:
-        """Send a request that changes nothing, or that does no harm when it is repeated."""
+    def send_retrying(self, method: str, path: str, body: Any = None, *, extra_seconds: float = 0) -> Answer:
+        """For a request that changes nothing, or that does no harm when it is repeated."""
         return self._send(method, path, body, extra_seconds, repeatable=True)
 
-    def write(self, method: str, path: str, body: Any = None, *, extra_seconds: float = 0) -> Answer:
-        """Send a request once. Raises Uncertain when it may have arrived and its answer did not."""
+    def send_once(self, method: str, path: str, body: Any = None, *, extra_seconds: float = 0) -> Answer:
+        """Raises Uncertain when it may have arrived and its answer did not."""
         return self._send(method, path, body, extra_seconds, repeatable=False)
 
     def use_next_address(self) -> None:

@@ -32,7 +32,7 @@ class Cluster(Abilities):
         self.is_empty = bool(connection.tls.client_cert) and self._wait_until_ready_or_empty(may_be_empty)
         self._authinfo = _ADMIN_CERTIFICATE if self.is_empty else self._read_authinfo()
         self.caller = Caller.from_authinfo(self._authinfo, connection.login.token)
-        self._about = self.client.get(LICENSE).body
+        self._about = self.client.get_retrying(LICENSE).body
         # What only its answers to patches show about the server.
         self.has_patch = True
         self.tests_work: bool | None = None
@@ -54,7 +54,7 @@ class Cluster(Abilities):
     @cached_property
     def uuid(self) -> str | None:
         """None for a caller who may not monitor the cluster."""
-        uuid = self.client.get("/").body.get("cluster_uuid")
+        uuid = self.client.get_retrying("/").body.get("cluster_uuid")
         return None if uuid in (None, "_na_") else str(uuid)
 
     @property
@@ -75,7 +75,7 @@ class Cluster(Abilities):
             return FLX
         if self._module_version.startswith("6.") or (self._about.get("sg_license") or {}).get("major_version") == V6:
             return V6
-        if _CLASSIC_VERSION.match(self._module_version) or self.client.get(FLX_CONFIG).no_such_route:
+        if _CLASSIC_VERSION.match(self._module_version) or self.client.get_retrying(FLX_CONFIG).no_such_route:
             return V7
         return FLX
 
@@ -84,7 +84,7 @@ class Cluster(Abilities):
         """The plugin's version. FLX tells it only to a caller who may monitor the cluster."""
         if self.generation == V7 and self._module_version:
             return self._module_version
-        nodes = self.client.get("/_nodes/_local/plugins").body.get("nodes") or {}
+        nodes = self.client.get_retrying("/_nodes/_local/plugins").body.get("nodes") or {}
         plugins = (plugin for node in nodes.values() for plugin in node.get("plugins", []))
         return next((str(plugin["version"]) for plugin in plugins if "search-guard" in plugin["name"]), None)
 
@@ -134,7 +134,7 @@ class Cluster(Abilities):
     @cached_property
     def _side_of_flx_3(self) -> Release:
         """Where the release is hidden, the built-in roles tell: FLX 3 gave them permissions on aliases."""
-        all_access = self.client.get(f"{API}/roles").body.get("SGS_ALL_ACCESS") or {}
+        all_access = self.client.get_retrying(f"{API}/roles").body.get("SGS_ALL_ACCESS") or {}
         if not all_access.get("reserved"):
             return (FLX,)
         return (FLX, 3) if all_access.get("alias_permissions") else (FLX, 2)
@@ -150,7 +150,7 @@ class Cluster(Abilities):
             if attempt:
                 pause(attempt)
             for _ in self.client.connection.urls:
-                if not self.client.get(HEALTH, may_be_empty=True).not_initialised:
+                if not self.client.get_retrying(HEALTH, may_be_empty=True).not_initialised:
                     return False
                 if may_be_empty and self._has_no_configuration():
                     return True
@@ -159,11 +159,13 @@ class Cluster(Abilities):
 
     def _has_no_configuration(self) -> bool:
         # A node that has not recovered its cluster state sees no index either, and must not be taken for empty.
-        health = self.client.get("/_cluster/health", may_be_empty=True).body.get("status")
-        return health in ("green", "yellow") and self.client.get(FLX_CONFIG, may_be_empty=True).is_empty_cluster
+        health = self.client.get_retrying("/_cluster/health", may_be_empty=True).body.get("status")
+        return (
+            health in ("green", "yellow") and self.client.get_retrying(FLX_CONFIG, may_be_empty=True).is_empty_cluster
+        )
 
     def _read_authinfo(self) -> dict[str, Any]:
-        answer = self.client.get(AUTHINFO)
+        answer = self.client.get_retrying(AUTHINFO)
         if answer.status != 403 and "user_name" not in answer.body:
             raise SearchGuardError(
                 f"{self.client.address} does not look like Elasticsearch with Search Guard: {AUTHINFO} answered "

@@ -18,7 +18,7 @@ def logs_in(client: Client, name: str, password: str) -> bool | None:
         return None
     try:
         with closing(client.as_other(Login(name, password))) as other:
-            answer = other.get(AUTHINFO)
+            answer = other.get_retrying(AUTHINFO)
     except LoginRefused:
         return False
     except SearchGuardError as error:

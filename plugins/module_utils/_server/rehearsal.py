@@ -19,7 +19,7 @@ NOT_JUDGED = (
 
 
 def send_rehearsal(client: Client, method: str, path: str, body: Any, extra_seconds: float = 0) -> Answer:
-    answer = client.ask(method, path, body, extra_seconds=extra_seconds)
+    answer = client.send_retrying(method, path, body, extra_seconds=extra_seconds)
     if answer.ok:
         raise RehearsalAccepted(
             f"The server ACCEPTED a {method} of {path} that was only a rehearsal, and that every known release "

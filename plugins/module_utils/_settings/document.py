@@ -122,7 +122,7 @@ class ClassicDocument(Document):
     @cached_property
     def content(self) -> Values:
         is_version6 = self.cluster.generation == V6
-        body = self.cluster.client.get(f"{API}/sgconfig").expect_ok("read sg_config")
+        body = self.cluster.client.get_retrying(f"{API}/sgconfig").expect_ok("read sg_config")
         content: Values = body.get("searchguard" if is_version6 else CLASSIC_DOCUMENT) or {}
         return content
 
@@ -150,7 +150,7 @@ class ClassicDocument(Document):
         return lost_login(self.cluster, self.content.get("dynamic", {}), content.get("dynamic", {}))
 
     def write(self, content: Values) -> None:
-        answer = self.cluster.client.write("PUT", self._writable_path(), content)
+        answer = self.cluster.client.send_once("PUT", self._writable_path(), content)
         self._refuse_if_locked(answer)
         answer.expect_written("write sg_config")
 

@@ -31,10 +31,10 @@ class FlxConfig:
     @cached_property
     def _types(self) -> dict[str, Any]:
         if self._was_empty:
-            answer = self._client.get(FLX_CONFIG, may_be_empty=True)
+            answer = self._client.get_retrying(FLX_CONFIG, may_be_empty=True)
             if answer.is_empty_cluster:
                 return {}
-        return self._client.get(FLX_CONFIG).expect_ok("read the configuration")
+        return self._client.get_retrying(FLX_CONFIG).expect_ok("read the configuration")
 
     def exists(self, name: str) -> bool:
         return bool(self._types.get(name, {}).get("exists"))
@@ -57,11 +57,12 @@ class FlxConfig:
             if self._types.get(name, {}).get("_etag"):
                 # The answer calls it _etag. Sent under that name, it would be ignored.
                 entry["etag"] = self._types[name]["_etag"]
-        answer = self._client.write("PUT", FLX_CONFIG, body, extra_seconds=extra_seconds)
+        answer = self._client.send_once("PUT", FLX_CONFIG, body, extra_seconds=extra_seconds)
         if answer.status == 412 and len(body) == 1:
             raise Conflict(f"Somebody else keeps changing {', '.join(body)}.")
-        if answer.status == 412 or answer.is_server_fault:
-            raise Uncertain(str(answer.error(f"write {', '.join(body)}")))
+        if answer.status == 412:
+            raise Uncertain(f"Somebody else has changed one of {', '.join(body)}, and the others may be written.")
+        answer.expect_certain(f"write {', '.join(body)}")
         if not answer.ok:
             raise _refusal(answer)
         # Older releases do not tell the new etag. With the old one, a second write of the type is a conflict.

@@ -6,9 +6,9 @@ from __future__ import annotations
 
 import base64
 import json
-from typing import Collection, Iterator, Sequence
+from typing import Collection, Iterator, NoReturn, Sequence
 
-from .._base.errors import Conflict, SearchGuardError, Uncertain
+from .._base.errors import Conflict, SearchGuardError, listed
 from .._base.releases import FLX, RELEASED_FLX, V7, Span
 from .._entities.fields import Kind, Shape, Values
 from .._entities.kinds import BLOCK, FLAG_NAMES, STATIC_PREFIX, USER
@@ -39,7 +39,7 @@ class ManagementStore(Store):
             raise self.unsupported(kind)
         name = next(iter(names)) if names and len(names) == 1 else None
         by_name = name is not None and self._readable_by_name(name)
-        answer = self.client.get(self._path(kind, name if by_name else None))
+        answer = self.client.get_retrying(self._path(kind, name if by_name else None))
         if by_name and answer.status == 404 and answer.body.get("status") == "NOT_FOUND":
             return {}
         if answer.no_such_route and self.cluster.is_unsure_of(kind.span):
@@ -49,7 +49,7 @@ class ManagementStore(Store):
     def read_verbatim(self, kind: Kind) -> dict[str, Stored] | None:
         if kind not in self._verbatim and self.cluster.caller.is_admin_certificate:
             index = segment(self.client.connection.config_index)
-            answer = self.client.get(f"/{index}/{self.document_type}/{kind.api_name}")
+            answer = self.client.get_retrying(f"/{index}/{self.document_type}/{kind.api_name}")
             content = (answer.body.get("_source") or {}).get(kind.api_name)
             self._verbatim[kind] = self.decode(kind, json.loads(base64.b64decode(content))) if content else None
         return self._verbatim.get(kind)
@@ -75,7 +75,7 @@ class ManagementStore(Store):
         if self._goes_in_bulk(changes):
             answer = self._patch(changes, bulk=True)
         elif first.after is None:
-            answer = self.client.write("DELETE", self._path(kind, key))
+            answer = self.client.send_once("DELETE", self._path(kind, key))
         elif first.stored is None or not self._patchable(first):
             answer = self._put(first)
         else:
@@ -84,7 +84,7 @@ class ManagementStore(Store):
             if answer.status == 400 and self.cluster.surely_has(RELEASED_FLX):
                 answer = self._put(first)
         if not answer.ok:
-            raise self._write_error(answer, changes)
+            self._raise_for(answer, changes)
 
     def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> bool:
         for changes in batches:
@@ -116,10 +116,9 @@ class ManagementStore(Store):
     def key(self, change: Change) -> str:
         return change.stored.key if change.stored else change.name
 
-    def patch_base(self, change: Change) -> Values:
+    def patch_base(self, stored: Stored) -> Values:
         """The entity as a patch sees it. Servers that pad their answers leave the padding out here."""
-        assert change.stored is not None
-        shown = change.stored.raw if self.cluster.surely_has(RELEASED_FLX) else change.stored.values
+        shown = stored.raw if self.cluster.surely_has(RELEASED_FLX) else stored.values
         return {key: value for key, value in shown.items() if key not in _NOT_IN_BASE}
 
     def _keys(self, kind: Kind, names: Collection[str]) -> dict[str, str]:
@@ -149,7 +148,7 @@ class ManagementStore(Store):
         # Without a credential the server keeps the old hash.
         body = self._with_credential(change, self.body(change), bulk=False)
         path = self._path(change.kind, self.key(change))
-        return self.client.write("PUT", path, body, extra_seconds=hashing_time([change]))
+        return self.client.send_once("PUT", path, body, extra_seconds=hashing_time([change]))
 
     def _with_credential(self, change: Change, body: Values, bulk: bool) -> Values:
         if change.credential is None:
@@ -172,7 +171,7 @@ class ManagementStore(Store):
             if change.stored is None or not self._patchable(change):
                 patch.append({"op": "add", "path": prefix, "value": body})
             else:
-                base = self.patch_base(change)
+                base = self.patch_base(change.stored)
                 tests += guards(base, body, prefix)
                 patch += edits(base, body, prefix)
         return tests, patch
@@ -181,7 +180,7 @@ class ManagementStore(Store):
         kind = changes[0].kind
         path = self._path(kind, None if bulk else self.key(changes[0]))
         tests, patch = self._operations(changes, bulk)
-        answer = self.client.write("PATCH", path, tests + patch, extra_seconds=hashing_time(changes))
+        answer = self.client.send_once("PATCH", path, tests + patch, extra_seconds=hashing_time(changes))
         if self.cluster.shows_no_patch(answer):
             raise Conflict("This release has no PATCH.")
         if answer.status == 400 and answer.body.get("status") != "error":
@@ -190,7 +189,7 @@ class ManagementStore(Store):
             if any((now[one.name].values if one.name in now else None) != one.before for one in changes):
                 raise Conflict(f"Somebody else keeps changing the same {kind.label}.")
             if tests:
-                answer = self.client.write("PATCH", path, patch, extra_seconds=hashing_time(changes))
+                answer = self.client.send_once("PATCH", path, patch, extra_seconds=hashing_time(changes))
         return answer
 
     def _objection(self, changes: Sequence[Change], with_passwords: bool) -> Answer | None:
@@ -205,13 +204,12 @@ class ManagementStore(Store):
             return None
         return None if found_nothing_else(answer) or self.cluster.shows_no_patch(answer) else answer
 
-    def _write_error(self, answer: Answer, changes: Sequence[Change]) -> SearchGuardError:
+    def _raise_for(self, answer: Answer, changes: Sequence[Change]) -> NoReturn:
         kind = changes[0].kind
         if "version conflict" in answer.text or answer.body.get("status") == "NOT_FOUND":
-            return Conflict(f"Somebody else keeps changing the {kind.label}s.")
-        if answer.is_server_fault:
-            return Uncertain(str(refusal(changes, f"the server answered {answer.status} ({answer.reason}).")))
-        return self._refusal(answer, changes)
+            raise Conflict(f"Somebody else keeps changing the {kind.label}s.")
+        answer.expect_certain(f"write the {kind.label}s {listed(change.name for change in changes)}")
+        raise self._refusal(answer, changes)
 
     def _refusal(self, answer: Answer, changes: Sequence[Change]) -> SearchGuardError:
         kind = changes[0].kind

@@ -108,8 +108,7 @@ class Store(abc.ABC):
 
     def body(self, change: Change) -> Values:
         """The whole entity as the server takes it, without its password."""
-        assert change.after is not None
-        values = {k: v for k, v in change.after.items() if self.writes_flags or k not in FLAG_NAMES}
+        values = {k: v for k, v in (change.after or {}).items() if self.writes_flags or k not in FLAG_NAMES}
         one_of = change.kind.one_of
         return {**values, one_of[0]: []} if one_of and not any(key in values for key in one_of) else values
 

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from typing import Collection, Iterator
 
-from .._entities import version6 as _version6
+from .._entities import version6
 from .._entities.fields import Kind, Values
 from .._entities.kinds import ACTION_GROUP
 from .._entities.model import Change, Desired, Stored
@@ -31,25 +31,24 @@ class Version6Store(ManagementStore):
             name = key
             if kind.has_password:
                 name = self._user_names[key] = str((raw or {}).get(USERNAME) or key)
-            decoded[name] = Stored(from_server(kind.by_name, _version6.to_common(kind, raw or {})), raw or {}, key)
+            decoded[name] = Stored(from_server(kind.by_name, version6.to_common(kind, raw or {})), raw or {}, key)
         return decoded
 
     def encode(self, kind: Kind, values: Values) -> Values:
-        return _version6.from_common(kind, values)
+        return version6.from_common(kind, values)
 
     def body(self, change: Change) -> Values:
         """Fields that do not change stay as they are stored, since translation does not keep every oddity."""
         body = self.encode(change.kind, super().body(change))
         if change.stored and isinstance(change.stored.raw, dict):
             changed = self.encode(change.kind, {name: [] for name in change.changed_fields})
-            body.update((key, value) for key, value in self.patch_base(change).items() if key not in changed)
+            body.update((key, value) for key, value in self.patch_base(change.stored).items() if key not in changed)
         elif change.kind.has_password and self.key(change) != change.name:
             body[USERNAME] = change.name
         return body
 
-    def patch_base(self, change: Change) -> Values:
-        assert change.stored is not None
-        return {key: value for key, value in change.stored.raw.items() if key not in _NOT_WRITABLE}
+    def patch_base(self, stored: Stored) -> Values:
+        return {key: value for key, value in stored.raw.items() if key not in _NOT_WRITABLE}
 
     def key(self, change: Change) -> str:
         if change.stored is None and change.kind.has_password:
@@ -61,11 +60,11 @@ class Version6Store(ManagementStore):
 
     def static_among(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
         """The groups that stand for RW and RO."""
-        known = _version6.TENANT_ACTIONS.values() if kind is ACTION_GROUP else ()
+        known = version6.TENANT_ACTIONS.values() if kind is ACTION_GROUP else ()
         return {name: Stored({}, {}, name, static=True) for name in names if name in known}
 
     def as_stored(self, desired: Desired) -> Values:
-        return _version6.regrouped(super().as_stored(desired))
+        return version6.regrouped(super().as_stored(desired))
 
     def problems(self, change: Change) -> Iterator[tuple[str | None, str]]:
         if change.stored is None and change.kind.has_password:
@@ -75,7 +74,7 @@ class Version6Store(ManagementStore):
         elif change.stored is None and "." in change.name:
             yield None, "a name with a dot needs Search Guard 7. Choose one without."
         for name in change.changed_fields:
-            for problem in _version6.problems(name, (change.after or {}).get(name, [])):
+            for problem in version6.problems(name, (change.after or {}).get(name, [])):
                 yield name, f"in {name}, {problem}"
 
     def warnings(self, desired: Desired) -> Iterator[str]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Iterator
 
-from .._base.errors import SearchGuardError, Uncertain, Unsupported
+from .._base.errors import SearchGuardError, Unsupported
 from .._base.periods import iso_time
 from .._base.secrets import register
 from .._entities.fields import Values
@@ -60,7 +60,7 @@ class TokenApi:
     def __init__(self, cluster: Cluster) -> None:
         self._client = cluster.client
         self.caller = cluster.caller
-        self._state = self._client.get(f"{TOKENS}/_info")
+        self._state = self._client.get_retrying(f"{TOKENS}/_info")
         if self._state.no_such_route:
             raise without_tokens()
         if self.caller.is_admin_certificate:
@@ -74,7 +74,7 @@ class TokenApi:
             raise SearchGuardError(SERVICE_IS_OFF)
 
     def get(self, token_id: str) -> Token | None:
-        answer = self._client.get(f"{TOKENS}/{segment(token_id)}")
+        answer = self._client.get_retrying(f"{TOKENS}/{segment(token_id)}")
         return None if _is_unknown(answer) else Token(token_id, _expect(answer, "read a token"))
 
     def find(self, owner: str | None, name: str | None = None, query: Values | None = None) -> list[Token]:
@@ -86,7 +86,7 @@ class TokenApi:
 
     def create(self, request: Values) -> tuple[Token, str]:
         """Sent once. Raises Uncertain when a token may have been made."""
-        answer = self._client.write("POST", TOKENS, request)
+        answer = self._client.send_once("POST", TOKENS, request)
         if answer.ok:
             document = dict(answer.body)
             jwt = document.pop("token")
@@ -98,10 +98,11 @@ class TokenApi:
             raise self.limit_reached()
         if "would have no privileges" in answer.text:
             raise self.no_usable_roles()
-        raise (Uncertain if answer.is_server_fault else SearchGuardError)(str(_error(answer, "create a token")))
+        answer.expect_certain("create a token")
+        raise _error(answer, "create a token")
 
     def revoke(self, token: Token) -> None:
-        answer = self._client.ask("DELETE", f"{TOKENS}/{segment(token.id)}")
+        answer = self._client.send_retrying("DELETE", f"{TOKENS}/{segment(token.id)}")
         if answer.ok and answer.body.get("status", 200) == 200 and "partially failed" not in answer.text:
             return
         now = self.get(token.id) if answer.status != 403 else token
@@ -115,9 +116,9 @@ class TokenApi:
     def may(self, action: str) -> bool | None:
         """None where the server cannot tell. For a token it looks only at the roles mapped to the owner's name."""
         name = _ACTIONS + action
-        verdict = (self._client.get(f"/_searchguard/permission?permissions={name}").body.get("permissions") or {}).get(
-            name
-        )
+        verdict = (
+            self._client.get_retrying(f"/_searchguard/permission?permissions={name}").body.get("permissions") or {}
+        ).get(name)
         return None if self.caller.token_id and not verdict else verdict
 
     @cached_property
@@ -160,7 +161,7 @@ class TokenApi:
             since = latest
 
     def _page(self, search: Values) -> list[Token]:
-        body = _expect(self._client.ask("POST", f"{TOKENS}/_search", search), "search tokens")
+        body = _expect(self._client.send_retrying("POST", f"{TOKENS}/_search", search), "search tokens")
         if body.get("timed_out") or body.get("_shards", {}).get("failed"):
             raise SearchGuardError("The search for tokens gave only a part of them. Check the cluster's health.")
         return [Token(hit["_id"], hit["_source"]) for hit in body["hits"]["hits"]]

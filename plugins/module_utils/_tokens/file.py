@@ -35,7 +35,7 @@ class TokenFile(Destination):
             return False, None
         try:
             with contextlib.closing(client.as_other(Login(token=self.jwt))) as other:
-                caller = Caller.from_authinfo(other.get(AUTHINFO).expect_ok("try the token in dest"))
+                caller = Caller.from_authinfo(other.get_retrying(AUTHINFO).expect_ok("try the token in dest"))
         except LoginRefused:
             return False, claimed_id(self.jwt)
         return True, caller.token_id or claimed_id(self.jwt)

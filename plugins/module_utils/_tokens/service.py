@@ -78,7 +78,7 @@ def _service_in(cluster: Cluster, content: Values) -> Values:
 def _configure(task: Task) -> Result:
     patch = _patch(task)
     cluster = task.cluster
-    if cluster.client.get(f"{TOKENS}/_info").no_such_route:
+    if cluster.client.get_retrying(f"{TOKENS}/_info").no_such_route:
         raise without_tokens()
     for name, span in (*((field.name, field.span) for field in EXCLUSIONS), ("token_cache", _SINCE_FLX_1_6)):
         if patch.get(name) and cluster.surely_lacks(span):
@@ -110,7 +110,7 @@ def _configure(task: Task) -> Result:
 
 def _is_running(cluster: Cluster) -> bool:
     try:
-        return cluster.client.get(f"{TOKENS}/_info").body.get("enabled") is not False
+        return cluster.client.get_retrying(f"{TOKENS}/_info").body.get("enabled") is not False
     except LoginRefused:
         # The change has locked the caller out, as allow_lockout permits.
         return True
