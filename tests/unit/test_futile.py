@@ -10,7 +10,7 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds 
     USER,
 )
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.model import Desired
-from ansible_collections.sgops.searchguard.plugins.module_utils._entities.warning_list import Warnings
+from ansible_collections.sgops.searchguard.plugins.module_utils._entities.warning_list import WarningList
 
 OLD, LAST_CLASSIC, NEW = (V7, 38), (V7, 53), (FLX, 4, 1)
 
@@ -93,7 +93,7 @@ def test_a_user_who_cannot_log_in():
 
 
 def test_many_entities_with_one_fault_make_one_warning():
-    warnings = Warnings()
+    warnings = WarningList()
     for number in range(100):
         warnings.found(Desired(MAPPING, f"m{number}"), *findings(MAPPING, {"hosts": [f"10.{number}.0.0/16"]}, NEW))
     (text,) = warnings.texts()

@@ -5,6 +5,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import chain
 from typing import Iterator
 
 from .._base.hashing import SIGNIFICANT_BYTES, is_malformed_hash
@@ -18,15 +19,15 @@ from .._entities.kinds import RESTRICTIONS, ROLE, USER
 from .._entities.model import Change, Desired, Stored
 from .._entities.plan import plan_entity
 from .._entities.unenforced import unenforced_fields, unenforced_text
-from .._entities.warning_list import Warnings
+from .._entities.warning_list import WarningList
 from .._stores.store import Store
 
 _OPENED = {"dls": "all documents", "fls": "all fields", "masked_fields": "the masked fields"}
 _PATTERN_LISTS = ("users", "backend_roles", "hosts", "value")
 
 
-class Notes:
-    def __init__(self, store: Store, warnings: Warnings) -> None:
+class Cautions:
+    def __init__(self, store: Store, warnings: WarningList) -> None:
         self._store = store
         self._cluster = store.cluster
         self._warnings = warnings
@@ -43,7 +44,9 @@ class Notes:
             findings = _still_matched(desired, after, negates=self._cluster.generation == FLX)
         else:
             findings = futile_values(desired.kind, desired.name, desired.values, self._cluster)
-        for finding in (*findings, *(_lifted(change) if change and change.kind is ROLE else ())):
+        if change and change.kind is ROLE:
+            findings = chain(findings, _lifted(change))
+        for finding in findings:
             self._warnings.found(desired, finding)
 
     def _remarks(self, desired: Desired, stored: Stored | None, change: Change | None, after: Values) -> Iterator[str]:
@@ -90,7 +93,9 @@ class Notes:
 
 
 def _still_matched(desired: Desired, after: Values, negates: bool) -> Iterator[Finding]:
-    for name in _PATTERN_LISTS if desired.kind is not USER else ():
+    if desired.kind is USER:
+        return
+    for name in _PATTERN_LISTS:
         for member in desired.values.get(name, ()):
             if matches_list(after.get(name, ()), member, negates):
                 yield Finding(name, name, member, "is still matched by a pattern that stays. Narrow that pattern")
@@ -102,7 +107,7 @@ def _lifted(change: Change) -> Iterator[Finding]:
     for field in (ROLE.by_name[name] for name in change.changed_fields if name in before):
         if field.narrows and not after.get(field.name):
             yield Finding(field.name, field.name, None, "is cleared, so what it excluded is now allowed")
-        for part in RESTRICTIONS if RESTRICTIONS[0] in field.entries else ():
+        for part in (part for part in field.entries if part in RESTRICTIONS):
             for pattern in sorted(_opened_patterns(field, part, before[field.name], after.get(field.name, []))):
                 text = f"loses its {part.name}, so {_OPENED[part.name]} are now open. Unless that is meant, set it"
                 yield Finding(field.name, field.name, pattern, text)

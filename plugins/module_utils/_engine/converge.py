@@ -16,10 +16,10 @@ from .._server.rehearsal import NOT_JUDGED
 from .._stores.selection import open_store
 from .._stores.store import Store
 from .credentials import Credentials
-from .planning import Goal, Survey
+from .planning import Goal, Planning
 from .rounds import Rounds
 from .task import Result, Task
-from .write_order import sequence
+from .write_order import safe_order
 
 
 class Convergence:
@@ -64,14 +64,14 @@ class Convergence:
 
     def _round(self) -> None:
         store = open_store(self._task.cluster)
-        survey = Survey(store, self._goal, self._credentials)
-        survey.run(settled={(change.kind, change.name) for change in self.done})
-        self.current = survey.current
-        for warning in survey.warnings.texts():
+        planning = Planning(store, self._goal, self._credentials)
+        planning.run(settled={(change.kind, change.name) for change in self.done})
+        self.current = planning.current
+        for warning in planning.warnings.texts():
             self._task.warn(warning)
-        left_to_do = {(kind, change.name) for kind, changes in survey.changes.items() for change in changes}
+        left_to_do = {(kind, change.name) for kind, changes in planning.changes.items() for change in changes}
         self._rounds.read_shows(left_to_do, is_conclusive=not self._credentials.untold())
-        steps = sequence(store, survey.changes, self._task.params["allow_lockout"])
+        steps = safe_order(store, planning.changes, self._task.params["allow_lockout"])
         batches = [batch for step in steps for batch in store.batches(step)]
         if batches and self._task.check_mode:
             if not store.rehearse(batches, with_passwords=True):

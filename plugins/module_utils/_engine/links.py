@@ -16,7 +16,7 @@ from .._entities.futile import Finding
 from .._entities.kinds import ACTION_GROUP, KINDS, ROLE, TENANT, USER
 from .._entities.model import Desired
 from .._entities.references import Reference, references, tenant_patterns
-from .._entities.warning_list import Warnings
+from .._entities.warning_list import WarningList
 from .outlook import Outlook
 
 _TENANTS_MUST_EXIST = Span((FLX, 1, 6))
@@ -33,7 +33,7 @@ def link_problems(outlook: Outlook) -> Iterator[str]:
         yield from _cycles(outlook)
 
 
-def warn_of_dead_ends(outlook: Outlook, declared: Sequence[Desired], warnings: Warnings) -> None:
+def warn_of_dead_ends(outlook: Outlook, declared: Sequence[Desired], warnings: WarningList) -> None:
     named: dict[Kind, list[tuple[Desired, Reference]]] = defaultdict(list)
     for desired in declared:
         if not desired.absent and desired.members != "remove":
@@ -49,10 +49,12 @@ def warn_of_dead_ends(outlook: Outlook, declared: Sequence[Desired], warnings: W
                 warnings.found(desired, Finding(reference.field, reference.field, reference.name, text))
 
 
-def warn_of_deletions_in_use(outlook: Outlook, warnings: Warnings) -> None:
+def warn_of_deletions_in_use(outlook: Outlook, warnings: WarningList) -> None:
     for kind, user_kinds in _USERS_OF.items():
         deleted = outlook.deleted(kind)
-        for user_kind in user_kinds if deleted else ():
+        if not deleted:
+            continue
+        for user_kind in user_kinds:
             holders = defaultdict(list)
             for name, values in outlook.after(user_kind).items():
                 for reference in references(user_kind, name, values):

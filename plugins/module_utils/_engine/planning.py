@@ -10,13 +10,13 @@ from dataclasses import dataclass, field, replace
 from typing import Iterator, Sequence
 
 from .._base.errors import Unsupported, raise_problems
-from .._entities.fields import Kind
+from .._entities.fields import Kind, Values
 from .._entities.kinds import FLAG_NAMES, KINDS, TENANT
 from .._entities.model import Change, Desired, Stored
 from .._entities.plan import plan_entity
-from .._entities.warning_list import Warnings
+from .._entities.warning_list import WarningList
 from .._stores.store import Store
-from .cautions import Notes
+from .cautions import Cautions
 from .credentials import Credentials
 from .links import link_problems, warn_of_dead_ends, warn_of_deletions_in_use
 from .outlook import Outlook
@@ -39,14 +39,14 @@ class Goal:
     problems: list[str] = field(default_factory=list)
 
 
-class Survey:
+class Planning:
     def __init__(self, store: Store, goal: Goal, credentials: Credentials) -> None:
         self._store = store
         self._goal = goal
         self._credentials = credentials
         self._problems = list(goal.problems)
-        self.warnings = Warnings()
-        self._notes = Notes(store, self.warnings)
+        self.warnings = WarningList()
+        self._cautions = Cautions(store, self.warnings)
         self.current: dict[Kind, dict[str, Stored]] = {}
         self.changes: dict[Kind, list[Change]] = {}
 
@@ -66,7 +66,8 @@ class Survey:
         outlook = Outlook(self._store, self.changes, self.current if self._goal.is_bulk else {})
         raise_problems([*self._problems, *link_problems(outlook)])
         # A single module that finds nothing to do reads nothing more.
-        warn_of_dead_ends(outlook, self._goal.declared if self._goal.is_bulk or self.changes else (), self.warnings)
+        if self._goal.is_bulk or self.changes:
+            warn_of_dead_ends(outlook, self._goal.declared, self.warnings)
         warn_of_deletions_in_use(outlook, self.warnings)
 
     def _plan_kind(self, kind: Kind, declared: list[Desired], settled: set[tuple[Kind, str]]) -> None:
@@ -78,7 +79,7 @@ class Survey:
         for desired in (*declared, *pruned):
             stored = current.get(desired.name)
             change = plan_entity(desired, stored, password_differs=desired.name in differing, resolved=resolved)
-            self._notes.review(desired, stored, change)
+            self._cautions.review(desired, stored, change)
             self._problems += problems_of_declaration(desired, self._store)
             if change:
                 self._problems += problems_of(change, self._store)
@@ -96,8 +97,10 @@ class Survey:
         return current
 
     def _pruned(self, kind: Kind, declared: set[str]) -> Iterator[Desired]:
+        if kind not in self._goal.prune:
+            return
         globs = self._goal.prune_match or ["*"]
-        for name, stored in self.current[kind].items() if kind in self._goal.prune else ():
+        for name, stored in self.current[kind].items():
             if name not in declared and not stored.protection and any(fnmatch.fnmatchcase(name, g) for g in globs):
                 yield Desired(kind, name, absent=True)
 
@@ -112,10 +115,13 @@ class Survey:
             if part.cosmetic and value and cluster.surely_lacks(part.span):
                 self.warnings.about(desired, f"{cluster.describe()} has no {name}, so it is left out")
                 del values[name]
-        before = stored.values if stored else {}
-        for flag in () if self._store.writes_flags and not (stored and stored.static) else FLAG_NAMES:
+        if not self._store.writes_flags or (stored and stored.static):
+            self._keep_flags(desired.name, values, stored.values if stored else {})
+        return replace(desired, values=values) if values != desired.values else desired
+
+    def _keep_flags(self, name: str, values: Values, before: Values) -> None:
+        for flag in FLAG_NAMES:
             if flag in values and values[flag] != before.get(flag, False):
-                self.warnings.add(_FLAGS_LEFT_OUT, [desired.name])
+                self.warnings.add(_FLAGS_LEFT_OUT, [name])
             if flag in values or flag in before:
                 values[flag] = before.get(flag, False)
-        return replace(desired, values=values) if values != desired.values else desired

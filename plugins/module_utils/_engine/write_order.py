@@ -17,7 +17,7 @@ Steps = List[List[Change]]
 ChangesByKind = Dict[Kind, List[Change]]
 
 
-def sequence(store: Store, changes: ChangesByKind, allow_lockout: bool) -> Steps:
+def safe_order(store: Store, changes: ChangesByKind, allow_lockout: bool) -> Steps:
     """Steps that never lock the caller out, neither at the end nor between two of them."""
     usual = list(KINDS.values())
     caller = store.cluster.caller
@@ -58,12 +58,14 @@ def in_order(changes: ChangesByKind, kinds: Sequence[Kind]) -> Steps:
         if granted and not any((kind.plural, change.name) in still_used for change in deleted):
             grants.insert(0, granted + deleted)
         else:
-            grants[:0] = [granted] if granted else []
-            removals += [deleted] if deleted else []
+            if granted:
+                grants.insert(0, granted)
+            if deleted:
+                removals.append(deleted)
         if granted and len(changes) > 1:
             for change in granted + deleted:
-                named = references(kind, change.name, change.before) if change.before else ()
-                still_used.update((reference.plural, reference.name) for reference in named)
+                if change.before:
+                    still_used.update((one.plural, one.name) for one in references(kind, change.name, change.before))
     return grants + removals
 
 

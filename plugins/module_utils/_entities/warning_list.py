@@ -13,7 +13,7 @@ from .futile import Finding
 from .model import Desired
 
 
-class Warnings:
+class WarningList:
     def __init__(self) -> None:
         self._plain: dict[str, None] = {}
         self._names: dict[str, list[str]] = defaultdict(list)

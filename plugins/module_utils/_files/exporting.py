@@ -58,7 +58,8 @@ def export(task: Task) -> Result:
         if _bring_up_to_date(task, place, content):
             task.has_written = not task.check_mode
             changed.append(place.path)
-            diffs += [_diff(place.path, place.content, content, file)] if task.diff else []
+            if task.diff:
+                diffs.append(_diff(place.path, place.content, content, file))
         if file.heading == NO_HASHES and _has_hashes(place):
             task.warn(f"{place.path} loses its password hashes. To keep them, set include_hashes: true.")
     return {

@@ -85,19 +85,20 @@ def _goal(task: Task, files: Files) -> Goal:
         problems.append("prune_match does nothing without prune. List the types to prune.")
     if prune and task.params["prune_match"] is not None and not globs:
         problems.append(_BLANK_GLOBS)
-    for kind in () if files.has_unreadable else prune:
-        if kind in files.empty:
-            problems.append(
-                f"{files.empty[kind]} is empty, so prune is refused for {kind.plural}. Take it out of prune."
-            )
-        elif not any(one.kind is kind and not (one.absent or one.implied) for one in declared):
-            problems.append(
-                f"No {kind.label} is declared, so prune would delete them all. Take {kind.plural} out of prune."
-            )
+    if not files.has_unreadable:
+        problems += _sweeping_prunes(prune, files, declared)
     if problems:
         # What is faulty cannot be planned. The rest is, so that its problems are reported too.
         declared, prune = [one for one in declared if not one.faulty], []
     return Goal(declared, prune, globs, is_bulk=True, problems=problems)
+
+
+def _sweeping_prunes(prune: list[Kind], files: Files, declared: list[Desired]) -> Iterator[str]:
+    for kind in prune:
+        if kind in files.empty:
+            yield f"{files.empty[kind]} is empty, so prune is refused for {kind.plural}. Take it out of prune."
+        elif not any(one.kind is kind and not (one.absent or one.implied) for one in declared):
+            yield f"No {kind.label} is declared, so prune would delete them all. Take {kind.plural} out of prune."
 
 
 def _listed(task: Task, files: Files) -> Iterator[Desired]:
@@ -182,7 +183,8 @@ def _converge(task: Task, goal: Goal, documents: dict[str, Values], skipped: lis
         # The login methods go last: what they rely on is then in place.
         for name in sorted(documents, key=lambda name: name == "authc"):
             edit = _replace(task, name, documents[name])
-            edits += [edit] if edit.changed else []
+            if edit.changed:
+                edits.append(edit)
     except SearchGuardError as error:
         raise SearchGuardError(str(error), **error.result, **outcome()) from None
     result: Result = {"changed": bool(convergence.done or edits), **outcome()}

@@ -12,7 +12,7 @@ from .._server.rehearsal import REHEARSAL_KEY, found_nothing_else, send_rehearsa
 from .patches import SPOIL_BULK, SPOIL_ONE, Patch, fits_pointer, pointer
 
 
-class HashTest:
+class HashProbe:
     """A failed test quotes the stored hash, so no answer's text is used."""
 
     def __init__(self, cluster: Cluster, users_path: str) -> None:

@@ -17,7 +17,7 @@ from .._server.answer import Answer
 from .._server.client import segment
 from .._server.cluster import API, Cluster
 from .._server.rehearsal import found_nothing_else, send_rehearsal
-from .hash_probe import HashTest
+from .hash_probe import HashProbe
 from .patches import SPOIL_BULK, Patch, edits, fits_pointer, fits_url, guards, pointer
 from .store import Store, hashing_time, refusal
 
@@ -110,7 +110,7 @@ class ManagementStore(Store):
 
     def matching_hashes(self, hashes: dict[str, str]) -> set[str] | None:
         keys = self._keys(USER, hashes)
-        matching = HashTest(self.cluster, self._path(USER)).matching({keys[name]: hashes[name] for name in hashes})
+        matching = HashProbe(self.cluster, self._path(USER)).matching({keys[name]: hashes[name] for name in hashes})
         return None if matching is None else {name for name in hashes if keys[name] in matching}
 
     def key(self, change: Change) -> str:

@@ -60,7 +60,9 @@ class Version6Store(ManagementStore):
 
     def static_among(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
         """The groups that stand for RW and RO."""
-        known = version6.TENANT_ACTIONS.values() if kind is ACTION_GROUP else ()
+        if kind is not ACTION_GROUP:
+            return {}
+        known = version6.TENANT_ACTIONS.values()
         return {name: Stored({}, {}, name, static=True) for name in names if name in known}
 
     def as_stored(self, desired: Desired) -> Values:

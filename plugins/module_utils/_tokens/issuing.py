@@ -19,7 +19,7 @@ from .._entities.fields import Values
 from .._entities.futile import futile_values
 from .._entities.model import Desired
 from .._entities.values import from_server
-from .._entities.warning_list import Warnings
+from .._entities.warning_list import WarningList
 from .api import Token, TokenApi, lacks_privilege
 from .file import TokenFile
 from .privileges import CREATE_ACTION, EXCLUSIONS, FIELDS, TOKEN, Privileges
@@ -57,7 +57,7 @@ class Issue:
         return self._rounds.run(self._round)
 
     def _warn_of_futile_values(self) -> None:
-        desired, warnings = Desired(TOKEN, self._params["name"]), Warnings()
+        desired, warnings = Desired(TOKEN, self._params["name"]), WarningList()
         for finding in futile_values(TOKEN, desired.name, self._privileges.named, self._task.cluster):
             warnings.found(desired, finding)
         for text in warnings.texts():
