@@ -103,7 +103,7 @@ settings:
 """
 
 from ..module_utils._engine.module import run_module
-from ..module_utils._tokens.service import AUTH_TOKEN_SERVICE
+from ..module_utils._operations.auth_token_service import AUTH_TOKEN_SERVICE
 
 OPERATION = AUTH_TOKEN_SERVICE
 

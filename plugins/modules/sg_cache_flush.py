@@ -34,7 +34,7 @@ RETURN = r"""
 """
 
 from ..module_utils._engine.module import run_module
-from ..module_utils._operations.server_info import CACHE_FLUSH
+from ..module_utils._operations.cache_flush import CACHE_FLUSH
 
 OPERATION = CACHE_FLUSH
 

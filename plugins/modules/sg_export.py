@@ -95,7 +95,7 @@ changed_files:
 """
 
 from ..module_utils._engine.module import run_module
-from ..module_utils._files.exporting import EXPORT
+from ..module_utils._operations.export import EXPORT
 
 OPERATION = EXPORT
 

@@ -77,7 +77,7 @@ settings:
 """
 
 from ..module_utils._engine.module import run_module
-from ..module_utils._settings.editing import SETTINGS
+from ..module_utils._operations.settings import SETTINGS
 
 OPERATION = SETTINGS
 

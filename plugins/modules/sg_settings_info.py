@@ -51,7 +51,7 @@ settings:
 """
 
 from ..module_utils._engine.module import run_module
-from ..module_utils._settings.editing import SETTINGS_INFO
+from ..module_utils._operations.settings import SETTINGS_INFO
 
 OPERATION = SETTINGS_INFO
 

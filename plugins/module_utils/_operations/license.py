@@ -14,17 +14,12 @@ from .._engine.rounds import Step, converge_one
 from .._engine.task import Operation, Result, Task
 from .._entities.diff import diff_of
 from .._entities.fields import Values
-from .._server.client import LICENSE
 from .._server.cluster import API, Cluster
-from .._settings.document import LICENSE_KEY, open_document
+from .._settings.document import LICENSE_KEY
+from .._settings.selection import open_document
 from .._stores.flx_config import FlxConfig
 
 _IDENTITY = ("uid", "type", "issued_to", "expiry_date")
-
-
-def installed_license(cluster: Cluster) -> Values:
-    facts: Values = cluster.client.get_retrying(LICENSE).expect_ok("read the licence").get("sg_license") or {}
-    return facts
 
 
 def _license(task: Task) -> Result:
@@ -34,7 +29,7 @@ def _license(task: Task) -> Result:
     stated = _stated_in(key)
 
     def plan() -> Step[tuple[Values, bool]]:
-        facts = installed_license(cluster)
+        facts = cluster.license()
         if _is_installed(cluster, key, stated, facts):
             return Step((facts, False))
         if task.check_mode and not stated:
@@ -44,7 +39,7 @@ def _license(task: Task) -> Result:
     before, changed = converge_one(task, plan)
     if not changed:
         return {"license": before}
-    after = stated if task.check_mode else installed_license(cluster)
+    after = stated if task.check_mode else cluster.license()
     sides = (readable({name: side.get(name) for name in _IDENTITY}) for side in (before, after))
     return {"changed": True, "license": after, "diff": diff_of("licence", *sides)}
 

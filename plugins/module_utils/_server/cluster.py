@@ -47,6 +47,18 @@ class Cluster(Abilities):
         """The caller's roles as they are now: an earlier round may have changed them."""
         return Caller.from_authinfo(self._read_authinfo(), self.client.login.token)
 
+    def license(self) -> dict[str, Any]:
+        """As it is now."""
+        return self.client.get_retrying(LICENSE).expect_ok("read the licence").get("sg_license") or {}
+
+    def has_api_access(self) -> bool:
+        if self.has_config_api or not self.has_management_api:
+            return self.has_config_api
+        # permissionsinfo looks at mapped roles only, which misjudges the admin certificate and tokens.
+        if self.caller.is_admin_certificate or self.caller.token_id:
+            return self.client.get_retrying(f"{API}/rolesmapping").ok
+        return bool(self.client.get_retrying(f"{API}/permissionsinfo").body.get("has_api_access"))
+
     @property
     def name(self) -> str:
         return str(self._about.get("cluster_name") or self._authinfo.get("cluster_name") or "")

@@ -1,6 +1,6 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""Changing one settings document, and the modules sg_settings and sg_settings_info."""
+"""Changing one settings document, until it holds."""
 
 from __future__ import annotations
 
@@ -8,16 +8,17 @@ from dataclasses import dataclass
 from typing import Any, Callable
 
 from .._base.errors import SearchGuardError
-from .._base.secrets import masked, masked_pair, secrets_in
+from .._base.secrets import masked_pair, secrets_in
 from .._base.yaml_writer import readable
-from .._engine.lockout import LOCKOUT_OPTION, lockout_error
+from .._engine.lockout import lockout_error
 from .._engine.rounds import Step, converge_one
-from .._engine.task import Operation, Result, Task
+from .._engine.task import Task
 from .._entities.diff import diff_of
 from .._entities.fields import Values
 from .._server.rehearsal import NOT_JUDGED
-from .document import CLASSIC_DOCUMENT, FLX_DOCUMENTS, Document, open_document
-from .nested_data import merged, same_tree, unmasked, with_truth_values, without_defaults
+from .document import Document
+from .nested_data import same_tree, without_defaults
+from .selection import open_document
 
 
 @dataclass
@@ -76,36 +77,3 @@ def edit_document(task: Task, name: str | None, edit: Callable[[Document], Value
         return Step(Edit(document, after, changed=True), lambda: document.write(after))
 
     return converge_one(task, plan, check_mode)
-
-
-def _settings(task: Task) -> Result:
-    def edit(document: Document) -> Values:
-        settings = unmasked(document.arranged(task.params["settings"]), document.content)
-        settings = with_truth_values(settings, document.content)
-        if task.params["replace"]:
-            return document.replacement(merged({}, settings))
-        return dict(merged(document.base_for_merging(), settings))
-
-    if task.params["replace"] and not task.params["settings"]:
-        raise SearchGuardError("settings is empty, so replace would wipe the document. Give the settings to keep.")
-    change = edit_document(task, task.params["document"], edit)
-    result = {"changed": change.changed, "document": change.document, "settings": masked(change.after)}
-    return {**result, "diff": change.diff()} if change.changed else result
-
-
-def _settings_info(task: Task) -> Result:
-    document = open_document(task.cluster, task.params["document"])
-    return {"document": document.name, "settings": masked(document.content)}
-
-
-_DOCUMENT = {"document": {"type": "str", "choices": [CLASSIC_DOCUMENT, *FLX_DOCUMENTS]}}
-SETTINGS_INFO = Operation(_settings_info, _DOCUMENT)
-SETTINGS = Operation(
-    _settings,
-    {
-        **_DOCUMENT,
-        "settings": {"type": "dict", "required": True},
-        "replace": {"type": "bool", "default": False},
-        **LOCKOUT_OPTION,
-    },
-)

@@ -1,0 +1,88 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The files and lists of sg_apply to one goal. It needs no server."""
+
+from __future__ import annotations
+
+from typing import Any, Iterator
+
+from .._base.errors import SearchGuardError, listed
+from .._base.sources import read_sources
+from .._engine.planning import Goal
+from .._engine.task import Task
+from .._entities.declare import Declaration
+from .._entities.fields import Kind
+from .._entities.kinds import KINDS
+from .._entities.model import Desired, Origin
+from .reading import Files
+
+_BLANK_GLOBS = "prune_match is empty. Give the globs to prune, or write * for every undeclared name."
+
+
+def read_files(task: Task) -> Files:
+    files = Files(keep_password=task.params["update_password"] == "on_create")
+    for source in read_sources(task.params["src"] or ()) if task.files is None else task.files:
+        files.read(source)
+    has_any = files.declared or files.empty or files.settings or files.unmanaged or files.problems
+    if task.params["src"] and not has_any:
+        files.problems.append(f"Found no file such as sg_roles.yml in {listed(task.params['src'])}. Check src.")
+    elif files.barren:
+        # With pruning, what such a folder was meant to declare would be deleted.
+        complaints = files.problems if task.params["prune"] else files.warnings
+        complaints.append(f"Found no file such as sg_roles.yml in {listed(files.barren)}. Check src.")
+    for warning in files.warnings:
+        task.warn(warning)
+    passwords = {one.credential.value for one in files.declared if one.credential and one.credential.key == "password"}
+    task.secrets |= passwords
+    return files
+
+
+def goal_of(task: Task, files: Files) -> Goal:
+    problems = files.problems
+    declared = _without_repeats([*files.declared, *_listed(task, files)], problems)
+    prune = [KINDS[plural] for plural in task.params["prune"] or ()]
+    globs = [glob for glob in task.params["prune_match"] or () if glob.strip()]
+    if globs and not prune:
+        problems.append("prune_match does nothing without prune. List the types to prune.")
+    if prune and task.params["prune_match"] is not None and not globs:
+        problems.append(_BLANK_GLOBS)
+    if not files.has_unreadable:
+        problems += _sweeping_prunes(prune, files, declared)
+    if problems:
+        # What is faulty cannot be planned. The rest is, so that its problems are reported too.
+        declared, prune = [one for one in declared if not one.faulty], []
+    return Goal(declared, prune, globs, is_bulk=True, problems=problems)
+
+
+def _sweeping_prunes(prune: list[Kind], files: Files, declared: list[Desired]) -> Iterator[str]:
+    for kind in prune:
+        if kind in files.empty:
+            yield f"{files.empty[kind]} is empty, so prune is refused for {kind.plural}. Take it out of prune."
+        elif not any(one.kind is kind and not (one.absent or one.implied) for one in declared):
+            yield f"No {kind.label} is declared, so prune would delete them all. Take {kind.plural} out of prune."
+
+
+def _listed(task: Task, files: Files) -> Iterator[Desired]:
+    for plural, kind in KINDS.items():
+        for number, item in enumerate(task.params[plural] or (), 1):
+            origin = Origin(f"{plural}, item {number}")
+            name = item.get("name")
+            if isinstance(name, bool) or not isinstance(name, (str, int)):
+                files.problems.append(f"{origin.at()}: name is missing, or is not text and needs quotes.")
+                continue
+            desired = Desired(kind, str(name), whole=True, keep_password=files.keep_password, origin=origin)
+            yield Declaration(desired, files.problems).from_options(item)
+
+
+def _without_repeats(declared: list[Desired], problems: list[str]) -> list[Desired]:
+    first: dict[tuple[Kind, str], Desired] = {}
+    for desired in sorted(declared, key=lambda desired: desired.implied):
+        earlier = first.setdefault((desired.kind, desired.name), desired)
+        if earlier is not desired and earlier.origin and not desired.implied:
+            problems.append(desired.problem(f"it is also declared in {earlier.origin.at()}. Keep one of the two."))
+    return list(first.values())
+
+
+def refuse_null_globs(arguments: dict[str, Any]) -> None:
+    if arguments.get("prune") and arguments.get("prune_match", "*") is None:
+        raise SearchGuardError(_BLANK_GLOBS)

@@ -1,0 +1,170 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""sg_auth_token_service: a document of its own on FLX, and a part of sg_config with a login domain on classic."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from typing import Any
+
+from .._base.errors import LoginRefused, SearchGuardError
+from .._base.periods import seconds_in
+from .._base.releases import FLX, Span
+from .._base.secrets import masked
+from .._base.truth import is_on
+from .._engine.lockout import LOCKOUT_OPTION
+from .._engine.task import Operation, Result, Task
+from .._entities.fields import Kind, Values
+from .._entities.unenforced import unenforced_fields, unenforced_text
+from .._server.cluster import Cluster
+from .._settings.document import TOKEN_SERVICE, Document
+from .._settings.editing import edit_document
+from .._settings.nested_data import merged
+from .._settings.sg_config import TOKEN_DOMAIN_TYPE, TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, order_of
+from .._tokens.api import TOKENS, without_tokens
+from .._tokens.privileges import EXCLUSIONS, checked
+from .._tokens.service import service_document, service_in
+
+_SERVICE = Kind("services", TOKEN_SERVICE, "", EXCLUSIONS)
+_SINCE_FLX_1_6 = Span((FLX, 1, 6))
+# Each short form with the JSON Web Key that overrides it, and the bytes that it needs.
+_SHORT_KEYS = {
+    "jwt_signing_key_hs512": ("jwt_signing_key", 64),
+    "jwt_encryption_key_a256kw": ("jwt_encryption_key", 32),
+}
+_SAMPLE_KEY_DIGEST = "ec0e553cb8f8f2d35b62cd64e589c4ebc4a7dc284a2b01fc781ad5e6fc1d6ea5"
+_DOMAIN_NAME = "sg_issued_jwt_auth_domain"
+
+_SETTINGS: dict[str, Any] = {
+    "enabled": {"type": "bool"},
+    **{short: {"type": "str", "no_log": True} for short in _SHORT_KEYS},
+    **{full: {"type": "dict", "no_log": False} for full, _ in _SHORT_KEYS.values()},
+    "jwt_aud_claim": {"type": "str"},
+    "max_validity": {"type": "str"},
+    "max_tokens_per_user": {"type": "int", "no_log": False},
+    **{field.name: field.option() for field in EXCLUSIONS},
+    "freeze_privileges": {"type": "str", "choices": ["user_chooses", "always", "never"]},
+    "token_cache": {
+        "type": "dict",
+        "no_log": False,
+        "options": {
+            "enabled": {"type": "bool"},
+            "expire_after_write": {"type": "str"},
+            "expire_after_access": {"type": "str"},
+            "max_size": {"type": "int"},
+        },
+    },
+}
+
+
+def _configure(task: Task) -> Result:
+    patch = _patch(task)
+    cluster = task.cluster
+    if cluster.client.get_retrying(f"{TOKENS}/_info").no_such_route:
+        raise without_tokens()
+    for name, span in (*((field.name, field.span) for field in EXCLUSIONS), ("token_cache", _SINCE_FLX_1_6)):
+        if patch.get(name) and cluster.surely_lacks(span):
+            raise SearchGuardError(f"{cluster.describe()} does not have {name}: {span.describe()}.")
+
+    def edit(document: Document) -> Values:
+        # A JSON Web Key is replaced whole: members of an old key must not mix with a new one.
+        old = {
+            key: value
+            for key, value in service_in(cluster, document.base_for_merging()).items()
+            if key not in TOKEN_KEYS or key not in patch
+        }
+        service = merged(old, patch)
+        _require_signing_key(cluster, service)
+        return service if cluster.generation == FLX else _with_provider(document.content, service)
+
+    change = edit_document(task, service_document(cluster), edit)
+    before, after = (service_in(cluster, content) for content in (change.before, change.after))
+    was_in_use = is_on(before.get("enabled")) or any(before.get(key) for key in TOKEN_KEYS)
+    if change.changed and was_in_use and any(before.get(key) != after.get(key) for key in TOKEN_KEYS):
+        task.warn("A key or the audience of the token service changes, so every token issued so far stops working.")
+    if is_on(after.get("enabled")) and not task.check_mode and not _is_running(cluster):
+        task.warn("The settings are stored, but the server says that the token service is off. See the node's log.")
+    for _, field in unenforced_fields(_SERVICE, after, cluster):
+        task.warn(f"{unenforced_text(field)}.")
+    result = {"changed": change.changed, "settings": masked(after)}
+    return {**result, "diff": change.diff()} if change.changed else result
+
+
+def _is_running(cluster: Cluster) -> bool:
+    try:
+        return cluster.client.get_retrying(f"{TOKENS}/_info").body.get("enabled") is not False
+    except LoginRefused:
+        # The change has locked the caller out, as allow_lockout permits.
+        return True
+
+
+def _patch(task: Task) -> Values:
+    """The named settings as a merge patch, in which None removes."""
+    given = {name: task.params[name] for name in _SETTINGS if task.params[name] is not None}
+    given.update(checked(_SERVICE, TOKEN_SERVICE, task.params))
+    if given.get("max_validity"):
+        seconds_in(given["max_validity"], "max_validity")
+    if given.get("token_cache"):
+        given["token_cache"] = {
+            key: value if value != "" else None for key, value in given["token_cache"].items() if value is not None
+        }
+    for short, (full, size) in _SHORT_KEYS.items():
+        if given.get(short):
+            # openssl wraps its output.
+            given[short] = "".join(given[short].split())
+            task.secrets.add(given[short])
+            if (
+                not re.fullmatch(r"[\w-]+={0,2}", given[short], re.ASCII)
+                or len(given[short].rstrip("=")) * 3 // 4 < size
+            ):
+                raise SearchGuardError(
+                    f"{short} must be {size} random bytes or more in base64url. "
+                    f"Make one with: openssl rand -base64 {size} | tr '/+' '_-'"
+                )
+            given[full] = ""
+        elif given.get(full):
+            given[short] = ""
+    # An empty exclude_cluster_permissions is a setting of its own: it turns the default exclusion off.
+    return {
+        name: None if value in ("", {}, []) and name != EXCLUSIONS[0].name else value for name, value in given.items()
+    }
+
+
+def _require_signing_key(cluster: Cluster, service: Values) -> None:
+    if not is_on(service.get("enabled")) or service.get("jwt_signing_key"):
+        return
+    key = str(service.get("jwt_signing_key_hs512") or "")
+    if not key and cluster.surely_lacks(_SINCE_FLX_1_6):
+        raise SearchGuardError("Before FLX 1.6 the token service needs a signing key. Set jwt_signing_key_hs512.")
+    if hashlib.sha256(key.encode()).hexdigest() == _SAMPLE_KEY_DIGEST:
+        raise SearchGuardError(
+            "The signing key is the vendor's sample key, which everybody knows. Set jwt_signing_key_hs512."
+        )
+
+
+def _with_provider(content: Values, service: Values) -> Values:
+    dynamic = {**content.get("dynamic", {}), TOKEN_PROVIDER: service}
+    if is_on(service.get("enabled")):
+        domains = domains_of(dynamic)
+        own = [name for name, domain in domains.items() if authenticator(domain).get("type") == TOKEN_DOMAIN_TYPE]
+        if not own:
+            domain = {
+                "http_enabled": True,
+                "transport_enabled": False,
+                # Ahead of every domain that would answer a token with its own challenge.
+                "order": min(map(order_of, domains.values()), default=1) - 1,
+                "http_authenticator": {"type": TOKEN_DOMAIN_TYPE, "challenge": False},
+                "authentication_backend": {"type": TOKEN_DOMAIN_TYPE},
+            }
+            dynamic["authc"] = {**domains, _DOMAIN_NAME: domain}
+        elif not any(is_on(domains[name].get("http_enabled"), True) for name in own):
+            dynamic["authc"] = {**domains, own[0]: {**domains[own[0]], "http_enabled": True}}
+    return {**content, "dynamic": dynamic}
+
+
+AUTH_TOKEN_SERVICE = Operation(
+    _configure,
+    {**_SETTINGS, **LOCKOUT_OPTION},
+    {"mutually_exclusive": [(short, full) for short, (full, _) in _SHORT_KEYS.items()]},
+)

@@ -1,0 +1,35 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""sg_export: the server's configuration as files."""
+
+from __future__ import annotations
+
+from .._base.destination import Access
+from .._base.errors import SearchGuardError
+from .._engine.task import Operation, Result, Task
+from .._entities.kinds import KINDS
+from .._files.exporting import entity_files, settings_files
+from .._files.writing import write_files
+from .._settings.document import CLASSIC_DOCUMENT, FLX_DOCUMENTS
+
+
+def _export(task: Task) -> Result:
+    dest, types = task.params["dest"], task.params["types"]
+    if not dest.strip():
+        raise SearchGuardError("dest is empty. Name the folder to write to.")
+    files = [*entity_files(task, types, task.params["include_hashes"]), *settings_files(task, types)]
+    return write_files(task, dest, files, Access(*(task.params[name] for name in Access._fields)))
+
+
+EXPORT = Operation(
+    _export,
+    {
+        "dest": {"type": "path", "required": True},
+        "types": {"type": "list", "elements": "str", "choices": [*KINDS, CLASSIC_DOCUMENT, *FLX_DOCUMENTS]},
+        "include_hashes": {"type": "bool", "default": False},
+        "owner": {"type": "str"},
+        "group": {"type": "str"},
+        "mode": {"type": "raw"},
+    },
+    access_options=Access._fields,
+)

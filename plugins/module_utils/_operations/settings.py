@@ -1,0 +1,48 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The modules sg_settings and sg_settings_info."""
+
+from __future__ import annotations
+
+from .._base.errors import SearchGuardError
+from .._base.secrets import masked
+from .._engine.lockout import LOCKOUT_OPTION
+from .._engine.task import Operation, Result, Task
+from .._entities.fields import Values
+from .._settings.document import CLASSIC_DOCUMENT, FLX_DOCUMENTS, Document
+from .._settings.editing import edit_document
+from .._settings.nested_data import merged, unmasked, with_truth_values
+from .._settings.selection import open_document
+
+
+def _settings(task: Task) -> Result:
+    def edit(document: Document) -> Values:
+        settings = unmasked(document.arranged(task.params["settings"]), document.content)
+        settings = with_truth_values(settings, document.content)
+        if task.params["replace"]:
+            return document.replacement(merged({}, settings))
+        return dict(merged(document.base_for_merging(), settings))
+
+    if task.params["replace"] and not task.params["settings"]:
+        raise SearchGuardError("settings is empty, so replace would wipe the document. Give the settings to keep.")
+    change = edit_document(task, task.params["document"], edit)
+    result = {"changed": change.changed, "document": change.document, "settings": masked(change.after)}
+    return {**result, "diff": change.diff()} if change.changed else result
+
+
+def _settings_info(task: Task) -> Result:
+    document = open_document(task.cluster, task.params["document"])
+    return {"document": document.name, "settings": masked(document.content)}
+
+
+_DOCUMENT = {"document": {"type": "str", "choices": [CLASSIC_DOCUMENT, *FLX_DOCUMENTS]}}
+SETTINGS_INFO = Operation(_settings_info, _DOCUMENT)
+SETTINGS = Operation(
+    _settings,
+    {
+        **_DOCUMENT,
+        "settings": {"type": "dict", "required": True},
+        "replace": {"type": "bool", "default": False},
+        **LOCKOUT_OPTION,
+    },
+)
