@@ -12,6 +12,8 @@ description:
   - Makes sure that the caller has a live token with a name and privileges, or revokes tokens.
   - A token cannot be edited. When none fits, a new one is made, and only then are the others of that name revoked.
   - The JWT is returned once, when it is made. Use O(dest), or set C(no_log) on the task and store RV(token).
+  - A token never has more than its owner. For the management API, list V(*) or
+    V(cluster:admin:searchguard:configrestapi) in O(cluster_permissions).
   - Tokens came with version 7 release 49. The admin certificate cannot manage them.
 author:
   - sgops.searchguard contributors (!UNKNOWN)
@@ -19,6 +21,7 @@ extends_documentation_fragment:
   - sgops.searchguard.connection
   - sgops.searchguard.attributes
   - sgops.searchguard.entity.lockout
+  - sgops.searchguard.permissions.token
 options:
   name:
     description:
@@ -44,91 +47,6 @@ options:
       - Without any permission option, the token has all that these roles allow.
     type: list
     elements: str
-  cluster_permissions:
-    description:
-      - The cluster actions to allow. A token never has more than its owner.
-      - For the management API, list V(*) or V(cluster:admin:searchguard:configrestapi).
-    type: list
-    elements: str
-  index_permissions:
-    description: What to allow on indices.
-    type: list
-    elements: dict
-    suboptions:
-      index_patterns:
-        description: The indices, as names, wildcards or regular expressions between slashes.
-        type: list
-        elements: str
-        required: true
-      allowed_actions:
-        description: The actions and action groups that are allowed on them.
-        type: list
-        elements: str
-        required: true
-  alias_permissions:
-    description: What to allow on aliases. Since FLX 3.
-    type: list
-    elements: dict
-    suboptions:
-      alias_patterns:
-        description: The aliases, as names, wildcards or regular expressions between slashes.
-        type: list
-        elements: str
-        required: true
-      allowed_actions:
-        description: The actions and action groups that are allowed on them.
-        type: list
-        elements: str
-        required: true
-  data_stream_permissions:
-    description: What to allow on data streams. Since FLX 3.
-    type: list
-    elements: dict
-    suboptions:
-      data_stream_patterns:
-        description: The data streams, as names, wildcards or regular expressions between slashes.
-        type: list
-        elements: str
-        required: true
-      allowed_actions:
-        description: The actions and action groups that are allowed on them.
-        type: list
-        elements: str
-        required: true
-  tenant_permissions:
-    description: What to allow in Kibana's tenants.
-    type: list
-    elements: dict
-    suboptions:
-      tenant_patterns:
-        description: The tenants, as names, wildcards or regular expressions between slashes.
-        type: list
-        elements: str
-        required: true
-      allowed_actions:
-        description: The actions and action groups that are allowed on them.
-        type: list
-        elements: str
-        required: true
-  exclude_cluster_permissions:
-    description: Cluster actions to deny.
-    type: list
-    elements: str
-  exclude_index_permissions:
-    description: Index actions to deny. Refused from FLX 3, which would drop them.
-    type: list
-    elements: dict
-    suboptions:
-      index_patterns:
-        description: The indices, as names, wildcards or regular expressions between slashes.
-        type: list
-        elements: str
-        required: true
-      actions:
-        description: The actions and action groups that are denied on them.
-        type: list
-        elements: str
-        required: true
   expires_after:
     description:
       - The lifetime of a new token, such as V(1y 6M), V(30d) or V(1h 30m). The service may cap it.
