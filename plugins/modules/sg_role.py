@@ -19,7 +19,7 @@ extends_documentation_fragment:
   - sgops.searchguard.entity
   - sgops.searchguard.entity.flags
   - sgops.searchguard.entity.lockout
-  - sgops.searchguard.permissions
+  - sgops.searchguard.permissions.role
 options:
   name:
     description: The role's name.

@@ -77,7 +77,7 @@ def masked_pair(before: Any, after: Any, key: str = "", under_secret_key: bool =
         return {name: pairs[name][0] for name in before}, {name: pairs[name][1] for name in after}
     if isinstance(before, list) and isinstance(after, list) and len(before) == len(after):
         members = [masked_pair(*pair, under_secret_key=secret) for pair in zip(before, after)]
-        return [old for old, _ in members], [new for _, new in members]
+        return [old for old, _unused in members], [new for _unused, new in members]
     old, new = masked(before, secret), masked(after, secret)
     return old, f"{MASK} (changed)" if old == new == MASK and before != after else new
 

@@ -160,7 +160,7 @@ class _Builder:
 
     def documents(self) -> Iterator[Any]:
         self._next()
-        while type(self._next()) is self._yaml.DocumentStartEvent:
+        while isinstance(self._next(), self._yaml.DocumentStartEvent):
             yield self._value(self._next(), 0)
             self._next()
 
@@ -185,7 +185,7 @@ class _Builder:
             value = self._mapping(depth + 1)
         else:
             value = []
-            while type(member := self._next()) is not yaml.SequenceEndEvent:
+            while not isinstance(member := self._next(), yaml.SequenceEndEvent):
                 value.append(self._value(member, depth + 1, True))
         if event.anchor:
             self._anchors[event.anchor] = value
@@ -195,8 +195,8 @@ class _Builder:
         mapping = Lined()
         lines = mapping.lines = {}
         merged = []
-        while type(event := self._next()) is not self._yaml.MappingEndEvent:
-            is_simple = type(event) is self._yaml.ScalarEvent and not event.anchor
+        while not isinstance(event := self._next(), self._yaml.MappingEndEvent):
+            is_simple = isinstance(event, self._yaml.ScalarEvent) and not event.anchor
             key = event.value if is_simple else self._key(event, depth)
             value = self._value(self._next(), depth)
             if key == "<<" and not getattr(event, "style", None):

@@ -59,7 +59,9 @@ class Cautions:
             yield "The Community edition ignores dls, fls and masked_fields, so everything shows. Narrow the indices"
         if stored:
             yield from self._about_existing(desired, stored, change)
-            yield from (unenforced_text(part) for _, part in unenforced_fields(desired.kind, after, self._cluster))
+            yield from (
+                unenforced_text(part) for _unused, part in unenforced_fields(desired.kind, after, self._cluster)
+            )
 
     def _about_credential(self, desired: Desired, change: Change | None) -> Iterator[str]:
         credential = desired.credential

@@ -40,7 +40,7 @@ class Credentials:
     def confirm(self, store: Store, written: Sequence[Change]) -> None:
         """A login that still fails after the write was refused for another reason, such as a block."""
         tried = [(c.name, c.credential.value) for c in written if c.credential and c.name in self._refused_logins]
-        for (name, _), verdict in zip(tried, in_threads(lambda pair: logs_in(store.client, *pair), tried)):
+        for (name, _unused), verdict in zip(tried, in_threads(lambda pair: logs_in(store.client, *pair), tried)):
             self._matches[name] = verdict or None
 
     def _decide(self, store: Store, declared: dict[str, Credential]) -> None:
@@ -61,7 +61,7 @@ class Credentials:
             matching = store.matching_hashes(hashes)
             self._matches.update((name, None if matching is None else name in matching) for name in hashes)
         verdicts = in_threads(lambda entry: self._password_matches(store, *entry), passwords)
-        self._matches.update(zip((name for name, _, _ in passwords), verdicts))
+        self._matches.update(zip((name for name, _unused, _unused in passwords), verdicts))
 
     def _password_matches(self, store: Store, name: str, password: str, stored_hash: str | None) -> bool | None:
         if stored_hash is not None and is_malformed_hash(stored_hash):

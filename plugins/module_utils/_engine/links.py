@@ -42,7 +42,7 @@ def warn_of_dead_ends(outlook: Outlook, declared: Sequence[Desired], warnings: W
     for kind, found in named.items():
         if outlook.store.cluster.surely_lacks(kind.span):
             continue
-        missing = outlook.missing_afterwards(kind, {reference.name for _, reference in found})
+        missing = outlook.missing_afterwards(kind, {reference.name for _unused, reference in found})
         text = f"names no {kind.label}, so it does nothing. Create the {kind.label}, or correct the name"
         for desired, reference in found:
             if reference.name in missing:

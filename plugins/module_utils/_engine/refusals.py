@@ -81,7 +81,7 @@ def _field_problems(field: Field, change: Change, store: Store) -> Iterator[str]
             if problem:
                 yield f"in {field.name}, '{member}' {problem}."
     if value != before.get(field.name):
-        parts = dict.fromkeys([field, *(part for part, _ in leaves(field, value))])
+        parts = dict.fromkeys([field, *(part for part, _unused in leaves(field, value))])
         yield from (
             store.lacking(part) for part in parts if not part.span.until and store.cluster.surely_lacks(part.span)
         )

@@ -15,7 +15,7 @@ from .._base.placeholders import is_reference
 from .._base.releases import V6
 from .._base.secrets import MASK, WHOLLY_MASKED
 from .._base.truth import truth_of
-from .._base.yaml_reader import Typed, plain
+from .._base.yaml_reader import plain
 from .fields import Field, Kind, Shape, Values
 from .kinds import DOCUMENT_TYPES
 from .model import Credential, Desired
@@ -175,8 +175,8 @@ class Declaration:
         return {name: value for name, value in values.items() if value}
 
     def _text(self, field: Field, value: Any, line: int | None) -> str:
-        if type(value) is not str:
-            if isinstance(value, bool) or not isinstance(value, (Typed, int)):
+        if not isinstance(value, str):
+            if isinstance(value, bool) or not isinstance(value, int):
                 fault = "an empty member. Remove it" if value is None else "a value that is not text. Quote it"
                 self._complain(f"{field.name} has {fault}.", field.name, line)
                 return ""

@@ -16,14 +16,14 @@ def unenforced_fields(kind: Kind, values: Values, server: Abilities) -> Iterator
     """Each filled field of the entity that this release has given up, with the top-level field that it is in."""
     for field in kind.retired_fields:
         if values.get(field.name):
-            parts = dict.fromkeys([field, *(part for part, _ in leaves(field, values[field.name]))])
+            parts = dict.fromkeys([field, *(part for part, _unused in leaves(field, values[field.name]))])
             yield from ((field, part) for part in parts if part.span.until and server.surely_lacks(part.span))
 
 
 def unenforced_warnings(kind: Kind, entities: Mapping[str, Values], server: Abilities) -> Iterator[str]:
     names: dict[Field, list[str]] = {}
     for name, values in entities.items():
-        for _, part in unenforced_fields(kind, values, server):
+        for _unused, part in unenforced_fields(kind, values, server):
             names.setdefault(part, []).append(name)
     for part, found in names.items():
         yield f"{unenforced_text(part)}. This concerns the {kind.label}s: {listed(found)}."

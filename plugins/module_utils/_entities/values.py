@@ -38,7 +38,7 @@ def _tidy(field: Field, value: Any) -> Any:
         return _text(value)
     members = value if isinstance(value, list) else [value]
     if field.shape is Shape.LIST:
-        return [member if type(member) is str else _text(member) for member in members if member is not None]
+        return [_text(member) for member in members if member is not None]
     entries = (from_server(field.by_name, member) for member in members if isinstance(member, dict))
     return [entry for entry in entries if entry]
 

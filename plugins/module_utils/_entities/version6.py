@@ -119,7 +119,7 @@ def _index_blocks(entries: list[Values]) -> list[tuple[str, Values]]:
             for document_type in entry.get(DOCUMENT_TYPES.name) or ["*"]:
                 actions = [*block.get(document_type, ()), *entry.get("allowed_actions", ())]
                 block[document_type] = list(dict.fromkeys(actions))
-    return [(pattern, block) for pattern, variants in found.items() for _, block in variants]
+    return [(pattern, block) for pattern, variants in found.items() for _unused, block in variants]
 
 
 def _same_restrictions(one: Values, other: Values) -> bool:

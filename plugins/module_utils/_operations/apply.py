@@ -96,7 +96,7 @@ def _add_document(task: Task, files: Files, settings: SettingsFile, documents: d
 
 
 def _replace(task: Task, name: str, content: Values, check_mode: bool = False) -> Edit:
-    return edit_document(task, name, lambda _: content, check_mode)
+    return edit_document(task, name, lambda _unused: content, check_mode)
 
 
 def _converge(task: Task, goal: Goal, documents: dict[str, Values], skipped: list[str]) -> Result:

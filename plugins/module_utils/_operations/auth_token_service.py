@@ -39,7 +39,7 @@ _DOMAIN_NAME = "sg_issued_jwt_auth_domain"
 _SETTINGS: dict[str, Any] = {
     "enabled": {"type": "bool"},
     **{short: {"type": "str", "no_log": True} for short in _SHORT_KEYS},
-    **{full: {"type": "dict", "no_log": False} for full, _ in _SHORT_KEYS.values()},
+    **{full: {"type": "dict", "no_log": False} for full, _unused in _SHORT_KEYS.values()},
     "jwt_aud_claim": {"type": "str"},
     "max_validity": {"type": "str"},
     "max_tokens_per_user": {"type": "int", "no_log": False},
@@ -85,7 +85,7 @@ def _configure(task: Task) -> Result:
         task.warn("A key or the audience of the token service changes, so every token issued so far stops working.")
     if is_on(after.get("enabled")) and not task.check_mode and not _is_running(cluster):
         task.warn("The settings are stored, but the server says that the token service is off. See the node's log.")
-    for _, field in unenforced_fields(_SERVICE, after, cluster):
+    for _unused, field in unenforced_fields(_SERVICE, after, cluster):
         task.warn(f"{unenforced_text(field)}.")
     result = {"changed": change.changed, "settings": masked(after)}
     return {**result, "diff": change.diff()} if change.changed else result
@@ -166,5 +166,5 @@ def _with_provider(content: Values, service: Values) -> Values:
 AUTH_TOKEN_SERVICE = Operation(
     _configure,
     {**_SETTINGS, **LOCKOUT_OPTION},
-    {"mutually_exclusive": [(short, full) for short, (full, _) in _SHORT_KEYS.items()]},
+    {"mutually_exclusive": [(short, full) for short, (full, _unused) in _SHORT_KEYS.items()]},
 )

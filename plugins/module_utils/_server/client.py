@@ -106,7 +106,7 @@ class Client:
             if attempt:
                 pause(attempt)
             failures = []
-            for _ in range(len(self._addresses)):
+            for _unused in range(len(self._addresses)):
                 try:
                     self._vet_address()
                     answer = self._exchange(method, path, data, extra_seconds)

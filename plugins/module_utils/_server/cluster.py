@@ -161,7 +161,7 @@ class Cluster(Abilities):
         for attempt in range(self.client.connection.retries + 1):
             if attempt:
                 pause(attempt)
-            for _ in self.client.connection.urls:
+            for _unused in self.client.connection.urls:
                 if not self.client.get_retrying(HEALTH, may_be_empty=True).not_initialised:
                     return False
                 if may_be_empty and self._has_no_configuration():

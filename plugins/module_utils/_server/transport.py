@@ -46,7 +46,7 @@ class Transport:
         manager = self._manager(address)
         try:
             with self._deadline(address, timeout):
-                response = manager.urlopen(
+                response = manager.request(
                     method,
                     address + path,
                     body=data,
