@@ -23,7 +23,8 @@ lint: .venv/dev.stamp $(COLLECTION)
 	ruff check .
 	ruff format --check .
 	mypy -p ansible_collections.sgops.searchguard.plugins -p tools
-	python -m tools.validate_modules
+	PYTHONPATH=$(COLLECTIONS) lint-imports --no-cache
+	python -m tools.sanity
 	python -m tools.reference --check
 	antsibull-changelog lint-changelog-yaml changelogs/changelog.yaml
 	ansible-lint --offline roles playbooks examples extensions/molecule meta galaxy.yml

@@ -95,8 +95,8 @@ class Bench:
 
     def medians(self, *works: Callable[[], Cost], fresh: bool = True) -> list[Cost]:
         """The works take turns, so that a slow minute of the machine hits them all."""
-        costs: list[list[Cost]] = [[] for _ in works]
-        for _ in range(self.runs):
+        costs: list[list[Cost]] = [[] for _unused in works]
+        for _unused in range(self.runs):
             for work, measured in zip(works, costs, strict=True):
                 if fresh:
                     self.reset()

@@ -75,7 +75,7 @@ def test_apply_and_check_for_drift(lab, jobs):
     )
     lab.server.request("PUT", "/_searchguard/api/rolesmapping/sales_apac", {"users": ["eve"]})
     before = lab.witness.versions()
-    succeeded, published, _ = jobs.run(
+    succeeded, published, _unused = jobs.run(
         "check_drift", template=FOLDER, searchguard_prune=["role_mappings"], searchguard_prune_match="sales_*"
     )
     assert not succeeded
@@ -99,12 +99,12 @@ def test_a_blank_or_undefined_glob_prunes_nothing(lab, jobs):
     lab.witness.plant("roles", {"payroll": {}})
     before = lab.witness.versions()
     blank_by_default = [{"variable": "searchguard_prune_match", "type": "text", "required": False, "default": ""}]
-    succeeded, _, output = jobs.run("apply", template=SALES, survey=blank_by_default)
+    succeeded, _unused, output = jobs.run("apply", template=SALES, survey=blank_by_default)
     assert not succeeded and "write * for every name" in output
-    succeeded, _, output = jobs.run("apply", template={**SALES, "searchguard_prune_match": "{{ taem }}_*"})
+    succeeded, _unused, output = jobs.run("apply", template={**SALES, "searchguard_prune_match": "{{ taem }}_*"})
     assert not succeeded and "'taem' is undefined" in output
     assert lab.witness.versions() == before
-    succeeded, _, output = jobs.run("apply", template=FOLDER, survey=blank_by_default)
+    succeeded, _unused, output = jobs.run("apply", template=FOLDER, survey=blank_by_default)
     assert succeeded, output
 
 
@@ -115,7 +115,7 @@ def test_the_playbooks_take_the_roles_connection_variables(lab, jobs, proxy, tmp
     answers = {"offboard_user": {"searchguard_username": "ann"}, "rotate_token": token}.get(playbook, FOLDER)
     before = lab.witness.versions()
     template = {"searchguard_url": proxy.url, "searchguard_cluster_name": "staging"}
-    succeeded, _, output = jobs.run(playbook, template=template, **answers)
+    succeeded, _unused, output = jobs.run(playbook, template=template, **answers)
     assert not succeeded and "'staging'" in output, output
     assert proxy.requests and lab.witness.versions() == before
 
@@ -144,7 +144,7 @@ def test_offboarding_says_that_a_user_is_unknown_and_takes_no_wildcard(lab, jobs
     before = lab.witness.versions()
     succeeded, published, output = jobs.run("offboard_user", searchguard_username="nobody")
     assert succeeded and "'nobody' is unknown" in output and published["searchguard_unknown_user"] is True
-    succeeded, _, output = jobs.run("offboard_user", searchguard_username="*")
+    succeeded, _unused, output = jobs.run("offboard_user", searchguard_username="*")
     assert not succeeded and "without wildcards" in output
     assert lab.witness.versions() == before
 
@@ -166,17 +166,17 @@ def test_rotate_a_token_and_offboard_with_it(lab, jobs, tmp_path):
     tokens = Tokens(lab)
     dest = tmp_path / "ops.jwt"
     answers = {"searchguard_token_name": "ops", "searchguard_token_roles": "admin", "searchguard_token_dest": str(dest)}
-    succeeded, _, output = jobs.run("rotate_token", **answers)
+    succeeded, _unused, output = jobs.run("rotate_token", **answers)
     assert succeeded, output
     old = dest.read_text()
     assert old not in output
     published = jobs.run("rotate_token", **answers)[1]
     assert not tokens.works(old) and tokens.live() == {published["searchguard_token_id"]}
-    succeeded, _, output = jobs.run("rotate_token", **answers, searchguard_token_renew_before="soon")
+    succeeded, _unused, output = jobs.run("rotate_token", **answers, searchguard_token_renew_before="soon")
     assert not succeeded and re.search("not a period", output)
-    succeeded, _, output = jobs.run("rotate_token", template={"searchguard_token_expires_after": None}, **answers)
+    succeeded, _unused, output = jobs.run("rotate_token", template={"searchguard_token_expires_after": None}, **answers)
     assert not succeeded and "expires_after is blank" in output
-    succeeded, _, output = jobs.run("rotate_token", **{**answers, "searchguard_token_roles": ","})
+    succeeded, _unused, output = jobs.run("rotate_token", **{**answers, "searchguard_token_roles": ","})
     assert not succeeded and "Set searchguard_token_name, searchguard_token_roles" in output
     leaver = tokens.user()
     theirs = tokens.make(leaver)

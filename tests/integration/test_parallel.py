@@ -37,7 +37,7 @@ def test_version_conflicts_with_other_writers_are_retried(lab):
     busy = [True]
 
     def keep_writing():
-        for _ in range(2000):
+        for _unused in range(2000):
             if busy:
                 lab.server.request("PUT", "/_searchguard/api/rolesmapping/theirs", {"users": ["x"]})
 

@@ -114,11 +114,11 @@ def assert_no_secret_is_shown(lab, folder):
     login = lab.plant_user("me", variables["login"], ["admin"])
     lab.plant_user("fixed", "any-pw", reserved=True)
     planned = cases(lab, folder)
-    assert {module for module, _, _ in planned} == MODULES
+    assert {module for module, _unused, _unused in planned} == MODULES
     planned += [
         (module, {**arguments, "login_password": "{{ s.wrong }}", "client_cert": "", "client_key": ""}, False)
         for module, arguments in {
-            module: arguments for module, arguments, _ in reversed(planned) if module not in ("sg_role",)
+            module: arguments for module, arguments, _unused in reversed(planned) if module not in ("sg_role",)
         }.items()
     ]
     tasks = [

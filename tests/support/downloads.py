@@ -35,7 +35,7 @@ def require_program(program, what_to_install):
 def download(artifact):
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "sgops-searchguard"
     cache.mkdir(parents=True, exist_ok=True)
-    _, name, version = artifact.coordinates.split(":")
+    _unused, name, version = artifact.coordinates.split(":")
     path = cache / f"{name}-{version}.zip"
     with open(cache / "lock", "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)

@@ -136,7 +136,7 @@ class _Handler(BaseHTTPRequestHandler):
     do_GET = do_PUT = do_POST = do_PATCH = do_DELETE = relay
 
     def _user(self):
-        scheme, _, encoded = self.headers.get("Authorization", "").partition(" ")
+        scheme, _unused, encoded = self.headers.get("Authorization", "").partition(" ")
         return base64.b64decode(encoded).decode().partition(":")[0] if scheme == "Basic" else None
 
     def _forward(self, request):
@@ -156,7 +156,7 @@ class _Handler(BaseHTTPRequestHandler):
 
     def _never_finish(self, start, more, pause):
         self.wfile.write(start)
-        for _ in range(300):
+        for _unused in range(300):
             self.wfile.write(more)
             time.sleep(pause)
 

@@ -86,7 +86,9 @@ def sgadmin(server, *arguments):
 
 def free_ports(count):
     with contextlib.ExitStack() as stack:
-        return [stack.enter_context(socket.create_server(("127.0.0.1", 0))).getsockname()[1] for _ in range(count)]
+        return [
+            stack.enter_context(socket.create_server(("127.0.0.1", 0))).getsockname()[1] for _unused in range(count)
+        ]
 
 
 def _java_home():

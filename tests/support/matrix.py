@@ -9,7 +9,7 @@ import pytest
 from tests.support.targets import BUILT_IN, FLX, targets
 
 WHOLE_MATRIX = bool(os.environ.get("SG_TEST_ALL"))
-REAL_7, _, STANDIN_7, *_ = BUILT_IN
+REAL_7, _unused, STANDIN_7, *_unused = BUILT_IN
 
 
 def runs_of(test):

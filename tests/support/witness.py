@@ -33,7 +33,7 @@ class Witness:
         }
 
     def versions(self):
-        return {name: version for name, (version, _) in self.documents().items()}
+        return {name: version for name, (version, _unused) in self.documents().items()}
 
     def raw(self, type_name):
         return self.documents()[type_name][1]
@@ -64,7 +64,7 @@ class Witness:
 
     def restore(self, documents):
         now = self.documents()
-        changed = {name: content for name, (_, content) in documents.items() if now[name][1] != content}
+        changed = {name: content for name, (_unused, content) in documents.items() if now[name][1] != content}
         for name in (
             now["config_vars"][1].keys() - changed.pop("config_vars").keys() if "config_vars" in changed else ()
         ):

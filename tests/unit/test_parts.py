@@ -182,7 +182,9 @@ def test_token_search_pages_through_tokens_of_one_second(monkeypatch):
     with serve("standin-flx4") as server:
         server.request("PUT", "/_searchguard/config", {"auth_token_service": {"content": {"enabled": True}}})
         request = {"requested": {"cluster_permissions": ["*"]}}
-        made = [server.request("POST", token_api.TOKENS, request, login=server.login).json()["id"] for _ in range(10)]
+        made = [
+            server.request("POST", token_api.TOKENS, request, login=server.login).json()["id"] for _unused in range(10)
+        ]
         login = {"login_user": "admin", "login_password": "admin", "use_proxy": False}
         api = token_api.TokenApi(Cluster(Client(connection(url=[server.url], ca_path=str(server.pki.ca), **login))))
         assert sorted(token.id for token in api.find("admin")) == sorted(made)

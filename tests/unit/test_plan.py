@@ -21,7 +21,7 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._entities.model 
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.plan import plan_entity
 from ansible_collections.sgops.searchguard.plugins.module_utils._stores.patches import edits, guards, pointer
 
-WORDS = ["a", "b", "c*", "a/b", "~x", "ü"]
+WORDS = ("a", "b", "c*", "a/b", "~x", "ü")
 USERS, ATTRIBUTES = MAPPING.by_name["users"], USER.by_name["attributes"]
 DLS, FLS, MASKS = RESTRICTIONS
 INDICES = ROLE.by_name["index_permissions"]
@@ -31,7 +31,7 @@ def random_value(rng, field, words):
     if field.shape is Shape.LIST:
         return rng.choices(words, k=rng.randint(0, 3))
     if field.shape is Shape.ENTRIES:
-        entries = [filled(random_values(rng, field.entries, words)) for _ in range(rng.randint(0, 3))]
+        entries = [filled(random_values(rng, field.entries, words)) for _unused in range(rng.randint(0, 3))]
         return [entry for entry in entries if entry]
     if field.shape is Shape.MAPPING:
         return {word: rng.choice([1, "1", True, ["x"]]) for word in rng.sample(words, rng.randint(0, 2))}

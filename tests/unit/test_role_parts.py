@@ -61,7 +61,7 @@ def test_a_lost_connection_fails_the_hosts_that_share_the_input_and_no_others(jo
 
 def test_each_visit_to_a_site_is_a_call_of_its_own(journal):
     assert [call(journal, "a"), call(journal, "a")] == [CHANGED, CHANGED]
-    assert [call(journal, "b").get("skipped") for _ in range(3)] == [True, True, None]
+    assert [call(journal, "b").get("skipped") for _unused in range(3)] == [True, True, None]
 
 
 @pytest.mark.parametrize("first_prunes", [True, False])

@@ -188,11 +188,11 @@ def test_an_empty_classic_cluster_starts_once_every_type_is_written():
         answers = {"health": 503, "authinfo": 500, "license": 500, "api/roles": 500}
         assert {path: status(server, "GET", f"/_searchguard/{path}") for path in answers} == answers
         assert "53.10.0" in server.request("GET", "/_nodes/_local/plugins").text
-        assert [status(server, "PUT", "/searchguard", {}) for _ in range(2)] == [200, 400]
+        assert [status(server, "PUT", "/searchguard", {}) for _unused in range(2)] == [200, 400]
         for kind in ("config", "internalusers", "roles", "rolesmapping", "actiongroups", "tenants"):
             write = ("PUT", f"/searchguard/_doc/{kind}?op_type=create", {kind: base64.b64encode(b"{}").decode()})
             assert status(server, "GET", "/_searchguard/health") == 503
-            assert [status(server, *write) for _ in range(2)] == [201, 409]
+            assert [status(server, *write) for _unused in range(2)] == [201, 409]
         deadline = time.monotonic() + 10
         while status(server, "GET", "/_searchguard/health") != 200:
             assert time.monotonic() < deadline

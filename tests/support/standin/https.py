@@ -63,7 +63,7 @@ class _Handler(BaseHTTPRequestHandler):
     protocol_version = "HTTP/1.1"
 
     def answer(self):
-        path, _, query = self.path.partition("?")
+        path, _unused, query = self.path.partition("?")
         content = self.rfile.read(int(self.headers.get("Content-Length", 0)))
         subject = dict(part[0] for part in (self.connection.getpeercert() or {}).get("subject", ()))
         request = Request(

@@ -20,7 +20,7 @@ def authenticate(cluster, request):
     address = request.address[0]
     if _blocked(cluster, "ip", address, in_networks) or _blocked(cluster, "net_mask", address, in_networks):
         raise _unauthorized(cluster, request, "Authentication finally failed")
-    scheme, _, credentials = request.headers.get("Authorization", "").partition(" ")
+    scheme, _unused, credentials = request.headers.get("Authorization", "").partition(" ")
     for authenticator, works, challenges in _domains(cluster):
         caller = None
         if (authenticator, scheme.lower()) == ("basic", "basic"):
@@ -41,7 +41,7 @@ def _domains(cluster):
         yield "sg_auth_token", True, False
         for domain in as_list(cluster.active["authc"].get("auth_domains")):
             if domain.get("enabled", True):
-                authenticator, _, backend = domain["type"].partition("/")
+                authenticator, _unused, backend = domain["type"].partition("/")
                 yield authenticator, backend == "internal_users_db", False
         return
     for domain in sorted(cluster.sg_config.get("authc", {}).values(), key=lambda domain: domain["order"]):
@@ -54,7 +54,7 @@ def _domains(cluster):
 
 def _by_password(cluster, credentials, address):
     try:
-        name, _, password = base64.b64decode(credentials).decode().partition(":")
+        name, _unused, password = base64.b64decode(credentials).decode().partition(":")
     except ValueError:
         return None
     user = cluster.active["internalusers"].get(name, {})

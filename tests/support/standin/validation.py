@@ -47,7 +47,7 @@ def check_entity(flx, kind, body):
     )
     for entry in body.get("index_permissions", ()):
         for field in as_list(entry.get("masked_fields")) if isinstance(entry, dict) else ():
-            _, *rest = str(field).split("::")
+            _unused, *rest = str(field).split("::")
             if len(rest) == 1 and rest[0].upper() not in _DIGESTS:
                 text = f"java.security.NoSuchAlgorithmException: {rest[0]} MessageDigest not available"
                 raise refused("Wrong datatype", **{f"Masked field not valid: {field}": text})
