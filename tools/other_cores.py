@@ -57,7 +57,10 @@ def find_python(*versions: str) -> str:
         running = [sys.executable] if sys.version.startswith(f"{version}.") else []
         for python in (*running, shutil.which(f"python{version}"), *pyenv.glob(f"versions/{version}.*/bin/python")):
             # A pyenv shim exists for every installed version, and fails for those not selected.
-            if python and subprocess.run([python, "-c", "import ensurepip"], capture_output=True).returncode == 0:
+            if (
+                python
+                and subprocess.run([python, "-c", "import ensurepip"], capture_output=True, check=False).returncode == 0
+            ):
                 return str(python)
     raise MissingPython(f"Python {' or '.join(versions)}")
 
@@ -96,7 +99,7 @@ def check(core: Core) -> bool:
         *(f"tests/integration/{test}" for test in SHORT_RUN),
     ]
     command = [str(python), "-m", "pytest", "-q", "-p", "no:cacheprovider", "-k", "not flx1-module", *tests]
-    done = subprocess.run(command, cwd=ROOT, env=variables, capture_output=True, text=True)
+    done = subprocess.run(command, cwd=ROOT, env=variables, capture_output=True, text=True, check=False)
     print(f"--- {title}\n{done.stdout}{done.stderr}", flush=True)
     return done.returncode == 0
 

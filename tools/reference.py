@@ -15,7 +15,7 @@ REFERENCE = ROOT / "docs/reference"
 
 def antsibull(*arguments: str | Path) -> None:
     done = subprocess.run(
-        [PROGRAMS / "antsibull-docs", *arguments], env=ansible_environment(), stdin=subprocess.DEVNULL
+        [PROGRAMS / "antsibull-docs", *arguments], env=ansible_environment(), stdin=subprocess.DEVNULL, check=False
     )
     if done.returncode:
         sys.exit(done.returncode)

@@ -16,7 +16,13 @@ TASKS = [{"sgops.searchguard.sg_role": {"name": "installed"}}]
 
 def run(*command, folder):
     done = subprocess.run(
-        command, cwd=folder, env=ansible_environment(), stdin=subprocess.DEVNULL, capture_output=True, text=True
+        command,
+        cwd=folder,
+        env=ansible_environment(),
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        check=False,
     )
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout

@@ -80,6 +80,7 @@ def test_the_roles_molecule_scenario(lab, tmp_path):
         stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,
+        check=False,
     )
     assert done.returncode == 0, done.stdout + done.stderr
     assert "support" in lab.witness.whoami(("molly", "a-password-for-tests"))["sg_roles"]

@@ -50,7 +50,7 @@ def _fetch(artifact, path):
     with tempfile.TemporaryDirectory(dir=path.parent) as folder:
         arguments = [f"-Dartifact={artifact.coordinates}:zip", f"-DoutputDirectory={folder}"]
         done = subprocess.run(
-            [maven, "-B", "-q", "dependency:copy", *arguments], cwd=folder, capture_output=True, text=True
+            [maven, "-B", "-q", "dependency:copy", *arguments], cwd=folder, capture_output=True, text=True, check=False
         )
         if done.returncode:
             raise LaunchError(f"Maven could not download {artifact.coordinates}:\n{done.stdout}{done.stderr}")

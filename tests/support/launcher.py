@@ -79,7 +79,7 @@ def sgadmin(server, *arguments):
     command += ["-h", "127.0.0.1", "-p", server.transport_port]
     command += ["-cacert", pki.ca, "-cert", pki.admin_cert, "-key", pki.admin_key, *arguments]
     environment = {**os.environ, "JAVA_HOME": str(_java_home()), "JAVA_OPTS": "-Dfile.encoding=UTF-8"}
-    done = subprocess.run([str(part) for part in command], env=environment, capture_output=True, text=True)
+    done = subprocess.run([str(part) for part in command], env=environment, capture_output=True, text=True, check=False)
     if done.returncode:
         raise LaunchError(f"sgadmin failed:\n{done.stdout}{done.stderr}")
 
@@ -97,7 +97,9 @@ def _java_home():
     named = os.environ.get("JAVA_HOME")
     candidates = [named and f"{named}/bin/java", shutil.which("java"), *Path("/usr/lib/jvm").glob("*17*/bin/java")]
     for java in (path for path in candidates if path and os.access(path, os.X_OK)):
-        shown = subprocess.run([java, "-XshowSettings:properties", "-version"], capture_output=True, text=True).stderr
+        shown = subprocess.run(
+            [java, "-XshowSettings:properties", "-version"], capture_output=True, text=True, check=False
+        ).stderr
         if re.search(r"java\.specification\.version = 1[1-7]\b", shown):
             return Path(re.search(r"java\.home = (.*)", shown)[1])
     require_program("java", advice)

@@ -24,6 +24,7 @@ def run_playbook(playbook, *arguments, environment=None, folder=None, succeeds=T
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
+        check=False,
     )
     assert (done.returncode == 0) == succeeds, done.stdout
     return done.stdout

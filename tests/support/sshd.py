@@ -61,13 +61,15 @@ def serve_ssh():
                 "ansible_become_user": getpass.getuser(),
             }
         finally:
-            subprocess.run(["ssh", "-F", "none", "-o", control, "-O", "exit", "127.0.0.1"], capture_output=True)
+            subprocess.run(
+                ["ssh", "-F", "none", "-o", control, "-O", "exit", "127.0.0.1"], capture_output=True, check=False
+            )
             server.terminate()
             server.wait()
 
 
 def require_sudo_to_oneself():
-    done = subprocess.run(["sudo", "-n", "-u", getpass.getuser(), "true"], capture_output=True, text=True)
+    done = subprocess.run(["sudo", "-n", "-u", getpass.getuser(), "true"], capture_output=True, text=True, check=False)
     if done.returncode:
         raise RuntimeError(f"The role's tests use become, so `sudo -u $USER true` must work for you: {done.stderr}")
 

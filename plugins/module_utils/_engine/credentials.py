@@ -61,7 +61,7 @@ class Credentials:
             matching = store.matching_hashes(hashes)
             self._matches.update((name, None if matching is None else name in matching) for name in hashes)
         verdicts = in_threads(lambda entry: self._password_matches(store, *entry), passwords)
-        self._matches.update(zip((name for name, _unused, _unused in passwords), verdicts))
+        self._matches.update(zip((entry[0] for entry in passwords), verdicts))
 
     def _password_matches(self, store: Store, name: str, password: str, stored_hash: str | None) -> bool | None:
         if stored_hash is not None and is_malformed_hash(stored_hash):
