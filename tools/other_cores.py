@@ -16,19 +16,19 @@ LIBRARIES = (ROOT / "requirements.txt").read_text().split()
 OLDEST_LIBRARIES = [library.replace(">=", "==") for library in LIBRARIES]
 TEST_LIBRARIES = ["pytest", "jsonpatch", "requests==2.32.2", "cryptography"]
 SHORT_RUN = [
-    "test_connection.py",
-    "test_role.py::test_every_call_of_the_role_is_applied",
-    "test_passwords.py::test_a_nul_in_a_password_counts",
-    "test_text_values.py::test_an_ldap_name_is_one_member",
-    "test_export.py::test_owner_group_and_mode",
-    "test_entities.py::test_text_from_the_server_is_never_a_template",
-    "test_passwords.py::test_a_rotated_password_changes_once_and_nothing_else_does",
-    "test_apply.py::test_files_are_found_and_decrypted_as_copy_does",
-    "test_in_process.py::test_results_are_the_same_both_ways",
-    "test_in_process.py::test_each_item_has_its_own_environment",
-    "test_in_process.py::test_module_defaults_and_handlers",
-    "test_secrets.py::test_no_secret_is_shown_where_every_module_can_succeed",
-    "test_tokens.py::test_a_token_by_roles_works_as_a_login",
+    "server/test_connection.py",
+    "plays/test_role.py::test_every_call_of_the_role_is_applied",
+    "engine/test_passwords.py::test_a_nul_in_a_password_counts",
+    "entities/test_text_values.py::test_an_ldap_name_is_one_member",
+    "files/test_export.py::test_owner_group_and_mode",
+    "entities/test_entities.py::test_text_from_the_server_is_never_a_template",
+    "engine/test_passwords.py::test_a_rotated_password_changes_once_and_nothing_else_does",
+    "files/test_apply.py::test_files_are_found_and_decrypted_as_copy_does",
+    "plays/test_in_process.py::test_results_are_the_same_both_ways",
+    "plays/test_in_process.py::test_each_item_has_its_own_environment",
+    "plays/test_in_process.py::test_module_defaults_and_handlers",
+    "engine/test_secrets.py::test_no_secret_is_shown_where_every_module_can_succeed",
+    "tokens/test_tokens.py::test_a_token_by_roles_works_as_a_login",
 ]
 
 
@@ -94,8 +94,7 @@ def check(core: Core) -> bool:
         variables["SG_TEST_MODULE_PYTHON"] = str(environment(f"python-{core.module_python}", managed, core.libraries))
     tests = [
         "tests/unit",
-        "--ignore=tests/unit/test_standin.py",
-        "--ignore=tests/unit/test_replay.py",
+        "--ignore=tests/unit/support",
         *(f"tests/integration/{test}" for test in SHORT_RUN),
     ]
     command = [str(python), "-m", "pytest", "-q", "-p", "no:cacheprovider", "-k", "not flx1-module", *tests]

@@ -8,7 +8,7 @@ import pytest
 import yaml
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from tests.integration.test_tokens import Tokens
+from tests.integration.tokens.test_tokens import Tokens
 from tests.support.awx import job_variables, shipped_survey
 from tests.support.paths import ROOT, ansible_environment
 

@@ -7,7 +7,7 @@ import shutil
 import pytest
 import yaml
 
-from tests.integration.test_tokens import new_key
+from tests.integration.tokens.test_tokens import new_key
 from tests.support.paths import ROOT
 from tests.support.playbooks import run_playbook, write_playbook
 from tests.support.server import ADMIN_CERT
