@@ -8,6 +8,7 @@ ROOT = Path(__file__).resolve().parents[2]
 # The Makefile links the collection in here, since Ansible finds it only under ansible_collections/.
 COLLECTIONS = ROOT / ".build/collections"
 PROGRAMS = Path(sys.executable).parent
+RELEASED = ROOT / "tests/promises/released"
 
 
 def ansible_environment(**more):

@@ -7,7 +7,7 @@ import yaml
 from tests.integration.conftest import fill_orders
 from tests.support.lab import warned
 from tests.support.launcher import sgadmin
-from tests.support.paths import ROOT
+from tests.support.paths import RELEASED, ROOT
 from tests.support.server import ADMIN_CERT
 from tests.support.targets import BUILT_IN
 
@@ -132,3 +132,14 @@ def test_a_migration_from_6_to_7_shows_a_user_the_same_documents(lab, orders, op
         assert seven.witness.whoami(ANN)["sg_tenants"]["sales"] is True
     finally:
         seven.witness.restore(pristine)
+
+
+def test_an_export_of_the_first_release_restores_what_it_held(lab, tmp_path):
+    folder = RELEASED / f"export-{'flx' if 'flx' in lab.target.traits else lab.target.generation}"
+    lab.use_admin_certificate()
+    lab.converges("sg_apply", src=str(folder))
+    assert lab.witness.whoami(ANN)
+    lab.changes("sg_export", dest=str(tmp_path), include_hashes=True)
+    for name in ("sg_roles.yml", "sg_roles_mapping.yml", "sg_action_groups.yml"):
+        then, now = (yaml.safe_load((place / name).read_text()) for place in (folder, tmp_path))
+        assert then == {key: now[key] for key in then}

@@ -1,0 +1,3 @@
+LOOK:
+  permissions:
+  - "indices:data/read/*"

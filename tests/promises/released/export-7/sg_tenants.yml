@@ -1,0 +1,5 @@
+_sg_meta:
+  type: tenants
+  config_version: 2
+sales:
+  description: "Dashboards für Verkäufe"

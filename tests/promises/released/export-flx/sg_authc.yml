@@ -1,0 +1,2 @@
+auth_domains:
+- type: "basic/internal_users_db"
