@@ -13,6 +13,7 @@ dependencies: {}
 build_ignore:
   - .*
   - "*.tar.gz"
+  - CONTRIBUTING.md
   - Makefile
   - pyproject.toml
   - requirements-de*.txt
