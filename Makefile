@@ -9,21 +9,29 @@ export ANSIBLE_COLLECTIONS_PATH := $(COLLECTIONS)
 # ansible-core 2.19 imports a part of cryptography that warns about it at every start.
 export PYTHONWARNINGS := ignore:DSA is deprecated
 
-.PHONY: demo test test-all lint pytest cores bench replay docs clean
+.PHONY: demo test test-all quick static lint pytest cores bench replay docs clean
 
 demo: .venv/demo.stamp $(COLLECTION)
 	@python -m tools.demo
 
-test: lint pytest cores
+# Side by side, since each of the three spends a part of its time waiting.
+test: .venv/dev.stamp $(COLLECTION)
+	@$(MAKE) --no-print-directory --jobs 3 --keep-going --output-sync=target pytest cores lint
 
 test-all: export SG_TEST_ALL = 1
 test-all: test
 
-lint: .venv/dev.stamp $(COLLECTION)
+quick: static
+	SG_TEST_QUICK=1 SG_TEST_SERVERS=standin-flx4 pytest -q -n 2 --ignore tests/unit/support \
+		tests/unit tests/promises tests/integration/entities tests/integration/settings
+
+static: .venv/dev.stamp $(COLLECTION)
 	ruff check .
 	ruff format --check .
 	mypy -p ansible_collections.sgops.searchguard.plugins -p tools
-	PYTHONPATH=$(COLLECTIONS) lint-imports --no-cache
+	PYTHONPATH=$(COLLECTIONS) lint-imports --no-cache --no-logo
+
+lint: static
 	python -m tools.sanity
 	python -m tools.reference --check
 	antsibull-changelog lint-changelog-yaml changelogs/changelog.yaml

@@ -94,6 +94,7 @@ def check(core: Core) -> bool:
         variables["SG_TEST_MODULE_PYTHON"] = str(environment(f"python-{core.module_python}", managed, core.libraries))
     tests = [
         "tests/unit",
+        "tests/promises",
         "--ignore=tests/unit/support",
         *(f"tests/integration/{test}" for test in SHORT_RUN),
     ]

@@ -16,8 +16,8 @@ dependencies:
     package_pip: ansible-runner
   galaxy:
     collections:
-      - name: collection/sgops-searchguard-1.0.0.tar.gz
+      - name: collection/sgops-searchguard-1.1.0.tar.gz
         type: file
 additional_build_files:
-  - src: sgops-searchguard-1.0.0.tar.gz
+  - src: sgops-searchguard-1.1.0.tar.gz
     dest: collection

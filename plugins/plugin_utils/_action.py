@@ -13,7 +13,6 @@ from ansible.utils.display import Display
 
 from ..module_utils._base.errors import SearchGuardError
 from ..module_utils._base.libraries import PACKAGES, optional
-from ..module_utils._base.list_text import with_lists
 from ..module_utils._base.sources import Source
 from ..module_utils._engine.task import Operation, Result, Task
 from ._in_process import as_json, run_in_process, surroundings
@@ -31,10 +30,8 @@ class SearchGuardAction(ActionBase):
     def run(self, tmp: None = None, task_vars: dict[str, Any] | None = None) -> Result:
         task_vars = task_vars or {}
         result: Result = super().run(tmp, task_vars)
-        arguments = with_lists(as_json(self._task.args), self.operation.argument_spec)
         try:
-            if self.operation.refuse_nulls:
-                self.operation.refuse_nulls(arguments)
+            arguments = self.operation.prepared(as_json(self._task.args))
         except SearchGuardError as error:
             return {**result, "changed": False, "failed": True, "msg": str(error)}
         if self.runs_in_process(task_vars):

@@ -4,8 +4,9 @@ import pytest
 
 from tests.support.fault_proxy import FaultProxy
 from tests.support.lab import OPERATOR, Lab
-from tests.support.matrix import runs_of, surplus_among
+from tests.support.matrix import runs_of, shortcuts_among, surplus_among
 from tests.support.playbooks import Driver
+from tests.support.shortcut import Shortcut
 
 ORDERS = [
     {"region": "emea", "item": "kettle", "card": "4111-1111"},
@@ -22,6 +23,8 @@ def pytest_collection_modifyitems(config, items):
     surplus = set(surplus_among(items))
     config.hook.pytest_deselected(items=list(surplus))
     items[:] = [item for item in items if item not in surplus]
+    for item in shortcuts_among(items):
+        item.add_marker("shortcut")
 
 
 @pytest.fixture(scope="session")
@@ -49,6 +52,8 @@ def open_lab(driver):
 @pytest.fixture
 def lab(request, open_lab):
     lab = open_lab(*request.param)
+    if request.node.get_closest_marker("shortcut"):
+        lab.driver = Shortcut(lab.driver)
     before = lab.witness.documents()
     yield lab
     lab.witness.restore(before)

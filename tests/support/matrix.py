@@ -9,6 +9,7 @@ import pytest
 from tests.support.targets import BUILT_IN, FLX, targets
 
 WHOLE_MATRIX = bool(os.environ.get("SG_TEST_ALL"))
+QUICK = bool(os.environ.get("SG_TEST_QUICK"))
 REAL_7, _unused, STANDIN_7, *_unused = BUILT_IN
 
 
@@ -27,7 +28,8 @@ def runs_of(test):
         fitting = [target for target in fitting if target not in (STANDIN_7, *dialects)]
         fitting += [dialects[_turn(test.name, len(dialects))]] if dialects else []
     runs = [(target, True) for target in fitting]
-    if test.get_closest_marker("both_ways") or (WHOLE_MATRIX and not test.get_closest_marker("one_way")):
+    is_marked = test.get_closest_marker("both_ways") and not QUICK
+    if is_marked or (WHOLE_MATRIX and not test.get_closest_marker("one_way")):
         runs.append((fitting[0], False))
     return [
         pytest.param(
@@ -51,6 +53,17 @@ def surplus_among(items):
             as_module[item.originalname].append(item)
     for name, variants in as_module.items():
         yield from (item for item in variants if item is not variants[_turn(name, len(variants))])
+
+
+def shortcuts_among(items):
+    """What Ansible does is the same on every server, so one variant of each test is enough to go through it."""
+    seen = set()
+    for item in items:
+        run = item.callspec.params.get("lab") if hasattr(item, "callspec") else None
+        if run and run[1] and not WHOLE_MATRIX:
+            if QUICK or (item.path, item.originalname) in seen:
+                yield item
+            seen.add((item.path, item.originalname))
 
 
 def _turn(name, count):

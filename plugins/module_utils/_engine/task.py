@@ -12,6 +12,7 @@ from typing import Any, Callable, Dict
 
 from .._base.destination import SetAccess
 from .._base.errors import SearchGuardError
+from .._base.list_text import with_lists
 from .._base.secrets import ANSIBLE_REWRITES_RESULTS, register, scrub, secrets_in
 from .._base.sources import Source
 from .._server.client import Client
@@ -70,6 +71,12 @@ class Operation:
     @cached_property
     def argument_spec(self) -> dict[str, Any]:
         return {**CONNECTION_OPTIONS, **self.options}
+
+    def prepared(self, arguments: dict[str, Any]) -> dict[str, Any]:
+        """What must be done to a task's arguments before Ansible validates them."""
+        if self.refuse_nulls:
+            self.refuse_nulls(arguments)
+        return with_lists(arguments, self.argument_spec)
 
     def no_log_values(self, params: dict[str, Any]) -> set[str]:
         return {

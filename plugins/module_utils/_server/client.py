@@ -21,6 +21,7 @@ from .transport import Transport
 
 LICENSE = "/_searchguard/license"
 AUTHINFO = "/_searchguard/authinfo"
+LONGEST_PAUSE = 8.0
 # A proxy says these while a node is away. Its other refusals are its rules, which another try does not change.
 _PASSING_REFUSALS = (404, 408)
 
@@ -31,8 +32,8 @@ def segment(name: str) -> str:
 
 
 def pause(failures: int) -> None:
-    """Wait up to 0.5 s after the first failure, doubling to 8 s."""
-    time.sleep(min(8, 2 ** (min(failures, 5) - 2)) * random.uniform(0.75, 1))
+    """Wait up to 0.5 s after the first failure, doubling up to the longest pause."""
+    time.sleep(min(LONGEST_PAUSE, 2 ** (min(failures, 5) - 2)) * random.uniform(0.75, 1))
 
 
 def not_initialised(address: str, sent: bool = False) -> NoAnswer:

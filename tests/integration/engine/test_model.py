@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from ansible_collections.sgops.searchguard.plugins.module_utils._server import client
 from tests.support.lab import quick_hash
 from tests.support.server import ADMIN_CERT
 
@@ -38,7 +39,9 @@ def random_step(rng, model, hashes):
 
 @pytest.mark.one_server
 @pytest.mark.one_way
-def test_random_changes_under_random_faults(lab, proxy):
+@pytest.mark.shortcut
+def test_random_changes_under_random_faults(lab, proxy, monkeypatch):
+    monkeypatch.setattr(client, "LONGEST_PAUSE", 0.01)
     rng = random.Random(SEED)
     hashes = {password: quick_hash(password) for password in ("first-pw", "second-pw")}
     model, faults = {}, 0

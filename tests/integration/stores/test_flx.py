@@ -16,7 +16,7 @@ def test_reserved_users_get_new_passwords_and_everything_else_survives(lab, prox
     lab.use_admin_certificate()
     bystander = {"hash": quick_hash("some-pw"), "hidden": True, "attributes": {"team": "${env.SG_UNSET:-none}"}}
     lab.witness.plant("internalusers", {"bystander": bystander})
-    lab.plant_user("kibanaserver", "old-secret", reserved=True)
+    lab.plant_user("kibanaserver", "old-secret", ["kibana"], reserved=True)
     before = lab.witness.raw("internalusers")
     lab.converges("sg_internal_user", url=proxy.url, name="kibanaserver", password="new-secret")
     after = lab.witness.raw("internalusers")

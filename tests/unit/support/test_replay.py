@@ -3,10 +3,10 @@
 import json
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
+from tests.support.paths import ROOT
 from tools.replay.__main__ import main
 
 API = "/_searchguard/api"
@@ -126,7 +126,7 @@ def test_the_command_knows_a_folder_by_name_and_starts_each_topic_afresh(tmp_pat
     record(tmp_path / "sg7-53", [create, create], "two")
     record(tmp_path / "sg7-53", [{"no": "exchange"}], "access")
     command = [sys.executable, "-m", "tools.replay", folder]
-    result = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True, check=False)
+    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
     assert result.returncode == 1
     assert result.stdout.startswith("two.jsonl:2: ")
     assert result.stdout.endswith("standin-53: 3 replayed, 1 differing, 0 excused\n")
