@@ -29,17 +29,17 @@ SetAccess = Optional[Callable[[str, Access], bool]]
 
 
 @contextlib.contextmanager
-def explaining(path: str) -> Iterator[None]:
+def explaining(path: str, option: str = "dest") -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise SearchGuardError(f"Cannot use '{path}': {error.strerror}. Check dest.") from None
+        raise SearchGuardError(f"Cannot use '{path}': {error.strerror}. Check {option}.") from None
 
 
-def require_writable_folder(folder: str) -> None:
+def require_writable_folder(folder: str, option: str = "dest") -> None:
     if not os.path.isdir(folder) or not os.access(folder, os.W_OK | os.X_OK):
         raise SearchGuardError(
-            f"Cannot write in '{folder}': it is not a folder that this user may write in. Check dest."
+            f"Cannot write in '{folder}': it is not a folder that this user may write in. Check {option}."
         )
 
 

@@ -50,6 +50,10 @@ class Uncertain(SearchGuardError):
     """A write was sent, and only a read can tell whether it landed."""
 
 
+class Unloadable(SearchGuardError):
+    """The server cannot use a document that was written to its own index."""
+
+
 class RehearsalAccepted(SearchGuardError):
     """The server has written what it was only meant to judge."""
 

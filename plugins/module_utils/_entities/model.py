@@ -88,6 +88,8 @@ class Change:
     # None for a deletion.
     after: Values | None
     credential: Credential | None = None
+    # For a rehearsal under another name.
+    alias: str | None = None
 
     @property
     def kind(self) -> Kind:

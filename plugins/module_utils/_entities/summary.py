@@ -4,9 +4,10 @@
 
 from __future__ import annotations
 
-from typing import Sequence
+from typing import Collection, Sequence
 
 from .._base.errors import listed
+from .fields import Kind
 from .kinds import KINDS
 from .model import Change
 
@@ -16,7 +17,7 @@ LARGE = 10
 _DELETIONS_SHOWN = 50
 
 
-def summary_lines(changes: Sequence[Change], documents: Sequence[str]) -> list[str]:
+def summary_lines(changes: Sequence[Change], documents: Sequence[str], reloaded: Collection[Kind]) -> list[str]:
     lines = []
     for verb in VERBS:
         for kind in KINDS.values():
@@ -24,4 +25,8 @@ def summary_lines(changes: Sequence[Change], documents: Sequence[str]) -> list[s
             if names:
                 shown = listed(names, _DELETIONS_SHOWN) if verb == "deleted" else listed(names)
                 lines.append(f"{verb} {len(names)} {kind.label}{'s' if len(names) > 1 else ''}: {shown}")
-    return lines + ([f"replaced the settings {listed(documents)}"] if documents else [])
+    if documents:
+        lines.append(f"replaced the settings {listed(documents)}")
+    return lines + [
+        f"put an earlier write of the {kind.label}s into effect" for kind in KINDS.values() if kind in reloaded
+    ]

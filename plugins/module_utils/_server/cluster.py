@@ -12,11 +12,11 @@ from .._base.errors import SearchGuardError
 from .._base.releases import FLX, RELEASED_FLX, SINCE_FLX_3, V6, V7, Abilities, Release, Span, release_name
 from .answer import Answer
 from .caller import Caller
-from .client import AUTHINFO, LICENSE, Client, not_initialised, pause
+from .client import AUTHINFO, LICENSE, Client
+from .config_index import ConfigIndex
+from .readiness import FLX_CONFIG, plugin_version, wait_until_ready_or_empty
 
 API = "/_searchguard/api"
-FLX_CONFIG = "/_searchguard/config"
-HEALTH = "/_searchguard/health"
 # An empty cluster has no authinfo, and lets nobody else in.
 _ADMIN_CERTIFICATE = {"user_name": "admin certificate", "principal": "admin certificate"}
 _CLASSIC_VERSION = re.compile(r"[67]\.\d+\.\d+-(\d\d)\.(\d+)")
@@ -25,14 +25,14 @@ _FLX_VERSION = re.compile(r"([1-5])\.(\d+)\.\d+")
 
 class Cluster(Abilities):
     def __init__(self, client: Client, may_be_empty: bool = False) -> None:
-        """With `may_be_empty`, an FLX cluster that has no configuration yet is no reason to wait."""
+        """With `may_be_empty`, a cluster that has no configuration yet is no reason to wait."""
         self.client = client
         connection = client.connection
         # A password login is told plainly that the cluster is not ready. The admin certificate gets puzzling answers.
-        self.is_empty = bool(connection.tls.client_cert) and self._wait_until_ready_or_empty(may_be_empty)
+        self.is_empty = bool(connection.tls.client_cert) and wait_until_ready_or_empty(client, may_be_empty)
         self._authinfo = _ADMIN_CERTIFICATE if self.is_empty else self._read_authinfo()
         self.caller = Caller.from_authinfo(self._authinfo, connection.login.token)
-        self._about = self.client.get_retrying(LICENSE).body
+        self._about = client.get_retrying("/" if self.is_empty else LICENSE).body
         # What only its answers to patches show about the server.
         self.has_patch = True
         self.tests_work: bool | None = None
@@ -49,11 +49,15 @@ class Cluster(Abilities):
 
     def license(self) -> dict[str, Any]:
         """As it is now."""
+        if self.is_empty:
+            return {}
         return self.client.get_retrying(LICENSE).expect_ok("read the licence").get("sg_license") or {}
 
     def has_api_access(self) -> bool:
-        if self.has_config_api or not self.has_management_api:
-            return self.has_config_api
+        if self.is_empty or self.has_config_api:
+            return True
+        if not self.has_management_api:
+            return False
         # permissionsinfo looks at mapped roles only, which misjudges the admin certificate and tokens.
         if self.caller.is_admin_certificate or self.caller.token_id:
             return self.client.get_retrying(f"{API}/rolesmapping").ok
@@ -78,11 +82,20 @@ class Cluster(Abilities):
         return self.generation == FLX and self.caller.is_admin_certificate
 
     @property
+    def has_index_access(self) -> bool:
+        return self.generation != FLX and self.caller.is_admin_certificate
+
+    def open_index(self) -> ConfigIndex:
+        return ConfigIndex(self.client, self.generation == V6)
+
+    @property
     def lists_static(self) -> bool:
         return self.has_management_api and not self.is_empty and not self.is_preview
 
     @cached_property
     def generation(self) -> int:
+        if self.is_empty and self.client.get_retrying(FLX_CONFIG, may_be_empty=True).no_such_route:
+            return V6 if (plugin_version(self.client) or "").startswith("6.") else V7
         if self.is_empty or "cluster_name" in self._authinfo:
             return FLX
         if self._module_version.startswith("6.") or (self._about.get("sg_license") or {}).get("major_version") == V6:
@@ -96,9 +109,7 @@ class Cluster(Abilities):
         """The plugin's version. FLX tells it only to a caller who may monitor the cluster."""
         if self.generation == V7 and self._module_version:
             return self._module_version
-        nodes = self.client.get_retrying("/_nodes/_local/plugins").body.get("nodes") or {}
-        plugins = (plugin for node in nodes.values() for plugin in node.get("plugins", []))
-        return next((str(plugin["version"]) for plugin in plugins if "search-guard" in plugin["name"]), None)
+        return plugin_version(self.client)
 
     @cached_property
     def release(self) -> Release:
@@ -110,7 +121,7 @@ class Cluster(Abilities):
     @property
     def is_preview(self) -> bool:
         if self.is_empty:
-            return not _FLX_VERSION.match(self.version or "")
+            return self.generation == FLX and not _FLX_VERSION.match(self.version or "")
         return self.generation == FLX and "cluster_name" not in self._authinfo
 
     def _is_within(self, span: Span) -> bool | None:
@@ -140,7 +151,8 @@ class Cluster(Abilities):
                 "Set client_cert and client_key."
             )
         raise SearchGuardError(
-            "This Community edition has no management API. It needs the Enterprise modules, or an upgrade to FLX."
+            "This Community edition has no management API. The admin certificate can read it, and load its first "
+            "configuration. All else needs the Enterprise modules, or an upgrade to FLX."
         )
 
     @cached_property
@@ -155,26 +167,6 @@ class Cluster(Abilities):
     def _module_version(self) -> str:
         modules = (self._about.get("modules") or {}).values()
         return next((str(module["version"]) for module in modules if re.match(r"\d", str(module.get("version")))), "")
-
-    def _wait_until_ready_or_empty(self, may_be_empty: bool) -> bool:
-        """Whether it is empty."""
-        for attempt in range(self.client.connection.retries + 1):
-            if attempt:
-                pause(attempt)
-            for _unused in self.client.connection.urls:
-                if not self.client.get_retrying(HEALTH, may_be_empty=True).not_initialised:
-                    return False
-                if may_be_empty and self._has_no_configuration():
-                    return True
-                self.client.use_next_address()
-        raise not_initialised(self.client.address)
-
-    def _has_no_configuration(self) -> bool:
-        # A node that has not recovered its cluster state sees no index either, and must not be taken for empty.
-        health = self.client.get_retrying("/_cluster/health", may_be_empty=True).body.get("status")
-        return (
-            health in ("green", "yellow") and self.client.get_retrying(FLX_CONFIG, may_be_empty=True).is_empty_cluster
-        )
 
     def _read_authinfo(self) -> dict[str, Any]:
         answer = self.client.get_retrying(AUTHINFO)

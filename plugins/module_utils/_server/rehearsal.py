@@ -14,7 +14,7 @@ from .client import Client
 REHEARSAL_KEY = "sgops_rehearsal"
 NOT_JUDGED = (
     "This server cannot judge a change without making it, so a real run may yet be refused. That is so before FLX 1.6, "
-    "on an empty cluster, and where PATCH is missing or forbidden."
+    "on an empty cluster, for sg_config in Search Guard's own index, and where PATCH is missing or forbidden."
 )
 
 

@@ -7,7 +7,6 @@ from __future__ import annotations
 from typing import Collection, Iterator, Sequence
 
 from .._entities.fields import Kind, Values
-from .._entities.kinds import STATIC_PREFIX
 from .._entities.model import Change, Stored
 from .._server.cluster import Cluster
 from .flx_config import FlxConfig
@@ -24,9 +23,8 @@ class FlxStore(Store):
 
     def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:
         entities = self.read_verbatim(kind)
-        may_be_static = names is None or any(name.startswith(STATIC_PREFIX) for name in names)
         # This API leaves static entities out.
-        if kind.has_static and may_be_static and self.cluster.lists_static:
+        if self.may_have_static(kind, names):
             for name, listed in ManagementStore(self.cluster).read(kind).items():
                 if listed.static:
                     listed.is_shadow = name in entities and entities[name].is_shadow

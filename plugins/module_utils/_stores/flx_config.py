@@ -11,7 +11,8 @@ from .._base.errors import Conflict, SearchGuardError, Uncertain
 from .._base.releases import FLX, Span
 from .._entities.fields import Values
 from .._server.answer import Answer
-from .._server.cluster import FLX_CONFIG, Cluster
+from .._server.cluster import Cluster
+from .._server.readiness import FLX_CONFIG
 from .._server.rehearsal import send_rehearsal
 
 # No document has this primary term.

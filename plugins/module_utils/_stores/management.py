@@ -4,8 +4,6 @@
 
 from __future__ import annotations
 
-import base64
-import json
 from typing import Collection, Iterator, NoReturn, Sequence
 
 from .._base.errors import Conflict, SearchGuardError, listed
@@ -27,11 +25,9 @@ _TEXT_ATTRIBUTES_ONLY = Span((V7,), until=(V7, 39))
 
 
 class ManagementStore(Store):
-    document_type = "_doc"
-
     def __init__(self, cluster: Cluster) -> None:
         super().__init__(cluster)
-        self._verbatim: dict[Kind, dict[str, Stored] | None] = {}
+        self.index = cluster.open_index()
         self._may_patch = True
 
     def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:
@@ -46,13 +42,12 @@ class ManagementStore(Store):
             raise self.unsupported(kind)
         return self.decode(kind, answer.expect_ok(f"read the {kind.label}s"))
 
+    def read_again(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
+        return self.read(kind, names)
+
     def read_verbatim(self, kind: Kind) -> dict[str, Stored] | None:
-        if kind not in self._verbatim and self.cluster.caller.is_admin_certificate:
-            index = segment(self.client.connection.config_index)
-            answer = self.client.get_retrying(f"/{index}/{self.document_type}/{kind.api_name}")
-            content = (answer.body.get("_source") or {}).get(kind.api_name)
-            self._verbatim[kind] = self.decode(kind, json.loads(base64.b64decode(content))) if content else None
-        return self._verbatim.get(kind)
+        content = self.index.read(kind.api_name).content if self.cluster.caller.is_admin_certificate else None
+        return None if content is None else self.decode(kind, content)
 
     def shows_resolved(self, kind: Kind) -> bool:
         return not (kind is BLOCK and self.cluster.generation == FLX)
@@ -114,7 +109,7 @@ class ManagementStore(Store):
         return None if matching is None else {name for name in hashes if keys[name] in matching}
 
     def key(self, change: Change) -> str:
-        return change.stored.key if change.stored else change.name
+        return change.alias or (change.stored.key if change.stored else change.name)
 
     def patch_base(self, stored: Stored) -> Values:
         """The entity as a patch sees it. Servers that pad their answers leave the padding out here."""
@@ -185,7 +180,7 @@ class ManagementStore(Store):
             raise Conflict("This release has no PATCH.")
         if answer.status == 400 and answer.body.get("status") != "error":
             # A failed test quotes stored values, so its text is never used. A read tells what it meant.
-            now = self.read(kind, [change.name for change in changes])
+            now = self.read_again(kind, [change.name for change in changes])
             if any((now[one.name].values if one.name in now else None) != one.before for one in changes):
                 raise Conflict(f"Somebody else keeps changing the same {kind.label}.")
             if tests:

@@ -72,17 +72,35 @@ class Store(abc.ABC):
         """The users whose stored hash is the given one, or None if the server cannot be asked."""
         return None
 
+    def unloaded(self, kinds: Collection[Kind]) -> list[Kind]:
+        """Those whose last write was cut off before the nodes had reloaded."""
+        return []
+
+    def finish(self, kind: Kind) -> None:
+        """Put an `unloaded` type into effect."""
+        return
+
     def way_out(self) -> str:
         """How to change an entity that this store may not."""
         if self.cluster.generation == FLX:
             return "Use the admin certificate (client_cert and client_key), which can change it."
-        return "Only sgadmin can change it: edit its sg_*.yml file, or clear the flag there, and upload the file."
+        if self.cluster.caller.is_admin_certificate:
+            return "Set allow_reserved: true to change it."
+        return "To change it, use the admin certificate (client_cert and client_key) with allow_reserved: true."
+
+    def may_have_static(self, kind: Kind, names: Collection[str] | None) -> bool:
+        """Whether the management API could list a static entity among these names."""
+        is_named = names is None or any(name.startswith(STATIC_PREFIX) for name in names)
+        return kind.has_static and is_named and self.cluster.lists_static
 
     def as_stored(self, desired: Desired) -> Values:
         """The desired values, rearranged as this server would give them back."""
-        if desired.values.get("attributes") and self.cluster.surely_lacks(_TYPED_ATTRIBUTES):
-            return {**desired.values, "attributes": all_as_text(desired.values["attributes"])}
-        return desired.values
+        return self.with_known_types(desired.values)
+
+    def with_known_types(self, values: Values) -> Values:
+        if values.get("attributes") and self.cluster.surely_lacks(_TYPED_ATTRIBUTES):
+            return {**values, "attributes": all_as_text(values["attributes"])}
+        return values
 
     def problems(self, change: Change) -> Iterator[tuple[str | None, str]]:
         """What this store cannot express, as (field, message)."""

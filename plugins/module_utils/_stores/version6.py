@@ -19,8 +19,6 @@ _NOT_WRITABLE = ("hash", "readonly", "hidden")
 
 
 class Version6Store(ManagementStore):
-    document_type = "sg"
-
     def __init__(self, cluster: Cluster) -> None:
         super().__init__(cluster)
         self._user_names: dict[str, str] = {}
@@ -43,7 +41,7 @@ class Version6Store(ManagementStore):
         if change.stored and isinstance(change.stored.raw, dict):
             changed = self.encode(change.kind, {name: [] for name in change.changed_fields})
             body.update((key, value) for key, value in self.patch_base(change.stored).items() if key not in changed)
-        elif change.kind.has_password and self.key(change) != change.name:
+        elif change.kind.has_password and self.key(change) != change.name and not change.alias:
             body[USERNAME] = change.name
         return body
 
@@ -51,7 +49,7 @@ class Version6Store(ManagementStore):
         return {key: value for key, value in stored.raw.items() if key not in _NOT_WRITABLE}
 
     def key(self, change: Change) -> str:
-        if change.stored is None and change.kind.has_password:
+        if change.stored is None and change.kind.has_password and not change.alias:
             return change.name.replace(".", "_")
         return super().key(change)
 

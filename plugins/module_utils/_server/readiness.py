@@ -1,0 +1,74 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Waiting for a cluster with the admin certificate, and telling one that is empty from one that is starting."""
+
+from __future__ import annotations
+
+import contextlib
+import time
+
+from .._base.errors import Uncertain
+from .client import LICENSE, Client, not_initialised, pause
+from .config_index import CONFIG, FIRST, ConfigIndex
+
+FLX_CONFIG = "/_searchguard/config"
+HEALTH = "/_searchguard/health"
+# A node that loads its own default configuration begins with that within this time of answering.
+SETTLING_SECONDS = 2.0
+
+
+def wait_until_ready_or_empty(client: Client, may_be_empty: bool) -> bool:
+    """Whether it is empty."""
+    for attempt in range(client.connection.retries + 1):
+        if attempt:
+            pause(attempt)
+        for _address in client.connection.urls:
+            if is_up(client):
+                return False
+            if may_be_empty and _stays_empty(client):
+                return True
+            client.use_next_address()
+    if _is_admin(client) and _runs_without_logins(client):
+        return False
+    raise not_initialised(client.address)
+
+
+def is_up(client: Client) -> bool:
+    return not client.get_retrying(HEALTH, may_be_empty=True).not_initialised
+
+
+def plugin_version(client: Client) -> str | None:
+    """None for a caller who may not monitor the cluster."""
+    nodes = client.get_retrying("/_nodes/_local/plugins").body.get("nodes") or {}
+    plugins = (plugin for node in nodes.values() for plugin in node.get("plugins", []))
+    return next((str(plugin["version"]) for plugin in plugins if "search-guard" in plugin["name"]), None)
+
+
+def _stays_empty(client: Client) -> bool:
+    if not _looks_empty(client):
+        return False
+    time.sleep(SETTLING_SECONDS)
+    return _looks_empty(client) and not is_up(client)
+
+
+def _looks_empty(client: Client) -> bool:
+    # A node that has not recovered its cluster state sees no index either.
+    if client.get_retrying("/_cluster/health", may_be_empty=True).body.get("status") not in ("green", "yellow"):
+        return False
+    answer = client.get_retrying(FLX_CONFIG, may_be_empty=True)
+    if not answer.no_such_route:
+        return answer.is_empty_cluster
+    # sgadmin and the node itself write this document first, and the collection writes it last.
+    config = ConfigIndex(client, (plugin_version(client) or "").startswith("6.")).read(CONFIG)
+    return config.content is None or config.mark == FIRST
+
+
+def _is_admin(client: Client) -> bool:
+    return client.get_retrying("/", may_be_empty=True).ok
+
+
+def _runs_without_logins(client: Client) -> bool:
+    """A configuration whose login methods all fail is loaded, and the admin certificate can mend it."""
+    with contextlib.suppress(Uncertain):
+        return "cluster_name" in client.send_once("GET", LICENSE).body
+    return False

@@ -1,0 +1,156 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Entities as Search Guard's own index holds them, on versions 6 and 7 with the admin certificate.
+
+It reads there. It writes there only what the management API cannot write, or cannot write safely.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Collection, Iterator, Sequence
+
+from .._base.errors import SearchGuardError
+from .._base.hashing import hash_password, in_threads
+from .._base.libraries import optional
+from .._base.placeholders import has_env
+from .._base.releases import V6
+from .._entities.fields import Kind, Values
+from .._entities.kinds import BLOCK, FLAG_NAMES
+from .._entities.model import Change, Desired, Stored
+from .._server.cluster import Cluster
+from .._server.rehearsal import REHEARSAL_KEY
+from .management import ManagementStore
+from .reloading import NO_RELOAD, Reloader
+from .version6 import Version6Store
+
+
+class IndexStore(ManagementStore):
+    def __init__(self, cluster: Cluster, writes_flags: bool) -> None:
+        super().__init__(cluster)
+        self.writes_flags = writes_flags
+        self._reloader = Reloader(cluster, self.index)
+
+    def can_serve(self, kind: Kind) -> bool:
+        # A cluster that was upgraded to a release with blocks has no document for them yet.
+        is_new = kind is BLOCK and self.index.read(kind.api_name).content is None
+        return self.cluster.is_empty or self.index.is_writable("roles" if is_new else kind.api_name)
+
+    def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:
+        if self.cluster.surely_lacks(kind.span):
+            raise self.unsupported(kind)
+        if not self.can_serve(kind):
+            raise self.index.unreadable("This task")
+        content = self._content(kind)
+        # Decoding ten thousand entities for one would be most of a single module's time. On 6, a key may be no name.
+        if names is not None and self.cluster.generation != V6:
+            content = {name: content[name] for name in names if name in content}
+        entities = self.decode(kind, content)
+        for stored in entities.values():
+            stored.values = self.with_known_types(stored.values)
+        if self.may_have_static(kind, names):
+            entities.update((name, one) for name, one in super().read(kind).items() if one.static)
+        return entities
+
+    def read_again(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
+        self.index.forget(kind.api_name)
+        return self.read(kind, names)
+
+    def shows_resolved(self, kind: Kind) -> bool:
+        return False
+
+    def refuse_hidden(self, missing: Sequence[Desired]) -> None:
+        """It sees them."""
+
+    def problems(self, change: Change) -> Iterator[tuple[str | None, str]]:
+        yield from super().problems(change)
+        if _has_plain_password(change) and self._needs_index([change]) and not optional("bcrypt"):
+            yield "password", "it has to be hashed here. Run 'pip install bcrypt' on the host that runs the task."
+
+    def warnings(self, desired: Desired) -> Iterator[str]:
+        yield from super().warnings(desired)
+        if desired.members == "remove" and has_env(self._content(desired.kind).get(desired.name)):
+            yield "A stored ${env…} stays, and may stand for a member that is to be removed. Use members: exact"
+
+    def batches(self, changes: list[Change]) -> list[list[Change]]:
+        return [changes] if self._needs_index(changes) else super().batches(changes)
+
+    def write(self, changes: Sequence[Change]) -> None:
+        kind = changes[0].kind
+        if not self._needs_index(changes):
+            super().write(changes)
+            self.index.forget(kind.api_name)
+            return
+        self.rehearse([changes], with_passwords=True)
+        plain = {one.name: one.credential.value for one in changes if one.credential and _has_plain_password(one)}
+        hashes = dict(zip(plain, in_threads(hash_password, list(plain.values()))))
+        content = dict(self._content(kind))
+        for change in changes:
+            if change.after is None:
+                del content[self.key(change)]
+            else:
+                content[self.key(change)] = {**_hash_of(change, hashes), **self.body(change)}
+        self._reloader.write(kind.api_name, content)
+
+    def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> bool:
+        """The management API judges what is bound for the index too, under names that it has no reason to refuse."""
+        if self.cluster.is_empty:
+            return False
+        if not self.cluster.has_management_api:
+            raise SearchGuardError(NO_RELOAD)
+        judged = [self._under_other_names(changes) if self._needs_index(changes) else changes for changes in batches]
+        return super().rehearse(judged, with_passwords)
+
+    def unloaded(self, kinds: Collection[Kind]) -> list[Kind]:
+        return [kind for kind in kinds if self.index.read(kind.api_name).mark]
+
+    def finish(self, kind: Kind) -> None:
+        self._reloader.finish(kind.api_name)
+
+    def _content(self, kind: Kind) -> Values:
+        return self.index.read(kind.api_name).content or {}
+
+    def _needs_index(self, changes: Sequence[Change]) -> bool:
+        kind = changes[0].kind
+        return bool(
+            self.cluster.is_empty
+            or not self.cluster.has_management_api
+            or self.unloaded([kind])
+            or any(map(_is_beyond_the_api, changes))
+            # The API would store what it has made of every placeholder of the type.
+            or has_env(self._content(kind))
+        )
+
+    def _under_other_names(self, changes: Sequence[Change]) -> list[Change]:
+        return [
+            replace(
+                change,
+                stored=None,
+                after={name: value for name, value in change.after.items() if name not in FLAG_NAMES},
+                credential=change.credential if _has_plain_password(change) else None,
+                alias=f"{REHEARSAL_KEY}_{number}",
+            )
+            for number, change in enumerate(changes)
+            if change.after is not None
+        ]
+
+
+class Version6IndexStore(IndexStore, Version6Store):
+    pass
+
+
+def _is_beyond_the_api(change: Change) -> bool:
+    has_flag = any((side or {}).get(flag) for side in (change.before, change.after) for flag in FLAG_NAMES)
+    # The API cannot guard a list that is absent, so it would lose the members that others add at the same time.
+    return has_flag or change.desired.members != "exact"
+
+
+def _has_plain_password(change: Change) -> bool:
+    return bool(change.credential and change.credential.key == "password")
+
+
+def _hash_of(change: Change, fresh: dict[str, str]) -> Values:
+    if change.credential:
+        return {"hash": fresh.get(change.name, change.credential.value)}
+    kept = change.stored and change.kind.has_password and change.stored.raw.get("hash")
+    return {"hash": kept} if kept else {}
