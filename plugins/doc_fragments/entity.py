@@ -24,13 +24,24 @@ options:
   reserved:
     description:
       - Whether the management API and Kibana are barred from changing the entity.
-      - Only FLX with the admin certificate can set it. Elsewhere it is left as it is, with a warning.
+      - It needs the admin certificate, and before FLX O(allow_reserved). Otherwise it is left as it is, with a warning.
     type: bool
   hidden:
     description:
       - Whether the management API and Kibana are barred from seeing the entity.
-      - Only FLX with the admin certificate can set it. Elsewhere it is left as it is, with a warning.
+      - It needs the admin certificate, and before FLX O(allow_reserved). Otherwise it is left as it is, with a warning.
     type: bool
+"""
+
+    RESERVED = r"""
+options:
+  allow_reserved:
+    description:
+      - On versions 6 and 7, change reserved and hidden entities and set those flags. It needs the admin certificate.
+      - FLX with the admin certificate needs no such leave.
+    type: bool
+    default: false
+    version_added: 1.1.0
 """
 
     MEMBERS = r"""

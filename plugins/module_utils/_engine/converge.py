@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from typing import Sequence
+from typing import Callable, Sequence
 
 from .._base.errors import SearchGuardError, Uncertain, listed
 from .._entities.diff import entity_diff
@@ -23,7 +23,9 @@ from .write_order import safe_order
 
 
 class Convergence:
-    def __init__(self, task: Task, goal: Goal) -> None:
+    def __init__(self, task: Task, goal: Goal, before_writing: Callable[[set[Kind]], None] | None = None) -> None:
+        """`before_writing` is told the types that are about to change, in check mode too. It may raise."""
+        self._before_writing = before_writing
         self._task = task
         self._goal = goal
         self._credentials = Credentials()
@@ -31,6 +33,8 @@ class Convergence:
         self._rehearsed = False
         self.current: dict[Kind, dict[str, Stored]] = {}
         self._predicted: list[Change] = []
+        # The types whose earlier write this run has put into effect.
+        self.reloaded: set[Kind] = set()
 
     @property
     def done(self) -> list[Change]:
@@ -39,6 +43,10 @@ class Convergence:
         return self._predicted or [
             Change(one.last.desired, one.first.stored, one.last.after, one.first.credential) for one in landed
         ]
+
+    @property
+    def has_changed(self) -> bool:
+        return bool(self.done or self.reloaded)
 
     def run(self) -> None:
         try:
@@ -63,17 +71,20 @@ class Convergence:
         return [entity_diff(change) for change in deletions_first] if self._task.diff else []
 
     def _round(self) -> None:
-        store = open_store(self._task.cluster)
+        store = open_store(self._task.cluster, self._goal.allow_reserved, self._goal.shared_kinds)
         planning = Planning(store, self._goal, self._credentials)
         planning.run(settled={(change.kind, change.name) for change in self.done})
         self.current = planning.current
         for warning in planning.warnings.texts():
             self._task.warn(warning)
+        # Before the read counts as proof of anything: a write that the server cannot load is taken back.
+        self._finish(store, store.unloaded(planning.current.keys() - planning.changes.keys()))
         left_to_do = {(kind, change.name) for kind, changes in planning.changes.items() for change in changes}
         self._rounds.read_shows(left_to_do, is_conclusive=not self._credentials.untold())
         steps = safe_order(store, planning.changes, self._task.params["allow_lockout"])
         batches = [batch for step in steps for batch in store.batches(step)]
         if batches and self._task.check_mode:
+            self._announce(planning)
             if not store.rehearse(batches, with_passwords=True):
                 self._task.warn(NOT_JUDGED)
             self._predicted = [change for batch in batches for change in batch]
@@ -83,8 +94,21 @@ class Convergence:
                 # Passwords are left out, because the server would hash each of them twice.
                 store.rehearse(batches, with_passwords=False)
                 self._rehearsed = True
+            self._announce(planning)
             for batch in batches:
                 self._write(store, batch)
+
+    def _announce(self, planning: Planning) -> None:
+        if self._before_writing:
+            self._before_writing(set(planning.changes))
+
+    def _finish(self, store: Store, kinds: list[Kind]) -> None:
+        for kind in kinds:
+            if not self._task.check_mode:
+                self._rounds.before_writing()
+                store.finish(kind)
+                self._task.has_written = True
+            self.reloaded.add(kind)
 
     def _write(self, store: Store, batch: Sequence[Change]) -> None:
         client = store.client

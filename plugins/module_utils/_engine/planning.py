@@ -22,8 +22,13 @@ from .links import link_problems, warn_of_dead_ends, warn_of_deletions_in_use
 from .outlook import Outlook
 from .refusals import problems_of, problems_of_declaration
 
-_FLAGS_LEFT_OUT = "Only FLX with the admin certificate can set reserved and hidden, so they are left as they are for"
+_FLAGS_LEFT_OUT = (
+    "Setting reserved and hidden needs the admin certificate, and before FLX allow_reserved. They stay as they are for"
+)
 _NO_TENANTS = "Search Guard 6 has no tenant entities. A tenant exists while a role names it. Nothing is done for"
+
+
+RESERVED_OPTION = {"allow_reserved": {"type": "bool", "default": False}}
 
 
 @dataclass
@@ -37,6 +42,13 @@ class Goal:
     is_bulk: bool = False
     # Faults found in the input, to be reported together with those that the server's state shows.
     problems: list[str] = field(default_factory=list)
+    # The same, for types that a server may lack. They count only where it has them.
+    problems_by_kind: dict[Kind, str] = field(default_factory=dict)
+    allow_reserved: bool = False
+
+    @property
+    def shared_kinds(self) -> set[Kind]:
+        return {desired.kind for desired in self.declared if desired.members != "exact"}
 
 
 class Planning:
@@ -50,25 +62,29 @@ class Planning:
         self.current: dict[Kind, dict[str, Stored]] = {}
         self.changes: dict[Kind, list[Change]] = {}
 
-    def run(self, settled: set[tuple[Kind, str]]) -> None:
+    def run(self, settled: set[tuple[Kind, str]]) -> Outlook:
         """Plan all but the `settled` entities, and raise everything that is wrong with the plan."""
         by_kind = defaultdict(list)
         for desired in self._goal.declared:
             by_kind[desired.kind].append(desired)
         for kind in KINDS.values():
-            if kind is TENANT and self._store.cluster.surely_lacks(kind.span):
+            is_lacking = bool(by_kind[kind] or kind in self._goal.prune) and self._store.cluster.surely_lacks(kind.span)
+            if kind in self._goal.problems_by_kind and not self._store.cluster.surely_lacks(kind.span):
+                self._problems.append(self._goal.problems_by_kind[kind])
+            elif kind is TENANT and is_lacking:
                 self.warnings.add(_NO_TENANTS, (desired.name for desired in by_kind[kind] if not desired.implied))
-            elif by_kind[kind]:
+            elif by_kind[kind] or (kind in self._goal.prune and not is_lacking):
                 try:
                     self._plan_kind(kind, by_kind[kind], settled)
                 except Unsupported as error:
-                    self._problems.append(by_kind[kind][0].problem(str(error)))
+                    self._problems += [desired.problem(str(error)) for desired in by_kind[kind][:1]]
         outlook = Outlook(self._store, self.changes, self.current if self._goal.is_bulk else {})
         raise_problems([*self._problems, *link_problems(outlook)])
         # A single module that finds nothing to do reads nothing more.
         if self._goal.is_bulk or self.changes:
             warn_of_dead_ends(outlook, self._goal.declared, self.warnings)
         warn_of_deletions_in_use(outlook, self.warnings)
+        return outlook
 
     def _plan_kind(self, kind: Kind, declared: list[Desired], settled: set[tuple[Kind, str]]) -> None:
         current = self.current[kind] = self._read(kind, declared)
@@ -101,7 +117,8 @@ class Planning:
             return
         globs = self._goal.prune_match or ["*"]
         for name, stored in self.current[kind].items():
-            if name not in declared and not stored.protection and any(fnmatch.fnmatchcase(name, g) for g in globs):
+            is_spared = stored.static or (stored.protection and not self._goal.allow_reserved)
+            if name not in declared and not is_spared and any(fnmatch.fnmatchcase(name, g) for g in globs):
                 yield Desired(kind, name, absent=True)
 
     def _adapted(self, desired: Desired, stored: Stored | None) -> Desired:

@@ -41,13 +41,18 @@ def _problems(change: Change, store: Store) -> Iterator[tuple[str | None, str]]:
     if protection == "static":
         yield None, f"it is static, built into the server, and cannot be {change.verb}. Use another name."
     elif protection and not store.writes_flags:
-        yield None, f"it is {protection}, so the API cannot change {_what_differs(change)}. {store.way_out()}"
+        yield None, f"it is {protection}, so the API cannot change {_what_differs(change)}. {_way_out(change, store)}"
     elif change.after is not None:
         if change.stored is None:
             yield from _creation_problems(change, store)
         for field in change.kind.fields:
             yield from ((field.name, text) for text in _field_problems(field, change, store))
         yield from store.problems(change)
+
+
+def _way_out(change: Change, store: Store) -> str:
+    only_password = change.credential and not change.changed_fields
+    return store.way_out() + (" To keep the stored password, set update_password: on_create." if only_password else "")
 
 
 def _what_differs(change: Change) -> str:

@@ -78,7 +78,8 @@ class Rounds(Generic[Planned]):
     def before_writing(self) -> None:
         """A run that finds nothing to do never gets here, so it neither waits nor holds anybody up."""
         if len(self._doubts) > self._cluster.client.connection.retries:
-            verdict = "" if self.unconfirmed else " A read showed that the write had not landed."
+            is_ruled_out = self._in_doubt and not self._doubt_is_open
+            verdict = " A read showed that the write had not landed." if is_ruled_out else ""
             raise SearchGuardError(f"{self._doubts[-1]}{verdict}")
         if not self._turn.is_taken and not self._turn.take(self._cluster.uuid):
             raise _Stale

@@ -9,16 +9,19 @@ from functools import partial
 from .._base.errors import raise_problems
 from .._engine.converge import Convergence
 from .._engine.lockout import LOCKOUT_OPTION
-from .._engine.planning import Goal
+from .._engine.planning import RESERVED_OPTION, Goal
 from .._engine.task import Operation, Result, Task
 from .._entities.declare import Declaration, control_options
 from .._entities.fields import Kind
+from .._entities.kinds import FLAG_NAMES
 from .._entities.model import Desired
 from .._entities.values import for_result
 
 
 def entity_operation(kind: Kind) -> Operation:
     options = {**control_options(kind), **{field.name: field.option() for field in kind.fields}, **LOCKOUT_OPTION}
+    if FLAG_NAMES[0] in kind.by_name:
+        options.update(RESERVED_OPTION)
     constraints = {"mutually_exclusive": [("password", "password_hash")]} if kind.has_password else {}
     return Operation(partial(_run, kind), options, constraints)
 
@@ -29,12 +32,12 @@ def _run(kind: Kind, task: Task) -> Result:
     given = {option: task.params[option] for option in (*control_options(kind), *kind.by_name)}
     desired = Declaration(Desired(kind, name), problems).from_options(given)
     raise_problems(problems)
-    convergence = Convergence(task, Goal([desired]))
+    convergence = Convergence(task, Goal([desired], allow_reserved=task.params.get("allow_reserved", False)))
     convergence.run()
     stored = convergence.current.get(kind, {}).get(name)
     values = convergence.done[0].after if convergence.done else stored.values if stored else None
     result = {
-        "changed": bool(convergence.done),
+        "changed": convergence.has_changed,
         kind.singular: None if values is None else for_result(kind, name, values),
     }
     return {**result, "diff": convergence.diffs()[0]} if task.diff and convergence.done else result

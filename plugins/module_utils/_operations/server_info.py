@@ -7,7 +7,8 @@ from __future__ import annotations
 from .._base.releases import GENERATION_NAMES
 from .._engine.task import Operation, Result, Task
 from .._entities.kinds import BLOCK
-from .._server.cluster import API, HEALTH, Cluster
+from .._server.cluster import API, Cluster
+from .._server.readiness import HEALTH
 from .._tokens.api import TOKENS
 
 
@@ -25,7 +26,7 @@ def _server_info(task: Task) -> Result:
         "elasticsearch_version": root.get("version", {}).get("number"),
         "cluster_name": cluster.name,
         "cluster_uuid": root.get("cluster_uuid"),
-        "health": client.get_retrying(HEALTH, may_be_empty=cluster.is_empty).body.get("status"),
+        "health": client.get_retrying(HEALTH, may_be_empty=cluster.caller.is_admin_certificate).body.get("status"),
         "license": cluster.license(),
         "caller": {
             "name": caller.name,

@@ -10,22 +10,27 @@ from typing import Any
 from .._base.errors import SearchGuardError
 from .._base.releases import V6
 from .._entities.fields import Values
-from .._server.answer import Answer
-from .._server.cluster import API
+from .._server.cluster import API, Cluster
 from .._server.rehearsal import REHEARSAL_KEY, send_rehearsal
 from .document import CLASSIC_DOCUMENT, Document
 from .nested_data import without_defaults
-from .sg_config import DEFAULTS, lost_login
+from .sg_config import DEFAULTS, VERSION_6_DEFAULTS, lost_login
+
+_PATH = f"{API}/sg_config/sg_config"
 
 
 class ClassicDocument(Document):
     """Only ever read and PUT. A PATCH of sg_config turns every disabled login method on."""
 
+    def __init__(self, cluster: Cluster) -> None:
+        super().__init__(cluster, CLASSIC_DOCUMENT)
+        self._is_version6 = cluster.generation == V6
+        self.root_key = "searchguard" if self._is_version6 else CLASSIC_DOCUMENT
+
     @cached_property
     def content(self) -> Values:
-        is_version6 = self.cluster.generation == V6
         body = self.cluster.client.get_retrying(f"{API}/sgconfig").expect_ok("read sg_config")
-        content: Values = body.get("searchguard" if is_version6 else CLASSIC_DOCUMENT) or {}
+        content: Values = body.get(self.root_key) or {}
         return content
 
     def arranged(self, settings: Values) -> Values:
@@ -35,7 +40,7 @@ class ClassicDocument(Document):
         return inner if "dynamic" in inner else {"dynamic": inner}
 
     def essence(self, content: Values) -> Values:
-        essence: Values = without_defaults(content, {"dynamic": DEFAULTS})
+        essence: Values = without_defaults(content, {"dynamic": VERSION_6_DEFAULTS if self._is_version6 else DEFAULTS})
         return essence
 
     def replacement(self, settings: Values) -> Values:
@@ -44,32 +49,34 @@ class ClassicDocument(Document):
         return {"dynamic": {"license": key, **settings["dynamic"]}} if key else settings
 
     def as_file(self) -> Values:
-        if self.cluster.generation == V6:
-            return {"searchguard": self.content}
+        if self._is_version6:
+            return {self.root_key: self.content}
         return {"_sg_meta": {"type": "config", "config_version": 2}, CLASSIC_DOCUMENT: self.content}
 
     def lockout(self, content: Values) -> str | None:
         return lost_login(self.cluster, self.content.get("dynamic", {}), content.get("dynamic", {}))
 
     def write(self, content: Values) -> None:
-        answer = self.cluster.client.send_once("PUT", self._writable_path(), content)
-        self._refuse_if_locked(answer)
+        self._require_route(not self._is_version6)
+        answer = self.cluster.client.send_once("PUT", _PATH, content)
+        self._require_route(not answer.no_such_route)
         answer.expect_written("write sg_config")
 
     def rehearse(self, content: Values) -> bool:
-        body = {**self.content, REHEARSAL_KEY: True}
-        self._refuse_if_locked(send_rehearsal(self.cluster.client, "PUT", self._writable_path(), body))
+        self._require_route(self.has_route())
         return True
 
-    def _writable_path(self) -> str:
-        if self.cluster.generation == V6:
-            raise SearchGuardError("On Search Guard 6, sg_config is read-only here. Upload sg_config.yml with sgadmin.")
-        return f"{API}/sg_config/sg_config"
+    def has_route(self) -> bool:
+        """Version 7 has one only with a node setting that the vendor calls unsupported."""
+        if self._is_version6:
+            return False
+        return not send_rehearsal(self.cluster.client, "PUT", _PATH, {REHEARSAL_KEY: True}).no_such_route
 
-    @staticmethod
-    def _refuse_if_locked(answer: Answer) -> None:
-        if answer.no_such_route:
-            raise SearchGuardError(
-                "This cluster does not allow sg_config to be written. Set "
-                "searchguard.unsupported.restapi.allow_sgconfig_modification: true in elasticsearch.yml and restart."
-            )
+    def _require_route(self, is_there: bool) -> None:
+        if is_there:
+            return
+        setting = ", or set searchguard.unsupported.restapi.allow_sgconfig_modification: true and restart"
+        raise SearchGuardError(
+            "sg_config is read-only for this login. Use the admin certificate (client_cert and client_key)"
+            f"{'' if self._is_version6 else setting}."
+        )

@@ -53,7 +53,19 @@ class Document(abc.ABC):
         """Raise what a write would. False where the server cannot judge that."""
 
     def holds(self, content: Values) -> bool:
-        return same_tree(self.essence(content), self.essence(self.content), resolved=self.cluster.generation != FLX)
+        return self.is_same(content, resolved=self.cluster.generation != FLX)
+
+    def is_same(self, content: Values, resolved: bool) -> bool:
+        return same_tree(self.essence(content), self.essence(self.content), resolved)
+
+    @property
+    def is_unloaded(self) -> bool:
+        """Whether its last write was cut off before the nodes had reloaded."""
+        return False
+
+    def finish(self) -> None:
+        """Put an unloaded document into effect."""
+        return
 
     def base_for_merging(self) -> Values:
         return self.content

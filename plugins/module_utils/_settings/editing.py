@@ -18,7 +18,7 @@ from .._entities.fields import Values
 from .._server.rehearsal import NOT_JUDGED
 from .document import Document
 from .nested_data import same_tree, without_defaults
-from .selection import open_document
+from .selection import for_writing, open_document
 
 
 @dataclass
@@ -56,12 +56,20 @@ def _differing(tree: Any, one: Any, other: Any) -> Any:
 def edit_document(task: Task, name: str | None, edit: Callable[[Document], Values], check_mode: bool = False) -> Edit:
     """`edit` gives the whole new content. It is called again when somebody else has written in between."""
 
+    def edited(document: Document) -> Values:
+        task.secrets.update(secrets_in(document.content))
+        return document.arranged(edit(document))
+
     def plan() -> Step[Edit]:
         document = open_document(task.cluster, name)
-        task.secrets.update(secrets_in(document.content))
-        after = document.arranged(edit(document))
+        after = edited(document)
+        if not document.holds(after):
+            writable = for_writing(document)
+            if writable is not document:
+                document, after = writable, edited(writable)
         if document.holds(after):
-            return Step(Edit(document, document.content, changed=False))
+            unchanged = Edit(document, document.content, changed=document.is_unloaded)
+            return Step(unchanged, document.finish if document.is_unloaded else None)
         if not without_defaults(after):
             raise SearchGuardError(
                 f"This would leave {document.name} empty, which the server stores unchecked and may not start with. "

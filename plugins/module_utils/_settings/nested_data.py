@@ -108,7 +108,9 @@ def with_truth_values(wanted: Any, current: Any, key: str = "") -> Any:
             for value, member in zip(wanted, members)
         ]
     # Where nothing is stored yet, only Python's own spelling shows that it was a flag.
-    is_flag = isinstance(current, bool) or (current is None and wanted in ("True", "False") and not is_secret_key(key))
+    is_flag = str(current).lower() in ("true", "false") or (
+        current is None and wanted in ("True", "False") and not is_secret_key(key)
+    )
     return truth_of(wanted) if is_flag and truth_of(wanted) is not None else wanted
 
 

@@ -10,14 +10,14 @@ from .._server.cluster import Cluster
 from .classic import ClassicDocument
 from .document import CLASSIC_DOCUMENT, FLX_DOCUMENTS, Document
 from .flx import FlxDocument
+from .indexed import IndexedConfig
 
 
 def open_document(cluster: Cluster, name: str | None, must_be_known: bool = True) -> Document:
     if cluster.generation != FLX:
         if name not in (None, CLASSIC_DOCUMENT):
             raise SearchGuardError(f"The document {name} came with FLX. {cluster.describe()} has only sg_config.")
-        cluster.require_management_api()
-        return ClassicDocument(cluster, CLASSIC_DOCUMENT)
+        return _classic_document(cluster)
     if name is None or name == CLASSIC_DOCUMENT:
         raise SearchGuardError(f"FLX has no sg_config. Set document to one of {', '.join(FLX_DOCUMENTS)}.")
     cluster.require_config_api(f"The document {name}")
@@ -25,3 +25,28 @@ def open_document(cluster: Cluster, name: str | None, must_be_known: bool = True
     if must_be_known and not document.config.knows(name):
         raise SearchGuardError(f"This server has no document {name}. It needs a later FLX, or the Enterprise edition.")
     return document
+
+
+def for_writing(document: Document) -> Document:
+    """The same document in a form that can be written, where the management API has no route for that."""
+    is_from_api = isinstance(document, ClassicDocument) and not isinstance(document, IndexedConfig)
+    if is_from_api and document.cluster.has_index_access and not ClassicDocument(document.cluster).has_route():
+        return IndexedConfig(document.cluster)
+    return document
+
+
+def verbatim(document: Document) -> Document:
+    """With its placeholders, and without the defaults that the management API fills in, where that can be had."""
+    if document.cluster.has_index_access:
+        indexed = IndexedConfig(document.cluster)
+        return indexed if indexed.is_reachable else document
+    return document
+
+
+def _classic_document(cluster: Cluster) -> Document:
+    if cluster.has_index_access:
+        indexed = IndexedConfig(cluster)
+        if cluster.is_empty or not cluster.has_management_api or indexed.is_unloaded:
+            return indexed
+    cluster.require_management_api()
+    return ClassicDocument(cluster)

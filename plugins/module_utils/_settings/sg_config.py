@@ -5,6 +5,7 @@
 from __future__ import annotations
 
 import re
+from typing import Iterator
 
 from .._base.addresses import in_network
 from .._base.patterns import matches
@@ -83,6 +84,31 @@ DEFAULTS: Values = {
         }
     },
 }
+
+VERSION_6_DEFAULTS = {**DEFAULTS, "multi_rolespan_enabled": False}
+# Beside those with a default.
+_OTHER_KEYS = (
+    "license",
+    "transport_userrname_attribute",
+    "field_anonymization_salt2",
+    "auth_token_provider",
+    "description",
+    "type",
+    "config",
+    "enabled_only_for_ips",
+    "authentication_backend",
+)
+
+
+def unknown_keys(tree: Values, known: Values | None = None, path: str = "") -> Iterator[str]:
+    """A hint for when the server cannot read a document: it tells its reason only to its log."""
+    known = {"dynamic": DEFAULTS} if known is None else known
+    for key, value in tree.items():
+        below = known.get(key, known.get("*"))
+        if below is None and key not in _OTHER_KEYS:
+            yield f"{path}{key}"
+        elif isinstance(below, dict) and isinstance(value, dict):
+            yield from unknown_keys(value, below, f"{path}{key}.")
 
 
 def authenticator(domain: Values) -> Values:
