@@ -17,6 +17,7 @@ extends_documentation_fragment:
   - sgops.searchguard.attributes
   - sgops.searchguard.entity
   - sgops.searchguard.entity.flags
+  - sgops.searchguard.entity.reserved
   - sgops.searchguard.entity.lockout
 options:
   name:

@@ -13,53 +13,23 @@ description:
   - An entity is declared whole, so a field that is left out is emptied. A password that is left out stays.
   - Everything is validated and planned before the first write. Entities that are not declared stay, unless O(prune)
     lists their type.
-  - On FLX with the admin certificate, it also applies settings files such as C(sg_authc.yml), and initialises an empty
-    cluster.
+  - With the admin certificate it initialises an empty cluster, and returns once logins are answered. Versions 6 and 7
+    need C(sg_config.yml) and O(include_config) for that.
+  - On FLX with the admin certificate, it also applies settings files such as C(sg_authc.yml).
 author:
   - sgops.searchguard contributors (!UNKNOWN)
 extends_documentation_fragment:
   - sgops.searchguard.connection
   - sgops.searchguard.attributes
   - sgops.searchguard.entity.lockout
+  - sgops.searchguard.entity.reserved
+  - sgops.searchguard.declarations
 options:
-  src:
-    description:
-      - A folder or files, found on the controller as M(ansible.builtin.copy) finds them. They may be vault-encrypted.
-      - Of a folder, the files named C(sg_*.yml), C(sg_*.yaml) or C(sg_*.json) are read. Nothing in them is a template.
-    type: list
-    elements: path
-  remote_src:
-    description: Whether O(src) is on the managed host.
-    type: bool
-    default: false
-  tenants:
-    description: Entities with the options of M(sgops.searchguard.sg_tenant), C(state) included.
-    type: list
-    elements: dict
-  action_groups:
-    description: Entities with the options of M(sgops.searchguard.sg_action_group), C(state) included.
-    type: list
-    elements: dict
-  roles:
-    description: Entities with the options of M(sgops.searchguard.sg_role), C(state) included.
-    type: list
-    elements: dict
-  internal_users:
-    description: Entities with the options of M(sgops.searchguard.sg_internal_user), C(state) included.
-    type: list
-    elements: dict
-  role_mappings:
-    description: Entities with the options of M(sgops.searchguard.sg_role_mapping), C(state) included.
-    type: list
-    elements: dict
-  blocks:
-    description: Entities with the options of M(sgops.searchguard.sg_block), C(state) included.
-    type: list
-    elements: dict
   prune:
     description:
-      - The types whose undeclared entities are deleted. Static, reserved and hidden ones are spared.
-      - Refused for a type that has no declared entity, or an empty file.
+      - The types whose undeclared entities are deleted. Static ones are spared, and so are reserved and hidden
+        ones unless O(allow_reserved) is set.
+      - Refused for a type that has no declared entity, and without O(allow_empty) for one whose file is empty.
     type: list
     elements: str
     choices: [tenants, action_groups, roles, internal_users, role_mappings, blocks]
@@ -72,6 +42,23 @@ options:
     type: str
     choices: [always, on_create]
     default: always
+  include_config:
+    description: On versions 6 and 7, replace C(sg_config) with C(sg_config.yml). An installed licence stays.
+    type: bool
+    default: false
+    version_added: 1.1.0
+  allow_empty:
+    description: Let O(prune) empty a type whose file is there and has no entity.
+    type: bool
+    default: false
+    version_added: 1.1.0
+  backup_dest:
+    description:
+      - A folder on the host that runs the task. Before the first write, each type that is about to change is exported
+        into a new dated folder in it. If that fails, nothing is written.
+      - Only the admin certificate saves password hashes and hidden entities.
+    type: path
+    version_added: 1.1.0
 requirements:
   - PyYAML, to read files
   - bcrypt, to compare passwords with the admin certificate
@@ -151,6 +138,11 @@ skipped_files:
   type: list
   elements: str
   returned: once the server was read
+backup_path:
+  description: The new folder in O(backup_dest). Null in check mode, and when nothing was about to change.
+  type: str
+  returned: with O(backup_dest), once the server was read
+  version_added: 1.1.0
 problems:
   description: Everything that is wrong with the input.
   type: list

@@ -18,6 +18,7 @@ extends_documentation_fragment:
   - sgops.searchguard.attributes
   - sgops.searchguard.entity
   - sgops.searchguard.entity.flags
+  - sgops.searchguard.entity.reserved
   - sgops.searchguard.entity.lockout
   - sgops.searchguard.permissions.role
 options:

@@ -15,11 +15,11 @@ from .._entities.fields import Kind, Shape, Values
 from .._entities.kinds import KINDS, USER
 from .._entities.model import Stored
 from .._entities.version6 import USERNAME
+from .._server.config_index import META
 from .._settings.document import CLASSIC_DOCUMENT, FLX_DOCUMENTS
-from .._settings.selection import open_document
+from .._settings.selection import open_document, verbatim
 from .._stores.selection import open_store
 from .._stores.store import Store
-from .reading import META
 
 NO_HASHES = (
     "# WARNING: this file has no password hashes. Uploading it with sgadmin or sgctl would erase every password.\n"
@@ -42,13 +42,13 @@ def entity_files(task: Task, types: list[str] | None, include_hashes: bool) -> I
 
     def read(kind: Kind) -> dict[str, Stored]:
         shown = store.read(kind)
-        verbatim = store.read_verbatim(kind)
-        if verbatim is None and kind is USER and include_hashes:
+        kept = store.read_verbatim(kind)
+        if kept is None and kind is USER and include_hashes:
             raise SearchGuardError(
                 "include_hashes needs the admin certificate (client_cert and client_key), "
                 "and config_index where Search Guard's index has another name."
             )
-        return shown if verbatim is None else verbatim
+        return shown if kept is None else kept
 
     for kind, entities in read_types(None if types is None else [name for name in types if name in KINDS], read):
         warn_of_appearances(task, kind, entities)
@@ -92,7 +92,8 @@ def _with_sorted_keys(value: Any) -> Any:
 def settings_files(task: Task, types: list[str] | None) -> Iterator[ExportFile]:
     by_default = FLX_DOCUMENTS if task.cluster.has_config_api else ()
     for name in by_default if types is None else [name for name in types if name not in KINDS]:
-        content = _with_sorted_keys(open_document(task.cluster, name, must_be_known=types is not None).as_file())
+        document = verbatim(open_document(task.cluster, name, must_be_known=types is not None))
+        content = _with_sorted_keys(document.as_file())
         if content:
             file_name = name if name == CLASSIC_DOCUMENT else f"sg_{name}"
             yield ExportFile(f"{file_name}.yml", content, private=True, has_entities=False)

@@ -7,6 +7,7 @@ from __future__ import annotations
 from typing import Any, Iterator
 
 from .._base.errors import SearchGuardError, listed
+from .._base.releases import ALWAYS
 from .._base.sources import read_sources
 from .._engine.planning import Goal
 from .._engine.task import Task
@@ -40,26 +41,38 @@ def read_files(task: Task) -> Files:
 def goal_of(task: Task, files: Files) -> Goal:
     problems = files.problems
     declared = _without_repeats([*files.declared, *_listed(task, files)], problems)
-    prune = [KINDS[plural] for plural in task.params["prune"] or ()]
+    prune = [kind for plural, kind in KINDS.items() if plural in (task.params["prune"] or ())]
     globs = [glob for glob in task.params["prune_match"] or () if glob.strip()]
     if globs and not prune:
         problems.append("prune_match does nothing without prune. List the types to prune.")
     if prune and task.params["prune_match"] is not None and not globs:
         problems.append(_BLANK_GLOBS)
-    if not files.has_unreadable:
-        problems += _sweeping_prunes(prune, files, declared)
+    sweeping = {} if files.has_unreadable else dict(_sweeping_prunes(task, prune, files, declared))
+    problems += [sweeping.pop(kind) for kind in prune if kind in sweeping and kind.span == ALWAYS]
     if problems:
         # What is faulty cannot be planned. The rest is, so that its problems are reported too.
         declared, prune = [one for one in declared if not one.faulty], []
-    return Goal(declared, prune, globs, is_bulk=True, problems=problems)
+    return Goal(
+        declared,
+        prune,
+        globs,
+        is_bulk=True,
+        problems=problems,
+        problems_by_kind=sweeping,
+        allow_reserved=task.params["allow_reserved"],
+    )
 
 
-def _sweeping_prunes(prune: list[Kind], files: Files, declared: list[Desired]) -> Iterator[str]:
+def _sweeping_prunes(
+    task: Task, prune: list[Kind], files: Files, declared: list[Desired]
+) -> Iterator[tuple[Kind, str]]:
     for kind in prune:
+        way_out = f"Take {kind.plural} out of prune"
         if kind in files.empty:
-            yield f"{files.empty[kind]} is empty, so prune is refused for {kind.plural}. Take it out of prune."
+            if not task.params["allow_empty"]:
+                yield kind, f"{files.empty[kind]} is empty, so prune is refused. {way_out}, or set allow_empty: true."
         elif not any(one.kind is kind and not (one.absent or one.implied) for one in declared):
-            yield f"No {kind.label} is declared, so prune would delete them all. Take {kind.plural} out of prune."
+            yield kind, f"No {kind.label} is declared, so prune would delete them all. {way_out}."
 
 
 def _listed(task: Task, files: Files) -> Iterator[Desired]:

@@ -18,12 +18,13 @@ from .._entities.fields import Kind, Values
 from .._entities.kinds import ACTION_GROUP, KINDS, TENANT
 from .._entities.model import Desired, Origin
 from .._entities.references import references
-from .._settings.document import FLX_DOCUMENTS
+from .._server.config_index import CONFIG, META
+from .._settings.document import CLASSIC_DOCUMENT, FLX_DOCUMENTS
 
-META = "_sg_meta"
 _KINDS_BY_API_NAME = {kind.api_name: kind for kind in KINDS.values()}
-_UNMANAGED = ("config", "config_vars", "authc_transport")
-_TYPE_NAMES = (*_KINDS_BY_API_NAME, *FLX_DOCUMENTS, *_UNMANAGED)
+_SETTINGS = (*FLX_DOCUMENTS, CONFIG)
+_UNMANAGED = ("config_vars", "authc_transport")
+_TYPE_NAMES = (*_KINDS_BY_API_NAME, *_SETTINGS, *_UNMANAGED)
 _NAME_IT = f"Name it like sg_roles.yml, or add {META}."
 _HEADER = re.compile(r"\s*(?:---\s*)?# *sg_(\w+)(?:\s+v:|\s+cluster:|\s+etag:|[ \t]*\r?\n)")
 
@@ -72,7 +73,7 @@ class Files:
         path = source.path
         type_name = type_in_name(path)
         content = None
-        if source.content is not None and type_name not in (*FLX_DOCUMENTS, *_UNMANAGED):
+        if source.content is not None and type_name not in (*_SETTINGS, *_UNMANAGED):
             file = read_yaml(path, source.content)
             content = file.content
             self.problems += file.problems
@@ -85,8 +86,8 @@ class Files:
             type_name = stated or type_name
         if source.content is None or type_name in _UNMANAGED or not (type_name or source.explicit):
             self._skip(source, type_name)
-        elif type_name in FLX_DOCUMENTS:
-            self.settings.append(SettingsFile(type_name, source))
+        elif type_name in _SETTINGS:
+            self.settings.append(SettingsFile(CLASSIC_DOCUMENT if type_name == CONFIG else type_name, source))
         elif type_name:
             self._read_entities(path, _KINDS_BY_API_NAME[type_name], content)
         else:

@@ -23,7 +23,7 @@ def write_files(task: Task, dest: str, files: list[ExportFile], access: Access) 
     for place, content in zip(places, contents):
         if place.content != content:
             place.require_replaceable()
-            require_writable_folder(_nearest_existing(dest))
+            require_writable_folder(nearest_existing(dest))
     changed, diffs = [], []
     for file, place, content in zip(files, places, contents):
         if _bring_up_to_date(task, place, content):
@@ -41,9 +41,9 @@ def write_files(task: Task, dest: str, files: list[ExportFile], access: Access) 
     }
 
 
-def _nearest_existing(folder: str) -> str:
+def nearest_existing(folder: str) -> str:
     folder = os.path.abspath(folder)
-    return folder if os.path.lexists(folder) else _nearest_existing(os.path.dirname(folder))
+    return folder if os.path.lexists(folder) else nearest_existing(os.path.dirname(folder))
 
 
 def _bring_up_to_date(task: Task, place: Destination, content: bytes) -> bool:

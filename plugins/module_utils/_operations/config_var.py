@@ -11,7 +11,7 @@ from .._engine.task import Operation, Result, Task
 from .._entities.diff import diff_of
 from .._entities.fields import Values
 from .._server.client import segment
-from .._server.cluster import FLX_CONFIG
+from .._server.readiness import FLX_CONFIG
 
 # The server keeps its own signing keys in these.
 _GENERATED = ("sessions_signing_key", "auth_tokens_signing_key_hs512")

@@ -108,3 +108,18 @@ argument_specs:
         description: Make the change even if the caller would lose its access.
         type: bool
         default: false
+      searchguard_allow_reserved:
+        description: On versions 6 and 7, with the admin certificate, change and prune reserved and hidden entities.
+        type: bool
+        default: false
+      searchguard_include_config:
+        description: On versions 6 and 7, apply C(sg_config.yml) too. An empty cluster needs that.
+        type: bool
+        default: false
+      searchguard_allow_empty:
+        description: Let O(searchguard_prune) empty a type whose file is there and has no entity.
+        type: bool
+        default: false
+      searchguard_backup_dest:
+        description: A folder on the host that applies, for a dated export of what is about to change.
+        type: str

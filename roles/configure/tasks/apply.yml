@@ -14,6 +14,10 @@
     # With pruning, a blank is passed on, to be refused.
     prune_match: "{{ searchguard_prune_match | default(omit, not searchguard_prune | default(false)) }}"
     update_password: "{{ searchguard_update_password }}"
+    include_config: "{{ searchguard_include_config }}"
+    allow_empty: "{{ searchguard_allow_empty }}"
+    backup_dest: "{{ _searchguard_absolute_backup_dest | default(searchguard_backup_dest) | default(omit) }}"
+    allow_reserved: "{{ searchguard_allow_reserved }}"
     allow_lockout: "{{ searchguard_allow_lockout }}"
   module_defaults:
     group/sgops.searchguard.all: "{{ _searchguard_connection }}"
