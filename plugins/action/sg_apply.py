@@ -11,30 +11,26 @@ from hashlib import sha256
 from typing import Any
 
 from ansible import constants
-from ansible.errors import AnsibleError
-from ansible.module_utils.parsing.convert_bool import boolean
 from ansible.utils.display import Display
 
 from ..module_utils._base.errors import SearchGuardError
-from ..module_utils._base.sources import BUNDLE_NAME, Source, pack, read_file, read_sources
 from ..module_utils._engine.task import Result
 from ..module_utils._entities.kinds import KINDS
 from ..module_utils._entities.summary import LARGE
 from ..modules.sg_apply import OPERATION
-from ..plugin_utils._action import SearchGuardAction
 from ..plugin_utils._in_process import as_json
 from ..plugin_utils._remote_checksums import remote_checksums
 from ..plugin_utils._role_journal import Journal, digest
 from ..plugin_utils._role_pruning import members, refuse_wider_pruning
 from ..plugin_utils._role_site import site_of
+from ..plugin_utils._source_action import SourceAction
 
 # A task variable that only the role and the playbooks set: announce, apply_once or apply.
 ROLE_STEP = "_searchguard_step"
 
 
-class ActionModule(SearchGuardAction):
+class ActionModule(SourceAction):
     operation = OPERATION
-    _sources: list[Source] | None = None
 
     def run(self, tmp: None = None, task_vars: dict[str, Any] | None = None) -> Result:
         task_vars = task_vars or {}
@@ -49,24 +45,10 @@ class ActionModule(SearchGuardAction):
         journal.announce(host, site_of(self._task), self._input_digest(task_vars), prunes)
         return {"changed": False}
 
-    def run_here(self, arguments: dict[str, Any], files: list[Source] | None = None) -> Result:
-        return super().run_here(arguments, self._sources)
-
-    def run_as_module(self, arguments: dict[str, Any], task_vars: dict[str, Any]) -> Result:
-        if self._sources is None:
-            return super().run_as_module(arguments, task_vars)
-        shell = self._connection._shell
-        folder = shell.tmpdir or self._make_tmp_path()
-        bundle = shell.join_path(folder, BUNDLE_NAME)
-        self._transfer_data(bundle, pack(self._sources))
-        self._fixup_perms2([folder, bundle])
-        return super().run_as_module({**arguments, "src": [bundle], "remote_src": True}, task_vars)
-
     def _apply(self, task_vars: dict[str, Any]) -> Result:
         try:
             if ROLE_STEP in task_vars:
                 refuse_wider_pruning(as_json(self._task.args), task_vars)
-            self._sources = self._read_sources()
         except SearchGuardError as error:
             return {"changed": False, "failed": True, "msg": str(error)}
         result = super().run(None, task_vars)
@@ -93,38 +75,9 @@ class ActionModule(SearchGuardAction):
         def run_module(name: str, **arguments: Any) -> Result:
             return dict(self._execute_module(name, arguments, task_vars=task_vars))
 
-        sources = self._read_sources()
+        sources = self.read_sources()
         if sources is None:
             return remote_checksums(members(as_json(self._task.args["src"])), run_module)
         return [
             (os.path.basename(one.path), sha256(one.content).hexdigest()) for one in sources if one.content is not None
         ]
-
-    def _read_sources(self) -> list[Source] | None:
-        """None unless there are files on the controller."""
-        src = as_json(self._task.args.get("src"))
-        if not src or boolean(self._task.args.get("remote_src") or False, strict=False):
-            return None
-        paths = [self._find(str(path)) for path in (src if isinstance(src, list) else [src])]
-        return read_sources(paths, self._read_decrypted)
-
-    def _find(self, path: str) -> str:
-        if not path.strip():
-            raise SearchGuardError("src has an empty path. Name a folder or a file.")
-        try:
-            return str(as_json(self._find_needle("files", path)))
-        except AnsibleError:
-            places = "" if os.path.isabs(path) else ", in files/ or beside the playbook or role"
-            advice = "Check the path, or set remote_src: true for files on the managed host."
-            raise SearchGuardError(f"Cannot find '{path}' on the controller{places}. {advice}") from None
-
-    def _read_decrypted(self, path: str) -> bytes:
-        try:
-            real_path = self._loader.get_real_file(path, decrypt=True)
-        except AnsibleError:
-            read_file(path)
-            raise SearchGuardError(f"{path}: the file cannot be decrypted. Give its vault password.") from None
-        try:
-            return read_file(real_path)
-        finally:
-            self._loader.cleanup_tmp_file(real_path)

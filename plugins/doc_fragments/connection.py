@@ -25,7 +25,8 @@ options:
     type: str
   client_cert:
     description:
-      - The PEM file of a client certificate, usually the admin certificate. Falls back on E(SEARCHGUARD_CLIENT_CERT).
+      - The file of a client certificate, usually the admin certificate, as PEM or as PKCS#12 with its key.
+      - Falls back on E(SEARCHGUARD_CLIENT_CERT).
       - The server prefers the admin certificate to any other login in the same request.
     type: path
   client_key:
@@ -34,13 +35,25 @@ options:
       - Not needed when the key is in O(client_cert).
     type: path
   client_key_password:
-    description: The passphrase of an encrypted key. Falls back on E(SEARCHGUARD_CLIENT_KEY_PASSWORD).
+    description: The passphrase of an encrypted key or a PKCS#12 file. Falls back on E(SEARCHGUARD_CLIENT_KEY_PASSWORD).
     type: str
   ca_path:
     description:
       - The PEM file of the CA to trust, and no other. Falls back on E(SEARCHGUARD_CA_PATH).
       - Without it, E(REQUESTS_CA_BUNDLE) or the system's CAs are used.
     type: path
+  client_cert_content:
+    description: PEM text in place of O(client_cert).
+    type: str
+    version_added: 1.1.0
+  client_key_content:
+    description: PEM text in place of O(client_key).
+    type: str
+    version_added: 1.1.0
+  ca_content:
+    description: PEM text in place of O(ca_path).
+    type: str
+    version_added: 1.1.0
   validate_certs:
     description: Whether to verify the server's certificate. Falls back on E(SEARCHGUARD_VALIDATE_CERTS).
     type: bool
@@ -66,13 +79,16 @@ options:
     default: true
   config_index:
     description:
-      - The name of Search Guard's own index, where the admin certificate reads hashes on versions 6 and 7.
+      - The name of Search Guard's own index, which the admin certificate reads and writes on versions 6 and 7.
       - Falls back on E(SEARCHGUARD_CONFIG_INDEX).
     type: str
     default: searchguard
 requirements:
   - Python 3.8 or later
   - urllib3 1.26 or later
+  - cryptography, for a PKCS#12 file on the host that runs the task
 notes:
+  - A relative O(ca_path), O(client_cert) or O(client_key) is looked for on the controller, as M(ansible.builtin.copy)
+    does. It may be vault-encrypted there. An absolute path is on the host that runs the task.
   - An empty variable, or an empty file that a connection option names, counts as unset.
 """

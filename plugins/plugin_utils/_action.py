@@ -7,6 +7,7 @@ from __future__ import annotations
 import os
 from typing import Any
 
+from ansible.errors import AnsibleError
 from ansible.module_utils.parsing.convert_bool import boolean
 from ansible.plugins.action import ActionBase
 from ansible.utils.display import Display
@@ -16,6 +17,7 @@ from ..module_utils._base.libraries import PACKAGES, optional
 from ..module_utils._base.sources import Source
 from ..module_utils._engine.task import Operation, Result, Task
 from ._in_process import as_json, run_in_process, surroundings
+from ._key_files import KeyFiles
 
 # Ansible loads an action plugin before it forks a worker for each task and host, so these are imported only once.
 _HAS_LIBRARIES = all(optional(name) for name in PACKAGES)
@@ -32,11 +34,14 @@ class SearchGuardAction(ActionBase):
         result: Result = super().run(tmp, task_vars)
         try:
             arguments = self.operation.prepared(as_json(self._task.args))
+            if self.operation.needs_server:
+                arguments = self._key_files().resolved(arguments)
         except SearchGuardError as error:
             return {**result, "changed": False, "failed": True, "msg": str(error)}
         if self.runs_in_process(task_vars):
             return {**result, **self.run_here(arguments)}
-        self._warn_of_a_lost_guard()
+        if self.operation.needs_server:
+            self._warn_of_a_lost_guard()
         try:
             return {**result, **self.run_as_module(arguments, task_vars)}
         finally:
@@ -66,6 +71,27 @@ class SearchGuardAction(ActionBase):
             module_args=arguments, task_vars=task_vars, wrap_async=bool(self._task.async_val)
         )
         return result
+
+    def find_on_controller(self, path: str) -> str | None:
+        try:
+            return str(as_json(self._find_needle("files", path)))
+        except AnsibleError:
+            return None
+
+    def read_decrypted(self, path: str) -> bytes:
+        try:
+            # The loader's other ways decrypt into a file on the disk, or take the content for text.
+            return bytes(self._loader._get_file_contents(path)[0])
+        except AnsibleError:
+            if not os.access(path, os.R_OK):
+                raise SearchGuardError(f"Cannot read '{path}' on the controller. Check its permissions.") from None
+            raise SearchGuardError(f"{path}: the file cannot be decrypted. Give its vault password.") from None
+
+    def _key_files(self) -> KeyFiles:
+        is_local = self._connection.transport == "local"
+        inherited = os.environ if is_local and not self._connection.become else {}
+        folder = self._loader.get_basedir() if is_local else None
+        return KeyFiles(self.find_on_controller, self.read_decrypted, folder, {**inherited, **self._environment()})
 
     def _warn_of_a_lost_guard(self) -> None:
         """A missing address or login fails the task. A missing cluster name would only switch its check off."""

@@ -48,7 +48,7 @@ def _shared_transport(connection: Connection) -> Transport:
     """Only the connection is kept. What the server is and who the caller is can change between two items."""
     tls = connection.tls
     system_cas = os.environ.get("SSL_CERT_FILE"), os.environ.get("SSL_CERT_DIR")
-    files = tuple(map(_fingerprint, (tls.ca_path, tls.client_cert, tls.client_key, *system_cas)))
+    files = tuple(map(_fingerprint, (tls.ca_folder, *system_cas)))
     key = (tls, connection.proxies, files)
     if key not in _transports:
         _transports[key] = Transport(connection)

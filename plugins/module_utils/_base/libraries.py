@@ -24,6 +24,7 @@ def optional(name: str) -> Any:
 def require(name: str, reason: str) -> Any:
     library = optional(name)
     if library is None:
-        advice = f"Install it for that Python with 'pip install {PACKAGES[name]}'."
-        raise SearchGuardError(f"{missing_required_lib(PACKAGES[name], reason=reason).rstrip('.')}. {advice}")
+        package = PACKAGES.get(name) or name.partition(".")[0]
+        advice = f"Install it for that Python with 'pip install {package}'."
+        raise SearchGuardError(f"{missing_required_lib(package, reason=reason).rstrip('.')}. {advice}")
     return library

@@ -67,10 +67,11 @@ class Operation:
     access_options: tuple[str, ...] = ()
     # Sees the arguments before Ansible has made "null" and "left out" the same, and raises where null would widen.
     refuse_nulls: Callable[[dict[str, Any]], None] | None = None
+    needs_server: bool = True
 
     @cached_property
     def argument_spec(self) -> dict[str, Any]:
-        return {**CONNECTION_OPTIONS, **self.options}
+        return {**CONNECTION_OPTIONS, **self.options} if self.needs_server else self.options
 
     def prepared(self, arguments: dict[str, Any]) -> dict[str, Any]:
         """What must be done to a task's arguments before Ansible validates them."""

@@ -13,7 +13,9 @@ from urllib.request import getproxies_environment
 from ansible.module_utils.errors import AnsibleFallbackNotFound
 
 from .._base.errors import SearchGuardError
+from .._base.keystores import as_pem
 from .._base.secrets import has_url_password
+from .._base.sources import read_file
 
 WHOSE_VARIABLES = (
     "The variables that count are those of the host and the user that run the task. Over SSH or with become, the "
@@ -48,15 +50,32 @@ CONNECTION_OPTIONS = {
     "retries": _option("RETRIES", "int", default=5),
     "use_proxy": _option("USE_PROXY", "bool", default=True),
     "config_index": _option("CONFIG_INDEX", "str", default="searchguard"),
+    "ca_content": {"type": "str"},
+    # The key may stand beside the certificate.
+    "client_cert_content": {"type": "str", "no_log": True},
+    "client_key_content": {"type": "str", "no_log": True},
 }
+CONTENT_OPTIONS = {"ca_path": "ca_content", "client_cert": "client_cert_content", "client_key": "client_key_content"}
+
+
+def variable_of(option: str) -> str:
+    return str(CONNECTION_OPTIONS[option]["fallback"][1][0])
+
+
+@dataclass(frozen=True)
+class Pem:
+    # The path or the option that it came from, for messages.
+    source: str
+    text: str = field(repr=False)
 
 
 @dataclass(frozen=True)
 class Tls:
     validate_certs: bool = True
-    ca_path: str | None = None
-    client_cert: str | None = None
-    client_key: str | None = None
+    ca_folder: str | None = None
+    ca: Pem | None = None
+    client_cert: Pem | None = None
+    client_key: Pem | None = None
     client_key_password: str | None = field(default=None, repr=False)
 
 
@@ -139,28 +158,48 @@ def _login(params: dict[str, Any]) -> Login:
 
 
 def _tls(params: dict[str, Any]) -> Tls:
-    ca_path, cert, key = (_file(params[name], name) for name in ("ca_path", "client_cert", "client_key"))
+    password = params["client_key_password"] or None
+    cert, key = (_pem(params, option, password) for option in ("client_cert", "client_key"))
     if key and not cert:
         raise SearchGuardError("client_key is set without client_cert. Give both.")
+    if params["ca_path"] and not params["ca_content"] and os.path.isdir(params["ca_path"]):
+        return Tls(params["validate_certs"], os.path.abspath(params["ca_path"]), None, cert, key, password)
+    ca = _pem(params, "ca_path", password)
     for variable in ("REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE"):
-        if not ca_path and params["validate_certs"]:
-            ca_path = _file(os.environ.get(variable), variable)
-    return Tls(params["validate_certs"], ca_path, cert, key, params["client_key_password"] or None)
+        path = os.environ.get(variable)
+        if path and not ca and params["validate_certs"]:
+            if os.path.isdir(path):
+                return Tls(True, os.path.abspath(path), None, cert, key, password)
+            ca = _pem_file(path, variable, None)
+    return Tls(params["validate_certs"], None, ca, cert, key, password)
 
 
-def _file(path: str | None, option: str) -> str | None:
-    """The absolute path, or None for an empty file: AWX writes one for a blank credential field."""
-    if not path:
-        return None
+def _pem(params: dict[str, Any], option: str, password: str | None) -> Pem | None:
+    content_option = CONTENT_OPTIONS[option]
+    path, text = params[option], (params[content_option] or "").strip()
+    if not text:
+        return _pem_file(path, option, password) if path else None
+    # Text in the task beats a file in the environment.
+    if path and path != os.path.expanduser(os.environ.get(variable_of(option), "")):
+        raise SearchGuardError(f"Both {option} and {content_option} are set. Give only one of the two.")
+    if "-----BEGIN" not in text:
+        raise SearchGuardError(
+            f"{content_option} takes PEM text, which starts with -----BEGIN. For a file, use {option}."
+        )
+    # A one-line variable has its line breaks spelt out.
+    return Pem(content_option, text.replace("\\n", "\n") + "\n")
+
+
+def _pem_file(path: str, option: str, password: str | None) -> Pem | None:
+    """None for an empty file: AWX writes one for a blank credential field."""
     if "-----BEGIN" in path or "\n" in path:
-        raise SearchGuardError(f"{option} takes the path of a PEM file, not its content.")
+        instead = f" Use {CONTENT_OPTIONS[option]}." if option in CONTENT_OPTIONS else ""
+        raise SearchGuardError(f"{option} takes the path of a file, not its content.{instead}")
     try:
-        if not os.path.isdir(path):
-            with open(path, "rb") as file:
-                if not file.read(1024).strip():
-                    return None
+        content = read_file(path)
     except OSError as error:
         raise SearchGuardError(
-            f"Cannot read {option} '{path}': {error.strerror}. The file must be on the host that runs the task."
+            f"Cannot read {option} '{path}': {error.strerror}. An absolute path is on the host that runs the task. "
+            "A relative one is looked for on the controller first."
         ) from None
-    return os.path.abspath(path)
+    return Pem(os.path.abspath(path), as_pem(content, path, password)) if content.strip() else None

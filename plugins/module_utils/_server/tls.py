@@ -4,11 +4,17 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
+import re
 import ssl
+import threading
+from typing import Iterator
 
 from .._base.errors import SearchGuardError
-from .connection import Tls
+from .connection import Pem, Tls
+
+_CERTIFICATE = re.compile(r"-----BEGIN (?:TRUSTED )?CERTIFICATE-----[\w\s+/=]+-----END [A-Z ]+-----", re.ASCII)
 
 
 def ssl_context(tls: Tls) -> ssl.SSLContext:
@@ -17,8 +23,10 @@ def ssl_context(tls: Tls) -> ssl.SSLContext:
     if not tls.validate_certs:
         context.check_hostname = False
         context.verify_mode = ssl.CERT_NONE
-    elif tls.ca_path:
-        _trust(context, tls.ca_path)
+    elif tls.ca_folder:
+        context.load_verify_locations(capath=tls.ca_folder)
+    elif tls.ca:
+        _trust(context, tls.ca)
     else:
         context.load_default_certs()
     if tls.client_cert:
@@ -26,17 +34,33 @@ def ssl_context(tls: Tls) -> ssl.SSLContext:
     return context
 
 
-def _trust(context: ssl.SSLContext, path: str) -> None:
+def _trust(context: ssl.SSLContext, ca: Pem) -> None:
     try:
-        if os.path.isdir(path):
-            context.load_verify_locations(capath=path)
-        else:
-            context.load_verify_locations(cafile=path)
-    except OSError:
-        raise SearchGuardError(f"'{path}' holds no PEM certificate. Set ca_path to the cluster's root CA.") from None
+        # Python takes only ASCII here, and bundles have comments in any language.
+        context.load_verify_locations(cadata="\n".join(_CERTIFICATE.findall(ca.text)))
+    except (OSError, ValueError, TypeError):
+        raise SearchGuardError(f"'{ca.source}' holds no PEM certificate. Give the cluster's root CA.") from None
 
 
-def _present(context: ssl.SSLContext, cert: str, tls: Tls) -> None:
+@contextlib.contextmanager
+def _as_path(pem: Pem) -> Iterator[str]:
+    """Python loads a key only by a path. That of a pipe keeps the key off the disk."""
+    reading, writing = os.pipe()
+
+    def feed() -> None:
+        with contextlib.suppress(BrokenPipeError), open(writing, "wb") as pipe:
+            pipe.write(pem.text.encode())
+
+    feeder = threading.Thread(target=feed, daemon=True)
+    feeder.start()
+    try:
+        yield f"/dev/fd/{reading}"
+    finally:
+        os.close(reading)
+        feeder.join()
+
+
+def _present(context: ssl.SSLContext, cert: Pem, tls: Tls) -> None:
     key = tls.client_key or cert
     asked = []
 
@@ -46,14 +70,15 @@ def _present(context: ssl.SSLContext, cert: str, tls: Tls) -> None:
         return tls.client_key_password or ""
 
     try:
-        context.load_cert_chain(cert, key, passphrase)
+        with _as_path(cert) as cert_path, _as_path(key) as key_path:
+            context.load_cert_chain(cert_path, key_path, passphrase)
     except OSError as error:
         if getattr(error, "reason", None) == "KEY_VALUES_MISMATCH":
-            message = f"The key '{key}' does not belong to the certificate '{cert}'. Check client_key."
+            message = f"The key '{key.source}' does not belong to the certificate '{cert.source}'. Check client_key."
         elif asked and tls.client_key_password:
-            message = f"client_key_password does not open the key '{key}'. Check the passphrase."
+            message = f"client_key_password does not open the key '{key.source}'. Check the passphrase."
         elif asked:
-            message = f"The key '{key}' is encrypted. Set client_key_password."
+            message = f"The key '{key.source}' is encrypted. Set client_key_password."
         else:
-            message = f"Cannot load '{cert}' with the key '{key}'. client_cert and client_key must be PEM files."
+            message = f"Cannot load '{cert.source}' with the key '{key.source}'. client_cert and client_key must be PEM or PKCS#12."
         raise SearchGuardError(message) from None

@@ -37,6 +37,15 @@ argument_specs:
       searchguard_ca_path:
         description: The modules' O(sgops.searchguard.sg_apply#module:ca_path).
         type: str
+      searchguard_client_cert_content:
+        description: The modules' O(sgops.searchguard.sg_apply#module:client_cert_content).
+        type: str
+      searchguard_client_key_content:
+        description: The modules' O(sgops.searchguard.sg_apply#module:client_key_content).
+        type: str
+      searchguard_ca_content:
+        description: The modules' O(sgops.searchguard.sg_apply#module:ca_content).
+        type: str
       searchguard_validate_certs:
         description: The modules' O(sgops.searchguard.sg_apply#module:validate_certs).
         type: bool

@@ -9,6 +9,9 @@ _searchguard_connection_options:
   client_key: "{{ searchguard_client_key | default(omit) }}"
   client_key_password: "{{ searchguard_client_key_password | default(omit) }}"
   ca_path: "{{ searchguard_ca_path | default(omit) }}"
+  client_cert_content: "{{ searchguard_client_cert_content | default(omit) }}"
+  client_key_content: "{{ searchguard_client_key_content | default(omit) }}"
+  ca_content: "{{ searchguard_ca_content | default(omit) }}"
   validate_certs: "{{ searchguard_validate_certs | default(omit) }}"
   # A blank must not switch off the check that SEARCHGUARD_CLUSTER_NAME asks for.
   cluster_name: "{{ searchguard_cluster_name | default(omit, true) }}"
