@@ -31,3 +31,15 @@ attributes:
     support: N/A
     details: This module changes nothing.
 """
+
+    OFFLINE = r"""
+options: {}
+attributes:
+  check_mode:
+    description: Can run in check mode and predict the result without changing anything.
+    support: full
+  diff_mode:
+    description: Shows what has changed, or would change, in diff mode.
+    support: N/A
+    details: This module changes nothing.
+"""

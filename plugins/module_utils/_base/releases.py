@@ -62,16 +62,6 @@ class Abilities(abc.ABC):
         return self._is_within(span) is None
 
 
-@dataclass(frozen=True)
-class NamedRelease(Abilities):
-    """A release that no server is asked about. None stands for any."""
-
-    release: Release | None
-
-    def _is_within(self, span: Span) -> bool | None:
-        return None if self.release is None else span.covers(self.release)
-
-
 ALWAYS = Span()
 SINCE_7 = Span((V7,))
 SINCE_FLX = Span((FLX,))

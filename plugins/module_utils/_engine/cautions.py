@@ -66,7 +66,7 @@ class Cautions:
     def _about_credential(self, desired: Desired, change: Change | None) -> Iterator[str]:
         credential = desired.credential
         if credential is None:
-            if change and change.stored is None:
+            if change and change.stored is None and self._store.knows_what_exists:
                 yield "No hash is given, so no password will log in"
             return
         if credential.key == "hash":

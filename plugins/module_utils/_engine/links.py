@@ -9,7 +9,7 @@ from typing import Iterator, Sequence
 
 from .._base.errors import listed
 from .._base.patterns import matches
-from .._base.releases import FLX, Span
+from .._base.releases import FLX, SINCE_FLX, Span
 from .._entities.built_ins import GLOBAL_TENANT
 from .._entities.fields import Kind, Values
 from .._entities.futile import Finding
@@ -29,7 +29,7 @@ def link_problems(outlook: Outlook) -> Iterator[str]:
     if cluster.generation == FLX:
         yield from _tenants_that_match_nothing(outlook)
         yield from _deleted_tenants_in_use(outlook)
-    else:
+    elif cluster.surely_lacks(SINCE_FLX):
         yield from _cycles(outlook)
 
 

@@ -79,11 +79,12 @@ class Planning:
                 except Unsupported as error:
                     self._problems += [desired.problem(str(error)) for desired in by_kind[kind][:1]]
         outlook = Outlook(self._store, self.changes, self.current if self._goal.is_bulk else {})
-        raise_problems([*self._problems, *link_problems(outlook)])
+        self._problems += link_problems(outlook)
         # A single module that finds nothing to do reads nothing more.
         if self._goal.is_bulk or self.changes:
             warn_of_dead_ends(outlook, self._goal.declared, self.warnings)
         warn_of_deletions_in_use(outlook, self.warnings)
+        raise_problems(self._problems)
         return outlook
 
     def _plan_kind(self, kind: Kind, declared: list[Desired], settled: set[tuple[Kind, str]]) -> None:

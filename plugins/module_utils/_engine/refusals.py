@@ -65,7 +65,7 @@ def _creation_problems(change: Change, store: Store) -> Iterator[tuple[str | Non
         yield None, "FLX drops every name that starts with _sg. Choose another."
     if has_env(change.name) and store.shows_resolved(change.kind):
         yield None, "the server would keep it under another name. Write the name without ${env…}."
-    if change.kind.has_password and not change.credential and not change.desired.from_file:
+    if change.kind.has_password and not change.credential and not change.desired.from_file and store.knows_what_exists:
         yield None, "it does not exist, and a new user needs password or password_hash."
 
 

@@ -17,11 +17,17 @@ from .._entities.kinds import KINDS
 from .._entities.model import Desired, Origin
 from .reading import Files
 
+INPUT_OPTIONS = {
+    "src": {"type": "list", "elements": "path"},
+    "remote_src": {"type": "bool", "default": False},
+    **{plural: {"type": "list", "elements": "dict"} for plural in KINDS},
+}
+INPUT_CONSTRAINTS = {"required_one_of": [("src", *KINDS)]}
 _BLANK_GLOBS = "prune_match is empty. Give the globs to prune, or write * for every undeclared name."
 
 
 def read_files(task: Task) -> Files:
-    files = Files(keep_password=task.params["update_password"] == "on_create")
+    files = Files(keep_password=task.params.get("update_password") == "on_create")
     for source in read_sources(task.params["src"] or ()) if task.files is None else task.files:
         files.read(source)
     has_any = files.declared or files.empty or files.settings or files.unmanaged or files.problems
@@ -29,7 +35,7 @@ def read_files(task: Task) -> Files:
         files.problems.append(f"Found no file such as sg_roles.yml in {listed(task.params['src'])}. Check src.")
     elif files.barren:
         # With pruning, what such a folder was meant to declare would be deleted.
-        complaints = files.problems if task.params["prune"] else files.warnings
+        complaints = files.problems if task.params.get("prune") else files.warnings
         complaints.append(f"Found no file such as sg_roles.yml in {listed(files.barren)}. Check src.")
     for warning in files.warnings:
         task.warn(warning)
@@ -38,9 +44,14 @@ def read_files(task: Task) -> Files:
     return files
 
 
+def declared_in(task: Task, files: Files) -> list[Desired]:
+    """The entities of the files and of the task's lists. Their faults join `files.problems`."""
+    return _without_repeats([*files.declared, *_listed(task, files)], files.problems)
+
+
 def goal_of(task: Task, files: Files) -> Goal:
     problems = files.problems
-    declared = _without_repeats([*files.declared, *_listed(task, files)], problems)
+    declared = declared_in(task, files)
     prune = [kind for plural, kind in KINDS.items() if plural in (task.params["prune"] or ())]
     globs = [glob for glob in task.params["prune_match"] or () if glob.strip()]
     if globs and not prune:

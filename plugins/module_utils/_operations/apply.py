@@ -18,7 +18,7 @@ from .._entities.fields import Kind
 from .._entities.kinds import KINDS
 from .._entities.summary import LARGE, summary_lines
 from .._files.backup import Backup
-from .._files.goal import goal_of, read_files, refuse_null_globs
+from .._files.goal import INPUT_CONSTRAINTS, INPUT_OPTIONS, goal_of, read_files, refuse_null_globs
 from .._files.settings_files import SettingsFiles
 
 
@@ -80,9 +80,7 @@ def _converge(task: Task, goal: Goal, settings: SettingsFiles, backup: Backup | 
 APPLY = Operation(
     apply,
     {
-        "src": {"type": "list", "elements": "path"},
-        "remote_src": {"type": "bool", "default": False},
-        **{plural: {"type": "list", "elements": "dict"} for plural in KINDS},
+        **INPUT_OPTIONS,
         "prune": {"type": "list", "elements": "str", "choices": list(KINDS)},
         "prune_match": {"type": "list", "elements": "str"},
         "update_password": {"type": "str", "choices": list(UPDATE_PASSWORD), "default": "always", "no_log": False},
@@ -92,6 +90,6 @@ APPLY = Operation(
         **RESERVED_OPTION,
         **LOCKOUT_OPTION,
     },
-    {"required_one_of": [("src", *KINDS)]},
+    INPUT_CONSTRAINTS,
     refuse_nulls=refuse_null_globs,
 )

@@ -80,5 +80,5 @@ def _present(context: ssl.SSLContext, cert: Pem, tls: Tls) -> None:
         elif asked:
             message = f"The key '{key.source}' is encrypted. Set client_key_password."
         else:
-            message = f"Cannot load '{cert.source}' with the key '{key.source}'. client_cert and client_key must be PEM or PKCS#12."
+            message = f"Cannot load '{cert.source}' with the key '{key.source}'. They must be PEM files, or PKCS#12."
         raise SearchGuardError(message) from None

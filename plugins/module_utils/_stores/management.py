@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Collection, Iterator, NoReturn, Sequence
 
 from .._base.errors import Conflict, SearchGuardError, listed
@@ -14,6 +15,7 @@ from .._entities.model import Change, Desired, Stored
 from .._server.answer import Answer
 from .._server.client import segment
 from .._server.cluster import API, Cluster
+from .._server.config_index import ConfigIndex
 from .._server.rehearsal import found_nothing_else, send_rehearsal
 from .hash_probe import HashProbe
 from .patches import SPOIL_BULK, Patch, edits, fits_pointer, fits_url, guards, pointer
@@ -27,8 +29,11 @@ _TEXT_ATTRIBUTES_ONLY = Span((V7,), until=(V7, 39))
 class ManagementStore(Store):
     def __init__(self, cluster: Cluster) -> None:
         super().__init__(cluster)
-        self.index = cluster.open_index()
         self._may_patch = True
+
+    @cached_property
+    def index(self) -> ConfigIndex:
+        return self.cluster.open_index()
 
     def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:
         if self.cluster.surely_lacks(kind.span):

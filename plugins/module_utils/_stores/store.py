@@ -17,6 +17,7 @@ from .._entities.fields import Field, Kind, Values
 from .._entities.kinds import FLAG_NAMES, STATIC_PREFIX
 from .._entities.model import Change, Credential, Desired, Stored
 from .._entities.values import from_server
+from .._server.client import Client
 from .._server.cluster import Cluster
 
 # bcrypt takes the server about 0.2 s a password, twice over in some releases.
@@ -30,10 +31,14 @@ class Store(abc.ABC):
 
     # Whether it can set `reserved` and `hidden`, and change such entities.
     writes_flags = False
+    knows_what_exists = True
 
     def __init__(self, cluster: Cluster) -> None:
         self.cluster = cluster
-        self.client = cluster.client
+
+    @property
+    def client(self) -> Client:
+        return self.cluster.client
 
     @abc.abstractmethod
     def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:

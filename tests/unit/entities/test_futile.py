@@ -1,6 +1,6 @@
 import pytest
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._base.releases import FLX, V7, NamedRelease
+from ansible_collections.sgops.searchguard.plugins.module_utils._base.releases import FLX, V7
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.futile import futile_values
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import (
     ACTION_GROUP,
@@ -11,12 +11,13 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds 
 )
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.model import Desired
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.warning_list import WarningList
+from ansible_collections.sgops.searchguard.plugins.module_utils._files.imagined import ImaginedCluster
 
 OLD, LAST_CLASSIC, NEW = (V7, 38), (V7, 53), (FLX, 4, 1)
 
 
 def findings(kind, values, release, name="n"):
-    return list(futile_values(kind, name, values, NamedRelease(release)))
+    return list(futile_values(kind, name, values, ImaginedCluster(release, "")))
 
 
 def index(**parts):

@@ -1,0 +1,80 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""A cluster that is only named: empty, and of a given release or of any. Planning against it needs no request."""
+
+from __future__ import annotations
+
+from typing import Collection, Iterator, Sequence
+
+from .._base.errors import Forbidden
+from .._base.releases import FLX, V6, Release, Span
+from .._entities.built_ins import built_in_names
+from .._entities.fields import Kind, Values
+from .._entities.model import Change, Desired, Stored
+from .._server.caller import Caller
+from .._server.cluster import Cluster
+from .._stores.management import ManagementStore
+from .._stores.store import Store
+from .._stores.version6 import Version6Store
+
+
+class ImaginedCluster(Cluster):
+    def __init__(self, release: Release | None, name: str) -> None:
+        self._release = release
+        self._name = name
+        self.is_empty = True
+        self.caller = Caller.from_authinfo({})
+        self.generation = release[0] if release else 0
+        self._about = {}
+
+    def _is_within(self, span: Span) -> bool | None:
+        return None if self._release is None else span.covers(self._release)
+
+    def describe(self) -> str:
+        return self._name
+
+
+class ImaginedStore(Store):
+    """It has what is built in, and knows nothing of the types that the input leaves out."""
+
+    writes_flags = True
+    knows_what_exists = False
+
+    def __init__(self, cluster: ImaginedCluster, declared_kinds: Collection[Kind]) -> None:
+        super().__init__(cluster)
+        self._declared_kinds = declared_kinds
+        self._rules = Version6Store(cluster) if cluster.generation == V6 else ManagementStore(cluster)
+
+    def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:
+        if self.cluster.surely_lacks(kind.span):
+            raise self.unsupported(kind)
+        if kind not in self._declared_kinds:
+            raise Forbidden(f"The input has no {kind.label}s.")
+        return {}
+
+    def read_verbatim(self, kind: Kind) -> None:
+        return None
+
+    def static_among(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
+        if self.cluster.generation == V6:
+            return self._rules.static_among(kind, names)
+        # Version 7 has no name that FLX lacks.
+        spans = built_in_names(kind)
+        is_flx = self.cluster.generation == FLX
+        known = (name for name in names if name in spans and not (is_flx and self.cluster.surely_lacks(spans[name])))
+        return {name: Stored({}, {}, name, static=True) for name in known}
+
+    def as_stored(self, desired: Desired) -> Values:
+        return self._rules.as_stored(desired)
+
+    def problems(self, change: Change) -> Iterator[tuple[str | None, str]]:
+        return self._rules.problems(change)
+
+    def warnings(self, desired: Desired) -> Iterator[str]:
+        return self._rules.warnings(desired)
+
+    def write(self, changes: Sequence[Change]) -> None:
+        raise NotImplementedError
+
+    def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> bool:
+        return False

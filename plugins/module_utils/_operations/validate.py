@@ -1,0 +1,76 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""sg_validate: what sg_apply would say of its input, as far as that needs no server."""
+
+from __future__ import annotations
+
+import re
+
+from .._base.errors import SearchGuardError, raise_problems
+from .._base.releases import FLX, V6, V7, Release, release_name
+from .._base.secrets import secrets_in
+from .._engine.credentials import Credentials
+from .._engine.planning import Goal, Planning
+from .._engine.task import Operation, Result, Task
+from .._entities.kinds import KINDS
+from .._files.goal import INPUT_CONSTRAINTS, INPUT_OPTIONS, declared_in, read_files
+from .._files.imagined import ImaginedCluster, ImaginedStore
+from .._files.reading import Files, SettingsFile
+from .._files.settings_files import require_generation
+from .._settings.document import CLASSIC_DOCUMENT
+
+_RELEASE = re.compile(r"(6|7|flx)(?:[ ._-]([0-9]{1,2})(?:\.([0-9]{1,2}))?(?:\.[0-9]+)?)?", re.IGNORECASE)
+_GENERATIONS = {"6": V6, "7": V7, "flx": FLX}
+_LATEST = 99
+
+
+def _validate(task: Task) -> Result:
+    cluster = _cluster(task.params["release"])
+    files = read_files(task)
+    declared = declared_in(task, files)
+    for settings in files.settings:
+        _check_settings(task, files, settings, cluster)
+    store = ImaginedStore(cluster, {one.kind for one in declared if not one.implied} | set(files.empty))
+    goal = Goal([one for one in declared if not one.faulty], is_bulk=True, problems=files.problems)
+    planning = Planning(store, goal, Credentials())
+    try:
+        planning.run(settled=set())
+    finally:
+        for warning in planning.warnings.texts():
+            task.warn(warning)
+    if task.params["fail_on_warnings"]:
+        raise_problems(task.warnings)
+    counts = {plural: sum(one.kind is kind and not one.implied for one in declared) for plural, kind in KINDS.items()}
+    return {"counts": counts, "skipped_files": sorted(files.skipped), "problems": []}
+
+
+def _cluster(text: str | None) -> ImaginedCluster:
+    if text is None:
+        return ImaginedCluster(None, "The server")
+    found = _RELEASE.fullmatch(text.strip())
+    if not found:
+        raise SearchGuardError(f"release '{text}' is not known. Write it like 6, 7.53, flx.1.6 or flx.4.")
+    named: Release = (_GENERATIONS[found[1].lower()], *(int(part) for part in found.groups()[1:] if part))
+    # flx.1 is the last FLX 1.
+    return ImaginedCluster((*named, _LATEST) if len(named) == 2 else named, release_name(named))
+
+
+def _check_settings(task: Task, files: Files, settings: SettingsFile, cluster: ImaginedCluster) -> None:
+    path, is_classic = settings.source.path, settings.document == CLASSIC_DOCUMENT
+    try:
+        content = settings.read(task.warn)
+        task.secrets.update(secrets_in(content))
+        if content and cluster.generation and is_classic == (cluster.generation == FLX):
+            task.warn(f"{path} would not be applied: {cluster.describe()} has no such document.")
+        elif content and cluster.generation and is_classic:
+            require_generation(content, cluster.generation)
+    except SearchGuardError as error:
+        files.problems.append(str(error) if str(error).startswith(path) else f"{path}: {error}")
+
+
+VALIDATE = Operation(
+    _validate,
+    {**INPUT_OPTIONS, "release": {"type": "str"}, "fail_on_warnings": {"type": "bool", "default": False}},
+    INPUT_CONSTRAINTS,
+    needs_server=False,
+)
