@@ -18,6 +18,7 @@
     _searchguard_step: apply
     # This playbook lives in the collection, so a relative path must start where the job was started: in AWX, the project.
     _searchguard_absolute_src: "{{ [searchguard_src] | flatten | map('realpath') | list }}"
+    _searchguard_absolute_backup_dest: "{{ searchguard_backup_dest | realpath if searchguard_backup_dest | default('') else omit }}"
 
 - name: Summarise the result
   ansible.builtin.set_fact:

@@ -1,0 +1,43 @@
+---
+- name: Back up Search Guard's configuration into a new dated folder
+  hosts: localhost
+  connection: local
+  gather_facts: false
+  vars_files:
+    - ../roles/configure/vars/main.yml
+  module_defaults:
+    group/sgops.searchguard.all: "{{ _searchguard_connection }}"
+  tasks:
+    - name: Prepare
+      ansible.builtin.import_tasks: tasks/prepare.yml
+
+    - name: Require a folder
+      ansible.builtin.assert:
+        that: searchguard_backup_dest | default('', true) | trim | length > 0
+        fail_msg: Set searchguard_backup_dest to the folder that holds the backups.
+        quiet: true
+
+    - name: Find out what the server is
+      sgops.searchguard.sg_server_info:
+      register: searchguard_server
+
+    - name: Name the backup
+      ansible.builtin.set_fact:
+        searchguard_backup_path: "{{ searchguard_backup_dest | realpath }}/{{ now(utc=true, fmt='%Y-%m-%dT%H-%M-%SZ') }}"
+
+    - name: Export the entities, and on FLX the settings
+      sgops.searchguard.sg_export:
+        dest: "{{ searchguard_backup_path }}"
+        include_hashes: true
+
+    - name: Export sg_config
+      sgops.searchguard.sg_export:
+        dest: "{{ searchguard_backup_path }}"
+        types: [sg_config]
+      when: searchguard_server.generation != 'flx'
+
+    - name: Publish where it is
+      ansible.builtin.set_stats:
+        data:
+          searchguard_backup_path: "{{ searchguard_backup_path }}"
+        aggregate: false

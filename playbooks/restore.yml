@@ -1,0 +1,52 @@
+---
+- name: Restore Search Guard's configuration from a backup
+  hosts: localhost
+  connection: local
+  gather_facts: false
+  vars_files:
+    - ../roles/configure/vars/main.yml
+  vars:
+    _types_by_file:
+      sg_tenants.yml: tenants
+      sg_action_groups.yml: action_groups
+      sg_roles.yml: roles
+      sg_internal_users.yml: internal_users
+      sg_roles_mapping.yml: role_mappings
+      sg_blocks.yml: blocks
+  module_defaults:
+    group/sgops.searchguard.all: "{{ _searchguard_connection }}"
+  tasks:
+    - name: Prepare
+      ansible.builtin.import_tasks: tasks/prepare.yml
+
+    - name: Require a folder
+      ansible.builtin.assert:
+        that: searchguard_src | default('', true) is string and searchguard_src | default('', true) | trim | length > 0
+        fail_msg: Set searchguard_src to the folder of one backup.
+        quiet: true
+
+    - name: List what the backup holds
+      ansible.builtin.find:
+        paths: ["{{ searchguard_src | realpath }}"]
+        patterns: [sg_*.yml]
+      register: _backup
+
+    # A backup that sg_apply has made holds only the types that it changed. The others stay as they are.
+    - name: Make each type in it exactly what it was
+      sgops.searchguard.sg_apply:
+        src: ["{{ searchguard_src | realpath }}"]
+        prune: "{{ _files | select('in', _types_by_file) | map('extract', _types_by_file) | list }}"
+        allow_empty: true
+        allow_reserved: true
+        include_config: "{{ 'sg_config.yml' in _files }}"
+        allow_lockout: "{{ searchguard_allow_lockout | default(false) }}"
+        backup_dest: "{{ searchguard_backup_dest | realpath if searchguard_backup_dest | default('') else omit }}"
+      vars:
+        _files: "{{ _backup.files | map(attribute='path') | map('basename') | list }}"
+      register: searchguard_result
+
+    - name: Publish what changed
+      ansible.builtin.set_stats:
+        data:
+          searchguard_restored: "{{ searchguard_result.summary }}"
+        aggregate: false
