@@ -102,6 +102,12 @@ class Lab:
             other.login = server.login
             yield other
 
+    def on(self, server):
+        """The same lab on another server of this release, with the admin certificate."""
+        other = Lab(self.target, server, self.driver, self.in_process)
+        other.use_admin_certificate()
+        return other
+
     def use_admin_certificate(self):
         self.login = ADMIN_CERT
 

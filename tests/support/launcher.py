@@ -6,6 +6,7 @@ import os
 import pwd
 import re
 import shutil
+import signal
 import socket
 import subprocess
 import tempfile
@@ -40,10 +41,12 @@ RELEASES = {
 JVM_OPTIONS = ["-Xms512m", "-Xmx512m", "-XX:+UseSerialGC", "-Dfile.encoding=UTF-8", "-Djava.io.tmpdir=${ES_TMPDIR}"]
 # The optimising compiler costs a server that lives for minutes more than it saves.
 SHORT_LIVED = ("-XX:TieredStopAtLevel=1",)
+EMPTY = {"searchguard.allow_default_init_sgindex": False}
 START_SECONDS = 180
 # The shell outlives us by a moment: its input closes however we end, even by SIGKILL.
 SUPERVISOR = """
 "$1/bin/elasticsearch" </dev/null & node=$!
+echo $node >"$2/pid"
 (cat <&3 >/dev/null; kill -9 $node) &
 wait $node; echo "node exited"
 cat <&3 >/dev/null
@@ -51,23 +54,63 @@ rm -rf "$2"
 """
 
 
+@contextlib.contextmanager
 def launch(name, settings=None, jvm_options=SHORT_LIVED):
-    """A context manager that yields the running `Server`. `settings` go into elasticsearch.yml."""
-    _java_home()
-    elasticsearch, plugin = (download(artifact) for artifact in RELEASES[name])
-    return launch_zips(name, elasticsearch, plugin, settings, jvm_options)
+    """Yields the running `Server`. `settings` go into elasticsearch.yml."""
+    with (
+        _installed(name, {"discovery.type": "single-node", **(settings or {})}, jvm_options) as server,
+        running(server),
+    ):
+        yield server
 
 
 @contextlib.contextmanager
-def launch_zips(name, elasticsearch_zip, plugin_zip, settings=None, jvm_options=SHORT_LIVED):
+def launch_pair(name, settings=None):
+    """Yields the two nodes of one cluster. The first is the master, so the second can be killed."""
+    ports = free_ports(2)
+    seeds = [f"127.0.0.1:{ports[0]}"]
+    common = {"cluster.name": f"{name}-pair-{ports[0]}", **(settings or {})}
+    if name.startswith("sg6"):
+        common["discovery.zen.ping.unicast.hosts"] = seeds
+    else:
+        common |= {"discovery.seed_hosts": seeds, "cluster.initial_master_nodes": ["first"]}
+    with (
+        _installed(name, {**common, "node.name": "first"}, SHORT_LIVED, ports[0]) as first,
+        _installed(name, {**common, "node.master": False}, SHORT_LIVED, ports[1], first) as second,
+        running(first, wait=False),
+        running(second),
+    ):
+        _wait_until_up(first)
+        first.request("GET", "/_cluster/health?wait_for_nodes=2&timeout=100s").raise_for_status()
+        yield first, second
+
+
+def kill(server):
+    """As a power cut would. `running` starts it again."""
+    os.kill(int((server.home.parent / "pid").read_text()), signal.SIGKILL)
+    while "node exited" not in (server.home.parent / "node.log").read_text():
+        time.sleep(0.05)
+
+
+@contextlib.contextmanager
+def _installed(name, settings, jvm_options, transport_port=None, sibling=None):
+    _java_home()
+    zips = [download(artifact) for artifact in RELEASES[name]]
     progress(f"Starting {name}")
     # Under root the node runs as nobody, who may not reach root's own TMPDIR.
     folder = Path(tempfile.mkdtemp(prefix=f"{name}-", dir="/tmp" if os.geteuid() == 0 else None))
     try:
-        server = _install(name, folder, elasticsearch_zip, plugin_zip, settings or {})
-        (server.home / "config/jvm.options").write_text("\n".join([*JVM_OPTIONS, *jvm_options]))
-        with _running(server, folder):
-            yield server
+        home = _unpack(name, folder, *zips)
+        http_port, spare_port = free_ports(2)
+        transport_port = transport_port or spare_port
+        settings = {**_settings(name, http_port, transport_port), **settings}
+        lines = [f"{key}: {json.dumps(value)}\n" for key, value in settings.items()]
+        (home / "config/elasticsearch.yml").write_text("".join(lines))
+        (home / "config/jvm.options").write_text("\n".join([*JVM_OPTIONS, *jvm_options]))
+        pki = sibling.pki if sibling else create_pki(home / "config")
+        for file in (pki.ca, pki.node_cert, pki.node_key):
+            (home / "config" / file.name).write_bytes(file.read_bytes())
+        yield Server(name, f"https://127.0.0.1:{http_port}", pki, home=home, transport_port=transport_port)
     finally:
         shutil.rmtree(folder, ignore_errors=True)
 
@@ -106,7 +149,7 @@ def _java_home():
     raise LaunchError(f"The test servers do not run on this Java: install {advice}, and set JAVA_HOME to it.")
 
 
-def _install(name, folder, elasticsearch_zip, plugin_zip, extra_settings):
+def _unpack(name, folder, elasticsearch_zip, plugin_zip):
     with zipfile.ZipFile(elasticsearch_zip) as archive:
         archive.extractall(folder)
     (home,) = folder.iterdir()
@@ -116,12 +159,7 @@ def _install(name, folder, elasticsearch_zip, plugin_zip, extra_settings):
     for script in (home / "bin").iterdir():
         script.chmod(0o755)
     (folder / "tmp").mkdir()
-    http_port, transport_port = free_ports(2)
-    settings = {**_settings(name, http_port, transport_port), **extra_settings}
-    lines = [f"{key}: {json.dumps(value)}\n" for key, value in settings.items()]
-    (home / "config/elasticsearch.yml").write_text("".join(lines))
-    pki = create_pki(home / "config")
-    return Server(name, f"https://127.0.0.1:{http_port}", pki, home=home, transport_port=transport_port)
+    return home
 
 
 def _settings(name, http_port, transport_port):
@@ -131,7 +169,6 @@ def _settings(name, http_port, transport_port):
         "network.host": "127.0.0.1",
         "http.port": http_port,
         "transport.tcp.port" if version6 else "transport.port": transport_port,
-        "discovery.type": "single-node",
         "cluster.routing.allocation.disk.threshold_enabled": False,
         "searchguard.ssl.http.enabled": True,
         "searchguard.ssl.transport.enforce_hostname_verification": False,
@@ -149,7 +186,8 @@ def _settings(name, http_port, transport_port):
 
 
 @contextlib.contextmanager
-def _running(server, folder):
+def running(server, wait=True):
+    folder = server.home.parent
     log = folder / "node.log"
     environment = {"PATH": os.defpath, "JAVA_HOME": str(_java_home()), "ES_TMPDIR": str(folder / "tmp")}
     with open(log, "w") as output:
@@ -164,7 +202,8 @@ def _running(server, folder):
             **_unprivileged(folder),
         )
     try:
-        _wait_until_up(server, log)
+        if wait:
+            _wait_until_up(server)
         yield
     finally:
         supervisor.stdin.close()
@@ -181,7 +220,8 @@ def _unprivileged(folder):
     return {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
 
 
-def _wait_until_up(server, log):
+def _wait_until_up(server):
+    log = server.home.parent / "node.log"
     started = time.monotonic()
     initialises_itself = "allow_default_init_sgindex: true" in (server.home / "config/elasticsearch.yml").read_text()
     while time.monotonic() - started < START_SECONDS and "node exited" not in log.read_text():

@@ -22,9 +22,9 @@ class Witness:
             types["config_vars"]["_version"] = json.dumps(types["config_vars"], sort_keys=True)
             return {name: (entry.get("_version"), entry.get("content") or {}) for name, entry in types.items()}
         if self.server.name.startswith("standin"):
-            found = {name: self.server.request("GET", self._path(name)).json() for name in CLASSIC_TYPES}
+            found = {name: self.server.request("GET", self.path(name)).json() for name in CLASSIC_TYPES}
         else:
-            answer = self._request("POST", self._path("_mget"), {"ids": CLASSIC_TYPES})
+            answer = self._request("POST", self.path("_mget"), {"ids": CLASSIC_TYPES})
             found = {document["_id"]: document for document in answer["docs"]}
         return {
             name: (document["_version"], json.loads(base64.b64decode(document["_source"][name])))
@@ -59,7 +59,7 @@ class Witness:
             return
         for name, content in contents.items():
             encoded = base64.b64encode(json.dumps(content).encode()).decode()
-            self._request("PUT", f"{self._path(name)}?refresh=true", {name: encoded})
+            self._request("PUT", f"{self.path(name)}?refresh=true", {name: encoded})
         self._request("DELETE", "/_searchguard/api/cache")
 
     def restore(self, documents):
@@ -78,7 +78,7 @@ class Witness:
         assert answer.status_code in (200, 401, 503), answer.text
         return answer.json() if answer.ok else None
 
-    def _path(self, type_name):
+    def path(self, type_name):
         return f"/searchguard/{'sg' if self.generation == V6 else '_doc'}/{type_name}"
 
     def _request(self, method, path, body=None):

@@ -2,9 +2,8 @@
 
 import pytest
 
-from tests.support.fault_proxy import FaultProxy
-from tests.support.lab import Lab, quick_hash
-from tests.support.launcher import free_ports, launch
+from tests.support.lab import quick_hash
+from tests.support.launcher import free_ports
 from tests.support.server import ADMIN_CERT
 from tests.support.standin import make_license
 
@@ -166,16 +165,6 @@ def test_what_a_proxy_forbids_is_not_tried_again(lab, proxy, fault, words):
     proxy.spoil(fault, times=99)
     lab.fails("sg_role", words, url=proxy.url, name="r")
     assert len(proxy.writes) == 1
-
-
-@needs("launched")
-def test_the_admin_certificate_waits_for_a_first_configuration(lab):
-    settings = {"searchguard.allow_default_init_sgindex": False}
-    with launch(lab.target.name, settings) as server, FaultProxy(server) as proxy:
-        empty = Lab(lab.target, server, lab.driver, lab.in_process)
-        result = empty.task("sg_role", login=ADMIN_CERT, url=proxy.url, retries=2, name="r")
-    assert result["failed"] and "is not initialised" in result["msg"]
-    assert len(proxy.requests) == 3
 
 
 def test_another_machines_write_in_between_is_not_lost(lab, proxy):

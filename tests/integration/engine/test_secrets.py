@@ -35,6 +35,7 @@ def plant_variables(lab, folder):
         )
     variables = {name: secret(name) for name in ("login", "wrong", "password", "passphrase", "setting")}
     variables |= {"hash": hashed, "signing": MARKER * 15, "licence": make_license("1234")}
+    variables["key"] = (folder / "admin.key").read_text()
     (folder / "secrets.json").write_text(json.dumps({"s": variables}))
     return variables
 
@@ -64,6 +65,11 @@ def cases(lab, folder):
         ("sg_internal_user", {"name": "ann", "password": "{{ s.password }}"}, True),
         ("sg_internal_user", {"name": "ann", "password_hash": "{{ s.hash }}"}, True),
         ("sg_internal_user", {"name": "ann", "password": "{{ s.password }}", **certificate}, True),
+        (
+            "sg_internal_user",
+            {"name": "fixed", "password": "{{ s.wrong }}", "allow_reserved": True, **certificate},
+            True,
+        ),
         ("sg_internal_user", {"name": "ann", "password_hash": "{{ s.password }}"}, False),
         ("sg_internal_user", {"name": "ann", "pasword": "{{ s.password }}"}, False),
         ("sg_internal_user", {"name": "fixed", "password": "{{ s.password }}"}, False),
@@ -89,6 +95,9 @@ def cases(lab, folder):
         ("sg_export", {"dest": "good", "include_hashes": True, **certificate}, True),
         ("sg_info", certificate, True),
         ("sg_server_info", {}, True),
+        ("sg_server_info", {**certificate, "client_key": "", "client_key_content": "{{ s.key }}"}, True),
+        ("sg_server_info", {**certificate, "client_key": "{{ s.key }}"}, False),
+        ("sg_validate", {"src": "broken", "internal_users": [{"name": "amy", "password": "{{ s.password }}"}]}, False),
         ("sg_cache_flush", {}, True),
         ("sg_config_var", {"name": "v", "value": {"any": "{{ s.setting }}"}, **certificate}, has("flx")),
         ("sg_license", {"key": "{{ s.wrong }}"}, False),
@@ -118,7 +127,9 @@ def assert_no_secret_is_shown(lab, folder):
     planned += [
         (module, {**arguments, "login_password": "{{ s.wrong }}", "client_cert": "", "client_key": ""}, False)
         for module, arguments in {
-            module: arguments for module, arguments, _unused in reversed(planned) if module not in ("sg_role",)
+            module: arguments
+            for module, arguments, _unused in reversed(planned)
+            if module not in ("sg_role", "sg_validate")
         }.items()
     ]
     tasks = [
@@ -131,7 +142,7 @@ def assert_no_secret_is_shown(lab, folder):
     )
     assert [line for line in output.splitlines() if MARKER in line] == []
     assert base64.b64encode(":".join(login).encode()).decode() not in output
-    assert variables["licence"][:40] not in output
+    assert variables["licence"][:40] not in output and variables["key"].splitlines()[3] not in output
     assert not re.search(r"\$2[aby]\$\d\d\$\S{20}", output)
     if "tokens" in lab.target.traits:
         assert output.count((folder / "token").read_text()) == (1 if ANSIBLE_REWRITES_RESULTS else 0)

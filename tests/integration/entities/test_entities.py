@@ -208,7 +208,7 @@ def test_static_and_reserved_entities_are_refused_unless_they_match(lab):
     )
     lab.is_ok("sg_role", name=lab.all_access)
     lab.plant_user("kibanaserver", "kibanaserver", **{"readonly" if lab.is_version6 else "reserved": True})
-    way_out = "admin certificate" if "flx" in lab.target.traits else "sgadmin"
+    way_out = "admin certificate" if "flx" in lab.target.traits else "allow_reserved"
     lab.refuses("sg_internal_user", "'kibanaserver'", "reserved", way_out, name="kibanaserver", password="other-pw")
     lab.is_ok("sg_internal_user", name="kibanaserver", password="kibanaserver")
 

@@ -82,7 +82,7 @@ def test_a_blank_glob_never_widens_pruning(lab, globs):
 @pytest.mark.one_server
 def test_what_is_not_applied_is_named(lab, tmp_path):
     src = folder(tmp_path, sg_config="sg_config: {}\n")
-    assert warned(lab.is_ok("sg_apply", src=src), "sg_config.yml is not applied", "sg_settings")
+    assert warned(lab.is_ok("sg_apply", src=src), "sg_config.yml is not applied", "include_config")
     folder(tmp_path, sg_rolls="r: {}\n", sg_authc="debug: true\n", sg_tenants="t: {}\n")
     (tmp_path / "sg_roles.yml.j2").write_text("r: {}\n")
     (tmp_path / "empty").mkdir()

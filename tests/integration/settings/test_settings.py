@@ -56,7 +56,7 @@ def test_the_node_setting_for_writing_is_explained(lab, proxy):
 
 
 @needs("v6")
-def test_version_6_is_read_only(lab):
+def test_version_6_is_read_only_without_the_admin_certificate(lab):
     settings = lab.is_ok("sg_settings_info")["settings"]
     assert "basic_internal_auth_domain" in settings["dynamic"]["authc"]
     lab.is_ok("sg_settings", settings={"http": {"anonymous_auth_enabled": False}})

@@ -95,7 +95,7 @@ def test_settings_files_are_applied_and_exported(lab, tmp_path):
 
 @needs("no_flx4", "released_flx")
 def test_a_partial_document_never_overrides_a_classic_sg_config(lab):
-    lab.witness.overwrite({"config": {"dynamic": {"do_not_fail_on_forbidden": True, "authc": {}}}})
+    lab.witness.overwrite({"config": {"sg_config": {"dynamic": {"do_not_fail_on_forbidden": True, "authc": {}}}}})
     lab.refuses(
         "sg_settings", "whole document", login=ADMIN_CERT, document="frontend_multi_tenancy", settings={"index": "k"}
     )

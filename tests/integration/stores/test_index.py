@@ -1,0 +1,141 @@
+"""What only Search Guard's own index can do on versions 6 and 7."""
+
+import base64
+import json
+import re
+
+import pytest
+
+from tests.support.lab import quick_hash, warned
+from tests.support.targets import WEAK_PASSWORD
+
+needs = pytest.mark.needs
+pytestmark = needs("classic", "real")
+LEAVE = {"allow_reserved": True}
+
+
+@pytest.fixture(autouse=True)
+def certificate(lab):
+    lab.use_admin_certificate()
+
+
+def is_flush(request):
+    return request.path.endswith("/api/cache")
+
+
+def fields_of(lab, name):
+    return list(lab.server.request("GET", lab.witness.path(name)).json()["_source"])
+
+
+def test_the_demos_reserved_users_get_new_passwords_and_nothing_else_changes(lab):
+    lab.witness.plant("internalusers", {"svc": {"hash": "${env.SG_UNSET:-none}", "hidden": True}})
+    before = lab.witness.raw("internalusers")
+    wish = {"name": "kibanaserver", "password": "n3w-secret"}
+    lab.refuses("sg_internal_user", "allow_reserved", "update_password: on_create", **wish)
+    lab.fails("sg_internal_user", "admin certificate", login=lab.server.login, **wish, **LEAVE)
+    lab.converges("sg_internal_user", **wish, **LEAVE)
+    assert lab.witness.whoami(("kibanaserver", "n3w-secret")) and not lab.witness.whoami(("kibanaserver",) * 2)
+    assert lab.witness.entity("internalusers", "kibanaserver")["reserved"]
+    after = lab.witness.raw("internalusers")
+    assert {**after, "kibanaserver": None} == {**before, "kibanaserver": None}
+    assert fields_of(lab, "internalusers") == ["internalusers"]
+
+
+def test_flags_are_set_and_cleared(lab):
+    ann = lab.plant_user("ann", "anns-pw")
+    lab.changes("sg_role", name="r", cluster_permissions=["a:a"])
+    lab.converges("sg_role_mapping", name="r", users=["ann"], hidden=True, reserved=True, **LEAVE)
+    assert lab.server.request("GET", "/_searchguard/api/rolesmapping/r").status_code == 404
+    assert "r" in lab.witness.whoami(ann)["sg_roles"]
+    lab.converges("sg_role_mapping", name="r", hidden=False, **LEAVE)
+    assert lab.witness.entity("rolesmapping", "r") == {"users": ["ann"], "reserved": True}
+    lab.converges("sg_role_mapping", name="r", state="absent", **LEAVE)
+    assert "r" not in lab.witness.whoami(ann)["sg_roles"]
+
+
+def test_what_the_api_can_write_goes_through_it(lab, proxy):
+    lab.converges("sg_role", url=proxy.url, name="r", cluster_permissions=["a:a"], **LEAVE)
+    lab.converges("sg_role", url=proxy.url, name="r", cluster_permissions=["b:b"], **LEAVE)
+    assert [write.path for write in proxy.writes] == ["/_searchguard/api/roles/r"] * 2
+
+
+@needs("launched")
+def test_the_server_judges_what_is_bound_for_the_index(lab):
+    lab.refuses("sg_internal_user", "'admin'", "Choose a stronger one", name="admin", password=WEAK_PASSWORD, **LEAVE)
+    entry = {"index_patterns": ["a"], "allowed_actions": ["a:a"], "masked_fields": ["card::NO-SUCH-DIGEST"]}
+    lab.refuses("sg_role", "'r'", "NO-SUCH-DIGEST", name="r", reserved=True, index_permissions=[entry], **LEAVE)
+
+
+def test_another_index_name_is_an_error_and_no_second_configuration(lab):
+    lab.refuses("sg_role", "config_index", name="r", reserved=True, config_index="other", **LEAVE)
+    lab.changes("sg_role_mapping", name="r", users=["ann"], members="add", config_index="other")
+    assert lab.server.request("GET", "/other").status_code == 404
+
+
+@pytest.mark.parametrize("before", [None, {"hosts": ["h"]}], ids=["absent", "empty_list"])
+def test_members_that_another_machine_adds_in_between_are_kept(lab, proxy, before):
+    def interfere(request):
+        if request.is_write and not proxy.writes:
+            lab.witness.plant("rolesmapping", {"shared": {"users": ["theirs"]}})
+
+    if before:
+        lab.witness.plant("rolesmapping", {"shared": before})
+    proxy.choose = interfere
+    lab.changes("sg_role_mapping", url=proxy.url, name="shared", users=["ours"], members="add")
+    assert lab.witness.entity("rolesmapping", "shared") == {"users": ["theirs", "ours"]}
+
+
+@pytest.mark.parametrize("fault", ["drop_before", "drop_after", "error_before", "error_after", "cut_off"])
+@pytest.mark.parametrize("step", [0, 1, 2], ids=["write", "reload", "unmark"])
+@pytest.mark.one_server
+def test_a_fault_at_any_step_ends_with_the_change_in_effect(lab, proxy, step, fault):
+    hashed = quick_hash("n3w-secret")
+    proxy.spoil(fault, when=lambda request: request.is_write and len(proxy.writes) == step)
+    result = lab.changes("sg_internal_user", url=proxy.url, name="admin", password_hash=hashed, **LEAVE)
+    assert any(request.fault for request in proxy.requests) and "(changed)" in result["diff"]["after"]
+    assert lab.witness.whoami(("admin", "n3w-secret"))
+    lab.is_ok("sg_internal_user", name="admin", password_hash=hashed, **LEAVE)
+
+
+def test_a_reload_that_was_cut_off_is_finished_by_the_next_run(lab, proxy):
+    wish = {"internal_users": [{"name": "admin", "password_hash": quick_hash("n3w-secret"), "reserved": True}], **LEAVE}
+    proxy.spoil("drop_before", times=99, when=is_flush)
+    result = lab.task("sg_apply", url=proxy.url, retries=0, **wish)
+    assert result["failed"] and result["changed"] and not lab.witness.whoami(("admin", "n3w-secret"))
+    lab.changes("sg_apply", check=True, **wish)
+    assert not lab.witness.whoami(("admin", "n3w-secret"))
+    assert lab.changes("sg_apply", **wish)["summary"] == ["put an earlier write of the internal users into effect"]
+    assert lab.witness.whoami(("admin", "n3w-secret"))
+    lab.is_ok("sg_apply", **wish)
+
+
+@needs("v7")
+@pytest.mark.one_server
+def test_a_document_that_the_server_cannot_load_is_taken_back(lab, proxy):
+    def damage(request):
+        if request.is_write and not proxy.writes:
+            content = {**json.loads(base64.b64decode(request.body["roles"])), "r": {"from_the_future": 1}}
+            request.body["roles"] = base64.b64encode(json.dumps(content).encode()).decode()
+
+    before = lab.witness.raw("roles")
+    proxy.choose = damage
+    result = lab.task("sg_role", url=proxy.url, name="r", reserved=True, **LEAVE)
+    assert result["failed"] and not result["changed"] and "taken back, since the server cannot read it" in result["msg"]
+    assert lab.witness.raw("roles") == before and fields_of(lab, "roles") == ["roles"]
+    assert lab.server.request("GET", "/_searchguard/api/roles").ok
+
+
+def test_sg_config_without_the_apis_route(lab, proxy):
+    def is_route(request):
+        return request.method == "PUT" and "/api/" in request.path
+
+    proxy.spoil("no_route", times=99, when=is_route)
+    anonymous = {"http": {"anonymous_auth_enabled": "True"}}
+    assert warned(lab.changes("sg_settings", check=True, url=proxy.url, settings=anonymous), "cannot judge")
+    lab.converges("sg_settings", url=proxy.url, settings=anonymous)
+    assert lab.witness.whoami(None)["user_name"] == "sg_anonymous"
+    before = lab.witness.raw("config")
+    broken = {"authc": {"basic_internal_auth_domain": {"http_authenticator": {"type": "bsaic"}}}}
+    result = lab.task("sg_settings", url=proxy.url, settings={**broken, "http": None, "tpyo": None})
+    assert result["failed"] and re.search("taken back, since none of its login methods works", result["msg"])
+    assert lab.witness.raw("config") == before and lab.witness.whoami(lab.server.login)
