@@ -7,12 +7,12 @@ import secrets
 import subprocess
 import sys
 
-from tests.support.launcher import launch
+from tests.support.launcher import EMPTY, launch
 from tests.support.paths import PROGRAMS, ROOT, ansible_environment
-from tests.support.server import ADMIN_CERT, Server
+from tests.support.server import Server
 from tools.harness import run_main
 
-PLAYBOOK = "examples/team.yml"
+FIRST, TEAM = "examples/first.yml", "examples/team.yml"
 ORDERS = [
     {"region": "emea", "item": "kettle", "card": "4111-1111"},
     {"region": "apac", "item": "teapot", "card": "4222-2222"},
@@ -23,10 +23,11 @@ def heading(text: str) -> None:
     print(f"\n=== {text} ===", flush=True)
 
 
-def play(server: Server, password: str, *options: str, expected_changes: int) -> None:
-    print(f"$ ansible-playbook {PLAYBOOK} -e ann_password=... {' '.join(options)}", flush=True)
+def play(server: Server, playbook: str, password: str, *options: str, expected_changes: int) -> None:
+    print(f"$ ansible-playbook {playbook} -e ... {' '.join(options)}", flush=True)
     environment = ansible_environment(**server.environment(), ANSIBLE_FORCE_COLOR=str(sys.stdout.isatty()))
-    command = [str(PROGRAMS / "ansible-playbook"), PLAYBOOK, "-e", f"ann_password={password}", *options]
+    command = [str(PROGRAMS / "ansible-playbook"), playbook, *options]
+    command += ["-e", f"ann_password={password} admin_password={password[::-1]}"]
     output = ""
     with subprocess.Popen(
         command, cwd=ROOT, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
@@ -48,25 +49,27 @@ def show_orders(server: Server, who: str, login: object, expected: list[dict[str
 
 def main() -> None:
     password = secrets.token_hex(12)
-    with launch("sg7-38") as server:
+    with launch("sg7-38", EMPTY) as server:
+        heading("1. Give the empty cluster its first configuration")
+        play(server, FIRST, password, expected_changes=1)
         for number, order in enumerate(ORDERS):
             server.request("PUT", f"/orders/_doc/{number}?refresh=true", order).raise_for_status()
 
-        heading("1. Configure a team")
-        play(server, password, "--diff", expected_changes=4)
+        heading("2. Configure a team")
+        play(server, TEAM, password, "--diff", expected_changes=4)
 
-        heading("2. Search the orders")
-        show_orders(server, "The administrator", ADMIN_CERT, ORDERS)
+        heading("3. Search the orders")
+        show_orders(server, "The administrator", ("admin", password[::-1]), ORDERS)
         show_orders(server, "Ann", ("ann", password), [{"region": "emea", "item": "kettle"}])
 
-        heading("3. Run again: nothing changes")
-        play(server, password, expected_changes=0)
+        heading("4. Run again: nothing changes")
+        play(server, TEAM, password, expected_changes=0)
 
-        heading("4. Somebody gives the role to the interns by hand, and a check catches it")
+        heading("5. Somebody gives the role to the interns by hand, and a check catches it")
         drift = {"backend_roles": ["sales", "interns"]}
         server.request("PUT", "/_searchguard/api/rolesmapping/sales_emea", drift).raise_for_status()
-        play(server, password, "--check", "--diff", expected_changes=1)
-    print(f"The server is stopped. To start on your own cluster, copy {PLAYBOOK}.")
+        play(server, TEAM, password, "--check", "--diff", expected_changes=1)
+    print("The server is stopped. To start on your own cluster, copy the folder examples.")
 
 
 if __name__ == "__main__":

@@ -72,13 +72,14 @@ def _present(context: ssl.SSLContext, cert: Pem, tls: Tls) -> None:
     try:
         with _as_path(cert) as cert_path, _as_path(key) as key_path:
             context.load_cert_chain(cert_path, key_path, passphrase)
-    except OSError as error:
-        if getattr(error, "reason", None) == "KEY_VALUES_MISMATCH":
-            message = f"The key '{key.source}' does not belong to the certificate '{cert.source}'. Check client_key."
+    except OSError:
+        # OpenSSL's own reason is lost behind its attempts to seek in the pipe.
+        if "CERTIFICATE-----" not in cert.text or "PRIVATE KEY-----" not in key.text:
+            message = f"Cannot load '{cert.source}' with the key '{key.source}'. They must be PEM files, or PKCS#12."
         elif asked and tls.client_key_password:
-            message = f"client_key_password does not open the key '{key.source}'. Check the passphrase."
+            message = f"client_key_password does not open the key '{key.source}', or that is another certificate's key."
         elif asked:
             message = f"The key '{key.source}' is encrypted. Set client_key_password."
         else:
-            message = f"Cannot load '{cert.source}' with the key '{key.source}'. They must be PEM files, or PKCS#12."
+            message = f"The key '{key.source}' does not belong to the certificate '{cert.source}', or one is damaged."
         raise SearchGuardError(message) from None

@@ -119,7 +119,11 @@ def test_sgadmin_initialises_the_same_cluster(lab, tmp_path):
             result = fresh.task("sg_apply", login=ADMIN_CERT, src=str(folder), include_config=True)
             assert result["changed"] and not result["failed"], result
             ours = state_of(fresh)
-            # It overwrites every document.
+            # It overwrites every document, and wants a file for each.
+            fresh.task("sg_export", dest=str(tmp_path / "empty"))
+            for file in (tmp_path / "empty").iterdir():
+                if not (folder / file.name).exists():
+                    shutil.copy(file, folder)
             sgadmin(server, "-cd", folder)
             assert ours == state_of(fresh), source.name
             fresh.is_ok("sg_apply", src=str(folder), include_config=True, allow_reserved=True)

@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from tests.support.lab import quick_hash, warned
+from tests.support.lab import OPERATOR, quick_hash, warned
 from tests.support.targets import WEAK_PASSWORD
 
 needs = pytest.mark.needs
@@ -32,7 +32,7 @@ def test_the_demos_reserved_users_get_new_passwords_and_nothing_else_changes(lab
     before = lab.witness.raw("internalusers")
     wish = {"name": "kibanaserver", "password": "n3w-secret"}
     lab.refuses("sg_internal_user", "allow_reserved", "update_password: on_create", **wish)
-    lab.fails("sg_internal_user", "admin certificate", login=lab.server.login, **wish, **LEAVE)
+    lab.fails("sg_internal_user", "admin certificate", login=OPERATOR, **wish, **LEAVE)
     lab.converges("sg_internal_user", **wish, **LEAVE)
     assert lab.witness.whoami(("kibanaserver", "n3w-secret")) and not lab.witness.whoami(("kibanaserver",) * 2)
     assert lab.witness.entity("internalusers", "kibanaserver")["reserved"]

@@ -1,0 +1,4 @@
+---
+SGS_ALL_ACCESS:
+  reserved: true
+  users: [admin]
