@@ -53,6 +53,11 @@ class Convergence:
             self._rounds.run(self._round)
         except SearchGuardError as error:
             raise self._with_progress(error) from None
+        if self._credentials.unasked:
+            self._task.warn(
+                f"Many password hashes differ, so {self._credentials.unasked} more count as changed without being "
+                "compared. Use the admin certificate for an exact list."
+            )
         untold = self._credentials.untold()
         if untold:
             self._task.warn(

@@ -4,12 +4,12 @@
 
 from __future__ import annotations
 
-from typing import Sequence
+from typing import Mapping, Sequence
 
 from .._base.hashing import BCRYPT_HASH, in_threads, is_malformed_hash, matches_hash
 from .._base.placeholders import is_reference
 from .._entities.kinds import USER
-from .._entities.model import Change, Credential, Desired
+from .._entities.model import Change, Credential, Desired, Stored
 from .._server.login_probe import logs_in
 from .._stores.store import Store
 
@@ -21,12 +21,15 @@ class Credentials:
         # None: it cannot be told.
         self._matches: dict[str, bool | None] = {}
         self._refused_logins: set[str] = set()
+        # How many hashes are written without knowing that they differ.
+        self.unasked = 0
 
-    def differing(self, store: Store, existing: Sequence[Desired]) -> set[str]:
+    def differing(self, store: Store, wanted: Sequence[Desired], current: Mapping[str, Stored]) -> set[str]:
+        existing = (one for one in wanted if one.name in current)
         declared = {one.name: one.credential for one in existing if one.credential and not one.keep_password}
         undecided = {name: credential for name, credential in declared.items() if name not in self._matches}
         if undecided:
-            self._decide(store, undecided)
+            self._decide(store, undecided, current)
         return {name for name in declared if not self._matches[name]}
 
     def forget(self, changes: Sequence[Change]) -> None:
@@ -43,7 +46,7 @@ class Credentials:
         for (name, _unused), verdict in zip(tried, in_threads(lambda pair: logs_in(store.client, *pair), tried)):
             self._matches[name] = verdict or None
 
-    def _decide(self, store: Store, declared: dict[str, Credential]) -> None:
+    def _decide(self, store: Store, declared: dict[str, Credential], current: Mapping[str, Stored]) -> None:
         verbatim = store.read_verbatim(USER) or {}
         hashes, passwords = {}, []
         for name, credential in declared.items():
@@ -58,8 +61,11 @@ class Credentials:
             else:
                 self._matches[name] = stored == credential.value
         if hashes:
-            matching = store.matching_hashes(hashes)
-            self._matches.update((name, None if matching is None else name in matching) for name in hashes)
+            # Writing these for nothing would be refused, or would end the caller's login.
+            must_know = [name for name in hashes if current[name].protection or name == store.cluster.caller.name]
+            found = store.matching_hashes(hashes, must_know)
+            self._matches.update((name, None if found is None else name in found.matching) for name in hashes)
+            self.unasked += found.unasked if found else 0
         verdicts = in_threads(lambda entry: self._password_matches(store, *entry), passwords)
         self._matches.update(zip((entry[0] for entry in passwords), verdicts))
 

@@ -91,7 +91,7 @@ class Planning:
         current = self.current[kind] = self._read(kind, declared)
         pruned = list(self._pruned(kind, {desired.name for desired in declared}))
         declared = [self._adapted(one, current.get(one.name)) for one in declared if (kind, one.name) not in settled]
-        differing = self._credentials.differing(self._store, [one for one in declared if one.name in current])
+        differing = self._credentials.differing(self._store, declared, current)
         resolved = self._store.shows_resolved(kind)
         for desired in (*declared, *pruned):
             stored = current.get(desired.name)

@@ -4,12 +4,18 @@
 
 from __future__ import annotations
 
+import math
+from typing import Collection
+
 from .._base.errors import Forbidden
 from .._base.releases import RELEASED_FLX
 from .._server.client import segment
 from .._server.cluster import Cluster
 from .._server.rehearsal import REHEARSAL_KEY, found_nothing_else, send_rehearsal
 from .patches import SPOIL_BULK, SPOIL_ONE, Patch, fits_pointer, pointer
+
+# Enough to settle any 20 users, or to find one or two among 10,000. Each is a refused request in the audit log.
+MOST_QUESTIONS = 40
 
 
 class HashProbe:
@@ -19,12 +25,20 @@ class HashProbe:
         self._cluster = cluster
         self._client = cluster.client
         self._path = users_path
+        self._questions_left: float = MOST_QUESTIONS
+        self.unasked: list[str] = []
 
-    def matching(self, hashes: dict[str, str]) -> set[str] | None:
-        """The keys of the users that have the given hash, or None where the server cannot be asked."""
+    def matching(self, hashes: dict[str, str], must_know: Collection[str]) -> set[str] | None:
+        """The keys of the users that have the given hash, or None where the server cannot be asked.
+
+        The search gives up when many differ. What it has not settled is then in `unasked`, and counts as different.
+        """
         if self._cluster.surely_has(RELEASED_FLX) and not self._tests_work():
             return None
         matching = self._matching_among([key for key in hashes if fits_pointer(key)], hashes)
+        self._questions_left = math.inf
+        matching |= self._matching_among([key for key in self.unasked if key in must_know], hashes)
+        self.unasked = [key for key in self.unasked if key not in must_know]
         for key in (key for key in hashes if not fits_pointer(key)):
             test = {"op": "test", "path": "/hash", "value": hashes[key]}
             patch = [test, SPOIL_ONE]
@@ -37,6 +51,10 @@ class HashProbe:
         """One request when all match. Otherwise the halves are tried."""
         if not keys or not self._cluster.has_patch:
             return set()
+        if self._questions_left <= 0:
+            self.unasked += keys
+            return set()
+        self._questions_left -= 1
         tests = [{"op": "test", "path": pointer(key, "hash"), "value": hashes[key]} for key in keys]
         if self._passes(self._path, [*tests, SPOIL_BULK]):
             return set(keys)

@@ -19,7 +19,7 @@ from .._server.config_index import ConfigIndex
 from .._server.rehearsal import found_nothing_else, send_rehearsal
 from .hash_probe import HashProbe
 from .patches import SPOIL_BULK, Patch, edits, fits_pointer, fits_url, guards, pointer
-from .store import Store, hashing_time, refusal
+from .store import HashVerdicts, Store, hashing_time, refusal
 
 HIDDEN = "it is hidden on the server, which puts it out of the API's reach. {way_out}"
 _NOT_IN_BASE = frozenset({"hash", "static", *FLAG_NAMES})
@@ -108,10 +108,13 @@ class ManagementStore(Store):
             if verbatim and desired.name in verbatim:
                 raise SearchGuardError(desired.problem(HIDDEN.format(way_out=self.way_out())))
 
-    def matching_hashes(self, hashes: dict[str, str]) -> set[str] | None:
+    def matching_hashes(self, hashes: dict[str, str], must_know: Collection[str]) -> HashVerdicts | None:
         keys = self._keys(USER, hashes)
-        matching = HashProbe(self.cluster, self._path(USER)).matching({keys[name]: hashes[name] for name in hashes})
-        return None if matching is None else {name for name in hashes if keys[name] in matching}
+        probe = HashProbe(self.cluster, self._path(USER))
+        matching = probe.matching({keys[name]: hashes[name] for name in hashes}, {keys[name] for name in must_know})
+        if matching is None:
+            return None
+        return HashVerdicts({name for name in hashes if keys[name] in matching}, len(probe.unasked))
 
     def key(self, change: Change) -> str:
         return change.alias or (change.stored.key if change.stored else change.name)

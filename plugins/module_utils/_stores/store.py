@@ -5,7 +5,7 @@
 from __future__ import annotations
 
 import abc
-from typing import Collection, Iterator, Sequence
+from typing import Collection, Iterator, NamedTuple, Sequence
 
 from .._base.errors import SearchGuardError, Unsupported, listed
 from .._base.hashing import hash_password
@@ -24,6 +24,13 @@ from .._server.cluster import Cluster
 SECONDS_PER_PASSWORD = 1
 _TYPED_ATTRIBUTES = Span((V7, 52))
 _TRIMMED = "".join(map(chr, range(33)))
+
+
+class HashVerdicts(NamedTuple):
+    # The users whose stored hash is the given one.
+    matching: set[str]
+    # How many of the others were not asked about, since many differ.
+    unasked: int
 
 
 class Store(abc.ABC):
@@ -73,8 +80,8 @@ class Store(abc.ABC):
         """Raise if an entity that `read` did not give is in fact there."""
         return
 
-    def matching_hashes(self, hashes: dict[str, str]) -> set[str] | None:
-        """The users whose stored hash is the given one, or None if the server cannot be asked."""
+    def matching_hashes(self, hashes: dict[str, str], must_know: Collection[str]) -> HashVerdicts | None:
+        """None if the server cannot be asked. Those in `must_know` are asked about in any case."""
         return None
 
     def unloaded(self, kinds: Collection[Kind]) -> list[Kind]:

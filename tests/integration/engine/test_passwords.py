@@ -127,3 +127,26 @@ def test_a_nul_in_a_password_counts(lab):
     lab.changes("sg_internal_user", name="ann", password="first\0one")
     lab.is_ok("sg_internal_user", name="ann", password="first\0one")
     lab.changes("sg_internal_user", name="ann", password="first\0two")
+
+
+@needs("modern")
+def test_the_search_for_differing_hashes_is_bounded(lab, proxy):
+    old, new = quick_hash("old-pw"), quick_hash("new-pw")
+    names = [f"user{number}" for number in range(300)]
+    lab.witness.plant(
+        "internalusers", {name: {"hash": old} for name in names} | {"zz": {"hash": old, "reserved": True}}
+    )
+
+    def apply(differing):
+        users = [{"name": name, "password_hash": new if name in differing else old} for name in (*names, "zz")]
+        proxy.requests.clear()
+        return lab.task("sg_apply", url=proxy.url, internal_users=users)
+
+    result = apply(["user299"])
+    assert (result["internal_users"]["changed"], result.get("warnings")) == (["user299"], None)
+    result = apply(names[:200])
+    assert warned(result, "without being compared") and set(names[:200]) < set(result["internal_users"]["changed"])
+    assert sum(request.method == "PATCH" for request in proxy.requests) <= 45
+    stored = lab.witness.raw("internalusers")
+    assert [stored[name]["hash"] for name in names] == [new] * 200 + [old] * 100
+    assert not apply(names[:200])["changed"]
