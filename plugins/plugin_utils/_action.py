@@ -64,7 +64,7 @@ class SearchGuardAction(ActionBase):
         task = Task(arguments, bool(self._task.check_mode), bool(self._task.diff), files=files)
         Display().vvv(f"Running {self._task.action} in-process")
         with surroundings(self._environment(), self._loader.get_basedir()):
-            return run_in_process(self._task.action, self.operation, task)
+            return run_in_process(self._task.action, self.operation, task, may_share=not self._task.until)
 
     def run_as_module(self, arguments: dict[str, Any], task_vars: dict[str, Any]) -> Result:
         result: Result = self._execute_module(

@@ -20,12 +20,14 @@ from ..module_utils._base.secrets import ANSIBLE_REWRITES_RESULTS
 from ..module_utils._engine.task import Operation, Result, Task
 from ..module_utils._server.connection import Connection
 from ..module_utils._server.transport import Transport
+from ._shared_reads import SharedReads
 
 # A worker serves one task on one host, so the items of a loop and the tries of `until` share these connections.
 _transports: dict[Hashable, Transport] = {}
+_shared_reads = SharedReads()
 
 
-def run_in_process(module: str, operation: Operation, task: Task) -> Result:
+def run_in_process(module: str, operation: Operation, task: Task, may_share: bool = False) -> Result:
     """`task.params` holds the task's arguments, not yet validated."""
     validator = ArgumentSpecValidator(operation.argument_spec, **operation.constraints)
     validation = validator.validate(task.params)
@@ -36,6 +38,8 @@ def run_in_process(module: str, operation: Operation, task: Task) -> Result:
         if isinstance(validation.errors[0], UnsupportedError):
             message = f"Unsupported parameters for ({module}) module: {message}"
         result = {"failed": True, "msg": message}
+    elif may_share and operation.may_share_reads:
+        result = _shared_reads.execute(operation, task)
     else:
         result = operation.execute(task)
     if task.warnings:
@@ -45,7 +49,6 @@ def run_in_process(module: str, operation: Operation, task: Task) -> Result:
 
 
 def _shared_transport(connection: Connection) -> Transport:
-    """Only the connection is kept. What the server is and who the caller is can change between two items."""
     tls = connection.tls
     system_cas = os.environ.get("SSL_CERT_FILE"), os.environ.get("SSL_CERT_DIR")
     files = tuple(map(_fingerprint, (tls.ca_folder, *system_cas)))

@@ -68,6 +68,8 @@ class Operation:
     # Sees the arguments before Ansible has made "null" and "left out" the same, and raises where null would widen.
     refuse_nulls: Callable[[dict[str, Any]], None] | None = None
     needs_server: bool = True
+    # Running it twice does no harm as long as it sends no write, so the items of a loop may try a shared read first.
+    may_share_reads: bool = False
 
     @cached_property
     def argument_spec(self) -> dict[str, Any]:

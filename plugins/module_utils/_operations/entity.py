@@ -23,7 +23,7 @@ def entity_operation(kind: Kind) -> Operation:
     if FLAG_NAMES[0] in kind.by_name:
         options.update(RESERVED_OPTION)
     constraints = {"mutually_exclusive": [("password", "password_hash")]} if kind.has_password else {}
-    return Operation(partial(_run, kind), options, constraints)
+    return Operation(partial(_run, kind), options, constraints, may_share_reads=True)
 
 
 def _run(kind: Kind, task: Task) -> Result:

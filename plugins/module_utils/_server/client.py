@@ -54,6 +54,10 @@ class Client:
     def address(self) -> str:
         return self._addresses[0]
 
+    @property
+    def prefers_whole_types(self) -> bool:
+        return self._transport.prefers_whole_types
+
     def get_retrying(self, path: str, *, may_be_empty: bool = False) -> Answer:
         """With `may_be_empty`, "not initialised" is an answer and no reason to wait."""
         return self._send("GET", path, None, 0, repeatable=True, may_be_empty=may_be_empty)

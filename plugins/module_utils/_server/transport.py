@@ -28,6 +28,9 @@ _WATCH_SECONDS = 0.05
 class Transport:
     """Keeps one open connection for each address. It knows nothing of logins, and serves one request at a time."""
 
+    # One that remembers its answers serves many entities from one read.
+    prefers_whole_types = False
+
     def __init__(self, connection: Connection) -> None:
         self._urllib3 = require("urllib3", "to talk to Search Guard")
         self._proxies = dict(connection.proxies)

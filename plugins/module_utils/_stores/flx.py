@@ -22,10 +22,10 @@ class FlxStore(Store):
         self._config = FlxConfig(cluster)
 
     def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:
-        entities = self.read_verbatim(kind)
+        entities = self.decode_named(kind, self._config.content(kind.api_name), names)
         # This API leaves static entities out.
         if self.may_have_static(kind, names):
-            for name, listed in ManagementStore(self.cluster).read(kind).items():
+            for name, listed in ManagementStore(self.cluster).read(kind, names).items():
                 if listed.static:
                     listed.is_shadow = name in entities and entities[name].is_shadow
                     entities[name] = listed

@@ -14,7 +14,6 @@ from .._base.errors import SearchGuardError
 from .._base.hashing import hash_password, in_threads
 from .._base.libraries import optional
 from .._base.placeholders import has_env
-from .._base.releases import V6
 from .._entities.fields import Kind, Values
 from .._entities.kinds import BLOCK, FLAG_NAMES
 from .._entities.model import Change, Desired, Stored
@@ -41,11 +40,7 @@ class IndexStore(ManagementStore):
             raise self.unsupported(kind)
         if not self.can_serve(kind):
             raise self.index.unreadable("This task")
-        content = self._content(kind)
-        # Decoding ten thousand entities for one would be most of a single module's time. On 6, a key may be no name.
-        if names is not None and self.cluster.generation != V6:
-            content = {name: content[name] for name in names if name in content}
-        entities = self.decode(kind, content)
+        entities = self.decode_named(kind, self._content(kind), names)
         for stored in entities.values():
             stored.values = self.with_known_types(stored.values)
         if self.may_have_static(kind, names):

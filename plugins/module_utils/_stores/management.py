@@ -39,13 +39,13 @@ class ManagementStore(Store):
         if self.cluster.surely_lacks(kind.span):
             raise self.unsupported(kind)
         name = next(iter(names)) if names and len(names) == 1 else None
-        by_name = name is not None and self._readable_by_name(name)
+        by_name = name is not None and self._readable_by_name(name) and not self.client.prefers_whole_types
         answer = self.client.get_retrying(self._path(kind, name if by_name else None))
         if by_name and answer.status == 404 and answer.body.get("status") == "NOT_FOUND":
             return {}
         if answer.no_such_route and self.cluster.is_unsure_of(kind.span):
             raise self.unsupported(kind)
-        return self.decode(kind, answer.expect_ok(f"read the {kind.label}s"))
+        return self.decode_named(kind, answer.expect_ok(f"read the {kind.label}s"), names)
 
     def read_again(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
         return self.read(kind, names)

@@ -133,6 +133,12 @@ class Store(abc.ABC):
                     _recognise(entities[name], span, self.cluster)
         return entities
 
+    def decode_named(self, kind: Kind, entries: Values, names: Collection[str] | None) -> dict[str, Stored]:
+        """Decoding ten thousand entities for the sake of one would be most of a single module's time."""
+        return self.decode(
+            kind, entries if names is None else {name: entries[name] for name in names if name in entries}
+        )
+
     def encode(self, kind: Kind, values: Values) -> Values:
         return values
 

@@ -32,6 +32,10 @@ class Version6Store(ManagementStore):
             decoded[name] = Stored(from_server(kind.by_name, version6.to_common(kind, raw or {})), raw or {}, key)
         return decoded
 
+    def decode_named(self, kind: Kind, entries: Values, names: Collection[str] | None) -> dict[str, Stored]:
+        # A user's key need not be its name.
+        return super().decode_named(kind, entries, None if kind.has_password else names)
+
     def encode(self, kind: Kind, values: Values) -> Values:
         return version6.from_common(kind, values)
 

@@ -41,6 +41,33 @@ def test_a_loop_keeps_its_connection(lab, proxy):
     assert len(proxy.writes) == 4
 
 
+def test_unchanged_items_share_a_read_which_no_write_relies_on(lab, proxy):
+    def interfere(request):
+        if proxy.requests and proxy.requests[-1].path.endswith("/api/rolesmapping") and not planted:
+            planted.append(lab.witness.plant("rolesmapping", {"shared": {"users": ["ann", "theirs"]}}))
+
+    def loop(users, **keywords):
+        proxy.requests.clear()
+        keywords = {"loop": users, **keywords}
+        return lab.task(
+            "sg_role_mapping", url=proxy.url, name="shared", users="{{ item }}", members="add", keywords=keywords
+        )
+
+    def reads():
+        return sum("/api/rolesmapping" in request.path for request in proxy.requests)
+
+    planted = []
+    lab.witness.plant("rolesmapping", {"shared": {"users": ["ann"]}})
+    proxy.choose = interfere
+    assert outcomes(loop(["ann"] * 30 + ["ours"])) == ["ok"] * 30 + ["changed"]
+    assert reads() < 20 and planted
+    assert lab.witness.entity("rolesmapping", "shared") == {"users": ["ann", "theirs", "ours"]}
+    loop(["ann"] * 8, until="true")
+    assert reads() == 8
+    loop(["ann"] * 5, loop_control={"pause": 1.01})
+    assert reads() == 5
+
+
 def outcomes(result):
     return ["failed" if item["failed"] else "changed" if item["changed"] else "ok" for item in result["results"]]
 
@@ -78,7 +105,7 @@ def test_each_item_checks_the_clusters_name(way, moving):
     name = way.server.request("GET", "/").json()["cluster_name"]
     url = moving(lambda request: "/api/roles" in request.path)
     result = way.task("sg_role", url=url, cluster_name=name, name="SGS_READALL", keywords={"loop": [1, 2]})
-    assert outcomes(result) == ["ok", "failed"]
+    assert outcomes(result) == ["ok", "failed"] and "but cluster_name is" in result["results"][1]["msg"]
 
 
 def test_each_item_trusts_its_own_authorities(way, tmp_path):
