@@ -9,7 +9,7 @@ export ANSIBLE_COLLECTIONS_PATH := $(COLLECTIONS)
 # ansible-core 2.19 imports a part of cryptography that warns about it at every start.
 export PYTHONWARNINGS := ignore:DSA is deprecated
 
-.PHONY: demo test test-all quick static lint pytest cores bench replay docs clean
+.PHONY: demo test test-all quick static lint pytest cores soak bench replay docs clean
 
 demo: .venv/demo.stamp $(COLLECTION)
 	@python -m tools.demo
@@ -42,6 +42,9 @@ pytest: .venv/dev.stamp $(COLLECTION)
 
 cores: .venv/dev.stamp $(COLLECTION)
 	python -m tools.other_cores
+
+soak: .venv/dev.stamp $(COLLECTION)
+	pytest -s tests/soak $(ARGS)
 
 docs: .venv/dev.stamp $(COLLECTION)
 	python -m tools.reference
