@@ -1,0 +1,1 @@
+"""`make bench`: whole processes beside their peers, on a real server."""
