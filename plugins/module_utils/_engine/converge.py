@@ -31,6 +31,7 @@ class Convergence:
         self._credentials = Credentials()
         self._rounds: Rounds[Change] = Rounds(task)
         self._rehearsed = False
+        self._judged: set[Kind] = set()
         self.current: dict[Kind, dict[str, Stored]] = {}
         self._predicted: list[Change] = []
         # The types whose earlier write this run has put into effect.
@@ -95,13 +96,21 @@ class Convergence:
             self._predicted = [change for batch in batches for change in batch]
         elif batches:
             self._rounds.before_writing()
-            if len(batches) > 1 and not self._rehearsed:
-                # Passwords are left out, because the server would hash each of them twice.
-                store.rehearse(batches, with_passwords=False)
-                self._rehearsed = True
+            self._rehearse(store, batches)
             self._announce(planning)
             for batch in batches:
                 self._write(store, batch)
+
+    def _rehearse(self, store: Store, batches: list[list[Change]]) -> None:
+        """Only once, since every request between a read and its write invites a conflict."""
+        if len(batches) > 1 and not self._rehearsed:
+            # Passwords are left out, because the server would hash each of them twice.
+            store.rehearse(batches, with_passwords=False)
+            self._rehearsed = True
+        for batch in batches:
+            if batch[0].kind not in self._judged and not store.checks_write_of(batch):
+                store.rehearse([batch], with_passwords=True)
+                self._judged.add(batch[0].kind)
 
     def _announce(self, planning: Planning) -> None:
         if self._before_writing:

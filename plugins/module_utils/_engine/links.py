@@ -45,7 +45,9 @@ def warn_of_dead_ends(outlook: Outlook, declared: Sequence[Desired], warnings: W
         missing = outlook.missing_afterwards(kind, {reference.name for _unused, reference in found})
         text = f"names no {kind.label}, so it does nothing. Create the {kind.label}, or correct the name"
         for desired, reference in found:
-            if reference.name in missing:
+            if reference.name in missing and reference.field == "name":
+                warnings.found(desired, Finding("name", "it", None, text))
+            elif reference.name in missing:
                 warnings.found(desired, Finding(reference.field, reference.field, reference.name, text))
 
 

@@ -15,6 +15,7 @@ from .task import Task
 from .turns import Turn
 
 MAX_CONFLICTS = 30
+LONGEST_CONFLICT_PAUSE = 10.0
 
 Outcome = TypeVar("Outcome")
 Planned = TypeVar("Planned")
@@ -61,7 +62,8 @@ class Rounds(Generic[Planned]):
                     conflicts += 1
                     if conflicts > MAX_CONFLICTS:
                         raise SearchGuardError(f"{conflict} Gave up after {conflicts} tries: run again.") from None
-                    time.sleep(random.uniform(0, min(1, 0.05 * conflicts)))
+                    # Dozens of writers get through only once they have spread out over seconds.
+                    time.sleep(random.uniform(0, min(LONGEST_CONFLICT_PAUSE, 0.05 * 1.5**conflicts)))
                 except Uncertain as doubt:
                     self._doubts.append(doubt)
                     pause(len(self._doubts))

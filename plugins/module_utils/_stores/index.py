@@ -70,13 +70,15 @@ class IndexStore(ManagementStore):
     def batches(self, changes: list[Change]) -> list[list[Change]]:
         return [changes] if self._needs_index(changes) else super().batches(changes)
 
+    def checks_write_of(self, changes: Sequence[Change]) -> bool:
+        return not self._needs_index(changes)
+
     def write(self, changes: Sequence[Change]) -> None:
         kind = changes[0].kind
         if not self._needs_index(changes):
             super().write(changes)
             self.index.forget(kind.api_name)
             return
-        self.rehearse([changes], with_passwords=True)
         plain = {one.name: one.credential.value for one in changes if one.credential and _has_plain_password(one)}
         hashes = dict(zip(plain, in_threads(hash_password, list(plain.values()))))
         content = dict(self._content(kind))

@@ -63,6 +63,10 @@ class Store(abc.ABC):
     def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> bool:
         """Have the server judge the batches without writing them: raise what a write would. False if it cannot."""
 
+    def checks_write_of(self, changes: Sequence[Change]) -> bool:
+        """Whether the server judges this batch when it is written. If not, it must be rehearsed."""
+        return True
+
     def batches(self, changes: list[Change]) -> list[list[Change]]:
         return [changes]
 

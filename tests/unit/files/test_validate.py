@@ -31,7 +31,7 @@ def test_problems_and_warnings_come_together_with_file_and_line(validate):
     result = validate({"roles_mapping": mappings, "roles": "SGS_ALL_ACCESS: {description: x}\n", "authc": "a: [\n"})
     places = sorted(problem.rpartition("/")[2].partition(":")[0] for problem in result["problems"])
     assert places == ["sg_authc.yml, line 2", "sg_roles.yml, line 1", "sg_roles_mapping.yml, line 2"]
-    assert ["line 5" in result["warnings"][0], "'b' names no role" in result["warnings"][1]] == [True, True]
+    assert ["line 5" in result["warnings"][0], "'b': it names no role" in result["warnings"][1]] == [True, True]
 
 
 @pytest.mark.parametrize(
