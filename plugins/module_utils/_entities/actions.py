@@ -7,15 +7,23 @@ from __future__ import annotations
 import re
 
 from .._base.patterns import matches
+from .._base.releases import ALWAYS, SINCE_FLX, SINCE_FLX_3, V7, Span
 
-# Some release checks these against cluster_permissions, whatever their prefix says.
-_CLUSTER_LEVEL = """
-    data/write/bulk data/write/reindex data/read/mget data/read/msearch data/read/mtv data/read/scroll
-    data/read/scroll/clear data/read/search/template data/read/msearch/template data/read/close_point_in_time
-    data/read/async_search/submit data/read/async_search/get data/read/async_search/delete
-    data/read/sql data/read/sql/translate data/read/sql/close_cursor data/read/sql/async/get
-    monitor/recovery searchguard:async_search/_all_owners admin/template/get admin/index_template/get
-"""
+# From these releases on, they are checked against cluster_permissions, whatever their prefix says.
+_CLUSTER_LEVEL = {
+    ALWAYS: """
+        data/write/bulk data/write/reindex data/read/mget data/read/msearch data/read/mtv data/read/scroll
+        data/read/scroll/clear admin/template/get admin/template/put admin/template/delete
+    """,
+    Span((V7, 39)): """
+        data/read/search/template data/read/msearch/template data/read/async_search/submit data/read/async_search/get
+        data/read/async_search/delete data/read/sql data/read/sql/translate data/read/sql/close_cursor
+        admin/index_template/get admin/index_template/put admin/index_template/delete
+    """,
+    SINCE_FLX: "monitor/recovery searchguard:async_search/_all_owners",
+    SINCE_FLX_3: "data/read/close_point_in_time data/read/sql/async/get",
+}
+CLUSTER_LEVEL = {f"indices:{name}": span for span, names in _CLUSTER_LEVEL.items() for name in names.split()}
 _CLUSTER_LEVEL_FAMILIES = ("indices:admin/template", "indices:admin/index_template")
 _CLUSTER_ONLY_GROUPS = ("SGS_CLUSTER_ALL", "SGS_CLUSTER_MONITOR")
 _PREFIX_ONLY = re.compile(r"(cluster|indices|kibana):((admin|monitor|data|data/read|data/write)|[^*?]*/|)")
@@ -24,7 +32,7 @@ _PREFIX_ONLY = re.compile(r"(cluster|indices|kibana):((admin|monitor|data|data/r
 def may_be_cluster_action(pattern: str) -> bool:
     if not pattern.startswith("indices:") or pattern.startswith(_CLUSTER_LEVEL_FAMILIES):
         return True
-    return any(matches(pattern, f"indices:{name}") for name in _CLUSTER_LEVEL.split())
+    return any(matches(pattern, name) for name in CLUSTER_LEVEL)
 
 
 def may_be_index_action(pattern: str) -> bool:

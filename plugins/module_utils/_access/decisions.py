@@ -1,0 +1,235 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Whether a set of grants allows an action on an index, on a tenant or on the cluster."""
+
+from __future__ import annotations
+
+from typing import Iterable, NamedTuple, Sequence
+
+from .._entities.kinds import TENANT as TENANT_KIND
+from .actions import READ, TENANT_VERBS, WRITE, Way, ways_by_verb
+from .configuration import Configuration
+from .generations import Tenants
+from .grants import Grant
+from .groups import TENANT_WRITE, Permit
+from .logic import RANK, Truth, all_of, any_of, opposite
+from .patterns import ANYTHING, Pattern, exactly, pattern_of
+from .resources import ALIAS, DATA_STREAM, INDEX, Resource
+
+_FLX_TENANT_ACTIONS = {READ: "kibana:saved_objects/_/read", WRITE: "kibana:saved_objects/_/write"}
+
+
+class Ground(NamedTuple):
+    """A grant that applies, unless there is a doubt."""
+
+    grant: Grant
+    doubt: str = ""
+    # The alias or data stream through which it reaches an index.
+    through: str = ""
+    permit: Permit | None = None
+
+
+class Verdict(NamedTuple):
+    holds: Truth
+    # Why it is unknown. A denial has one where something stands in the way, and none where nothing grants it.
+    reason: str = ""
+    grounds: tuple[Ground, ...] = ()
+    exclusion: Grant | None = None
+    # The cluster action that the request needs besides.
+    prerequisite: str | None = None
+
+
+DENIED = Verdict(False)
+
+
+class Decider:
+    def __init__(self, configuration: Configuration) -> None:
+        self._configuration = configuration
+        generation = self._generation = configuration.generation
+        switches = configuration.switches
+        self._ways = ways_by_verb(configuration)
+        self._spans_roles = generation.spans_roles if switches.spans_roles is None else switches.spans_roles
+        self._follows_aliases = generation.resolves_patterns and switches.follows_aliases
+        protected = generation.protected_indices if switches.protected_indices is None else switches.protected_indices
+        own = [exactly(switches.config_index)] if generation.resolves_patterns else []
+        self._protected = [*own, *map(pattern_of, protected)]
+        self._perhaps_protected = [pattern_of(text) for text in generation.perhaps_protected_indices]
+        self.protected_patterns = [*self._protected, *self._perhaps_protected]
+        self.admin_only_actions = [pattern_of(text) for text in generation.admin_only_actions]
+
+    def ways(self, action: str) -> list[Way]:
+        return self._ways.get(action) or [Way((action,))]
+
+    def protects(self, resource: Resource) -> Truth:
+        if any(pattern.matches(resource.name) for pattern in self._protected):
+            return True
+        return None if any(pattern.matches(resource.name) for pattern in self._perhaps_protected) else False
+
+    def reaching(self, grants: Iterable[Grant], resource: Resource) -> list[Ground]:
+        """The grants whose pattern covers the resource, whatever their actions."""
+        return [ground for grant in grants for ground in self._reach(grant, resource)]
+
+    def on_index(
+        self, reaching: Sequence[Ground], action: str, resource: Resource, cluster: dict[str, Verdict]
+    ) -> Verdict:
+        """`cluster` has the verdict on each cluster action that a way may need."""
+        if not reaching:
+            return DENIED
+        protection = self.protects(resource)
+        verdicts = [self._by_way(reaching, way, protection, cluster) for way in self.ways(action)]
+        best = max(verdicts, key=lambda verdict: (RANK[verdict.holds], bool(verdict.reason)))
+        grounds = [ground for verdict in verdicts if verdict.holds is best.holds for ground in verdict.grounds]
+        return best._replace(grounds=tuple(dict.fromkeys(grounds)))
+
+    def on_cluster(self, grants: Sequence[Grant], action: str) -> Verdict:
+        if any(pattern.matches(action) for pattern in self.admin_only_actions):
+            return Verdict(False, f"only the admin certificate may use {action}")
+        return _decide([Ground(grant, grant.doubt) for grant in grants], action)
+
+    def on_tenant(self, grants: Sequence[Grant], action: str, tenant: str) -> Verdict:
+        """As if the tenant were declared."""
+        reaching = [ground for grant in grants for ground in _by_name(grant, [tenant])]
+        own = [ground for ground in reaching if not ground.grant.is_fallback]
+        if any(not ground.doubt for ground in own):
+            reaching = own
+        elif own:
+            reaching = [ground._replace(doubt=own[0].doubt) for ground in reaching]
+        if action not in TENANT_VERBS:
+            return _decide(reaching, action)
+        if self._generation.tenants is Tenants.BY_ACTION:
+            verbs = TENANT_VERBS if action == READ else (WRITE,)
+            return _found([one for verb in verbs for one in _permitted(reaching, _FLX_TENANT_ACTIONS[verb])])
+        if action == READ:
+            return _found(reaching)
+        return _found([ground for ground in map(self._as_writer, _permitted(reaching, TENANT_WRITE)) if ground])
+
+    def has_tenant(self, tenant: str) -> Truth:
+        if self._generation.tenants is Tenants.NAMED_IN_ROLES or tenant in self._configuration.of(TENANT_KIND):
+            return True
+        return None if TENANT_KIND in self._configuration.unread else False
+
+    def _as_writer(self, ground: Ground) -> Ground | None:
+        """Before FLX the action must be spelt out, and later releases take some wildcards."""
+        pattern = ground.permit.pattern if ground.permit else ANYTHING
+        is_taken = self._generation.star_writes_tenants
+        is_spelt_out = any(permit.pattern.text == TENANT_WRITE for permit in ground.grant.actions.permits)
+        if is_spelt_out or pattern.doubt or (is_taken and pattern is ANYTHING):
+            return ground
+        if is_taken is False:
+            return None
+        return ground._replace(doubt=f"this release may not take {pattern.text} for the right to write in a tenant")
+
+    def _reach(self, grant: Grant, resource: Resource) -> list[Ground]:
+        if resource.kind != INDEX:
+            return _by_name(grant, [resource.name]) if grant.kind == resource.kind else []
+        if grant.kind == ALIAS:
+            return _by_name(grant, resource.aliases, ALIAS)
+        if grant.kind == DATA_STREAM:
+            return _by_name(grant, resource.data_streams, DATA_STREAM)
+        found = _by_name(grant, [resource.name])
+        if resource.aliases and self._follows_aliases:
+            found += _by_name(grant, resource.aliases, ALIAS)
+        if resource.data_streams and not found and not self._generation.has_typed_entries:
+            doubt = "it is not known how this release treats data streams"
+            found += [one._replace(doubt=doubt) for one in _by_name(grant, resource.data_streams, DATA_STREAM)]
+        return sorted(found, key=lambda ground: bool(ground.doubt))[:1]
+
+    def _by_way(self, reaching: Sequence[Ground], way: Way, protection: Truth, cluster: dict[str, Verdict]) -> Verdict:
+        verdict = self._all_of(reaching, way, protection)
+        if verdict.holds is not False and len(way.on_index) > 1 and not self._spans_roles:
+            verdict = self._by_one_role(reaching, way, protection)
+        if verdict.holds is False or way.on_cluster is None:
+            return verdict
+        needed = cluster[way.on_cluster]
+        if needed.holds is False:
+            lack = needed.reason or f"it also needs {way.on_cluster} in cluster_permissions"
+            return Verdict(False, lack, exclusion=needed.exclusion)
+        return _together([verdict, needed])._replace(grounds=verdict.grounds, prerequisite=way.on_cluster)
+
+    def _all_of(self, reaching: Sequence[Ground], way: Way, protection: Truth) -> Verdict:
+        return _together([self._one_action(reaching, action, protection) for action in way.on_index])
+
+    def _by_one_role(self, reaching: Sequence[Ground], way: Way, protection: Truth) -> Verdict:
+        lack = f"one role must grant {' and '.join(way.on_index)}, since multi_rolespan_enabled is off"
+        verdicts = [Verdict(False, lack)]
+        for role in dict.fromkeys(ground.grant.role for ground in reaching):
+            own = [ground for ground in reaching if ground.grant.role == role or ground.grant.excludes]
+            verdicts.append(self._all_of(own, way, protection))
+        return max(verdicts, key=lambda verdict: RANK[verdict.holds])
+
+    def _one_action(self, reaching: Sequence[Ground], action: str, protection: Truth) -> Verdict:
+        verdict = _decide(reaching, action)
+        if verdict.exclusion and self._generation.skips_broad_exclusions:
+            verdict = _despite_broad_exclusions(reaching, action, verdict)
+        if verdict.holds is False or protection is False:
+            return verdict
+        if not any(pattern_of(text).matches(action) for text in self._generation.protected_actions):
+            return verdict
+        if protection:
+            return Verdict(False, "the index is Search Guard's own, and closed to every role")
+        return verdict._replace(holds=None, reason="one of Search Guard's modules may keep this index for itself")
+
+
+def patterns_in(grants: Iterable[Grant]) -> set[Pattern]:
+    return {pattern for grant in grants for pattern in (grant.pattern, *grant.exceptions)}
+
+
+def _by_name(grant: Grant, names: Iterable[str], label: str = "") -> list[Ground]:
+    found = []
+    for name in names:
+        holds = grant.pattern.matches(name)
+        unsure = grant.pattern
+        if holds is not False and grant.exceptions:
+            holds = all_of((holds, opposite(any_of(pattern.matches(name) for pattern in grant.exceptions))))
+            unsure = next((one for one in grant.exceptions if one.matches(name) is None), unsure)
+        if holds is not False:
+            doubt = grant.doubt or ("" if holds else unsure.why_unsure)
+            found.append(Ground(grant, doubt, f"{label} {name}" if label else ""))
+    return found
+
+
+def _permitted(reaching: Iterable[Ground], action: str) -> list[Ground]:
+    found = []
+    for ground in reaching:
+        permit = ground.grant.actions.permit(action)
+        if permit:
+            found.append(Ground(ground.grant, ground.doubt or permit.doubt, ground.through, permit))
+    return found
+
+
+def _found(grounds: Sequence[Ground]) -> Verdict:
+    sure = tuple(ground for ground in grounds if not ground.doubt)
+    if sure:
+        return Verdict(True, grounds=sure)
+    return Verdict(None, grounds[0].doubt, tuple(grounds)) if grounds else DENIED
+
+
+def _decide(reaching: Iterable[Ground], action: str) -> Verdict:
+    """An exclusion in any role beats the grants of all."""
+    permitted = _permitted(reaching, action)
+    granted = _found([ground for ground in permitted if not ground.grant.excludes])
+    if granted.holds is False:
+        return granted
+    excluded = _found([ground for ground in permitted if ground.grant.excludes])
+    if excluded.holds is False:
+        return granted
+    exclusion = excluded.grounds[0].grant
+    if excluded.holds is None:
+        return Verdict(None, excluded.reason, granted.grounds, exclusion)
+    where = f" on {exclusion.source}" if exclusion.source else ""
+    return Verdict(False, f"the role {exclusion.role} excludes it{where}", exclusion=exclusion)
+
+
+def _despite_broad_exclusions(reaching: Sequence[Ground], action: str, verdict: Verdict) -> Verdict:
+    narrower = _decide([ground for ground in reaching if ground.grant.source != "*"], action)
+    if narrower.holds is False:
+        return verdict
+    reason = "this release may skip an exclusion on * where a narrower pattern grants the action"
+    return Verdict(None, reason, narrower.grounds, verdict.exclusion)
+
+
+def _together(parts: Sequence[Verdict]) -> Verdict:
+    weakest = min(parts, key=lambda part: (RANK[part.holds], bool(part.reason)))
+    if weakest.holds is False or len(parts) == 1:
+        return weakest
+    return weakest._replace(grounds=tuple(ground for part in parts for ground in part.grounds))

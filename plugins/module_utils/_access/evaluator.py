@@ -1,0 +1,180 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""One configuration, ready to say what a person holds and may do."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from functools import cached_property
+from typing import Iterable, Iterator, NamedTuple, Sequence
+
+from .._entities.kinds import BLOCK, MAPPING, ROLE, USER
+from .actions import PREREQUISITES
+from .blocks import barriers
+from .configuration import Configuration
+from .decisions import Decider, Ground, Verdict, patterns_in
+from .grants import Grant, Roles
+from .mappings import Link, Mappings, is_within
+from .patterns import Pattern
+from .people import EVERYBODY, USER_PREFIX, Person, outsider, people_of
+from .resources import CLUSTER, INDEX_KINDS, TENANT, Inventory, Resource
+from .restrictions import Restriction, Restrictions
+
+_OPEN = Verdict(True)
+_ALL_ADDRESSES = ("0.0.0.0/0", "::/0")
+
+
+class Gate(NamedTuple):
+    """What bears on all of a person's verdicts."""
+
+    login: Verdict = _OPEN
+    # Why not even a denial is certain.
+    blind_spot: str = ""
+
+    def applied_to(self, verdict: Verdict) -> Verdict:
+        if self.login.holds is False:
+            return self.login
+        if self.blind_spot:
+            return verdict._replace(holds=None, reason=self.blind_spot)
+        if verdict.holds and self.login.holds is None:
+            return verdict._replace(holds=None, reason=self.login.reason)
+        return verdict
+
+
+class Rights(NamedTuple):
+    """All that decides verdicts on indices. People with equal rights share the work."""
+
+    gate: Gate
+    grants: tuple[Grant, ...]
+    prerequisites: tuple[Verdict, ...]
+
+
+class Holding(NamedTuple):
+    """What one person has."""
+
+    person: Person
+    gate: Gate
+    links: list[Link]
+    on_indices: list[Grant]
+    on_tenants: tuple[Grant, ...]
+    on_cluster: tuple[Grant, ...]
+
+    @property
+    def roles(self) -> set[str]:
+        return {link.role for link in self.links}
+
+
+class Standing:
+    """What some rights come to on one index."""
+
+    def __init__(self, evaluator: Evaluator, rights: Rights, resource: Resource) -> None:
+        self._evaluator = evaluator
+        self._rights = rights
+        self._cluster = dict(zip(PREREQUISITES, rights.prerequisites))
+        self.resource = resource
+        self.reaching = evaluator.decider.reaching(rights.grants, resource)
+
+    def may(self, action: str) -> Verdict:
+        verdict = self._evaluator.decider.on_index(self.reaching, action, self.resource, self._cluster)
+        return self._rights.gate.applied_to(verdict)
+
+    @cached_property
+    def restrictions(self) -> dict[str, Restriction]:
+        return self._evaluator.restrictions.on(self._rights.grants, self.reaching, self.resource)
+
+
+class Evaluator:
+    def __init__(self, configuration: Configuration, inventory: Inventory) -> None:
+        self.configuration = configuration
+        self.inventory = inventory
+        self.decider = Decider(configuration)
+        self.restrictions = Restrictions(configuration, inventory)
+        self.roles = Roles(configuration)
+        self._mappings = Mappings(
+            configuration.of(MAPPING), configuration.generation.negates, configuration.switches.mapping_mode
+        )
+        self._prerequisites: dict[frozenset[tuple[object, ...]], tuple[Verdict, ...]] = {}
+
+    @cached_property
+    def people(self) -> dict[str, Person]:
+        return people_of(self.configuration)
+
+    def links(self, person: Person) -> list[Link]:
+        return self._mappings.links(person)
+
+    def gate(self, person: Person) -> Gate:
+        unread = self.configuration.unread
+        concerns_users = person.subject == EVERYBODY or person.subject.startswith(USER_PREFIX)
+        missing = [kind for kind in (ROLE, MAPPING, USER) if kind in unread and (kind is not USER or concerns_users)]
+        return Gate(self._login(person), f"the {missing[0].label}s could not be read" if missing else "")
+
+    def holding(self, person: Person) -> Holding:
+        links = self.links(person)
+        by_kind = defaultdict(list)
+        for grant in self._grants(person, links):
+            by_kind[grant.kind].append(grant)
+        on_indices = [grant for kind in INDEX_KINDS for grant in by_kind[kind]]
+        return Holding(person, self.gate(person), links, on_indices, tuple(by_kind[TENANT]), tuple(by_kind[CLUSTER]))
+
+    def rights(self, holding: Holding, within: Pattern) -> Rights:
+        """Without the grants that have nothing to do with these names."""
+        overlaps = self.inventory.names.may_overlap
+        grants = tuple(grant for grant in holding.on_indices if overlaps(grant.pattern, within))
+        return Rights(holding.gate, grants, self.prerequisites(holding))
+
+    def prerequisites(self, holding: Holding) -> tuple[Verdict, ...]:
+        """Without their grounds, which would tell equal rights apart."""
+        key = frozenset((one.actions, one.excludes and one.role, one.doubt) for one in holding.on_cluster)
+        if key not in self._prerequisites:
+            verdicts = (self.decider.on_cluster(holding.on_cluster, action) for action in PREREQUISITES)
+            self._prerequisites[key] = tuple(verdict._replace(grounds=()) for verdict in verdicts)
+        return self._prerequisites[key]
+
+    def resources(self, within: Pattern, grants: Sequence[Grant]) -> tuple[list[Resource], bool]:
+        """Those that stand for every name within the pattern, and whether they are all that it takes."""
+        samples = self.inventory.names.samples(within, patterns_in(grants).union(self.decider.protected_patterns))
+        return self.inventory.resources(samples.names, {grant.kind for grant in grants}), samples.is_complete
+
+    def _grants(self, person: Person, links: list[Link]) -> Iterator[Grant]:
+        sure = {link.role for link in links if link.is_sure}
+        shared = self._roles_of_everybody if person.is_part_of_everybody else set()
+        for role in sorted({link.role for link in links}):
+            doubt = "" if role in sure else f"it cannot be told whom the patterns in the mapping {role} match"
+            for grant in self.roles.grants_for(role, person):
+                if not (role in shared and grant.has_variable and grant.pattern.doubt and not grant.excludes):
+                    yield grant._replace(doubt=doubt) if doubt else grant
+
+    @cached_property
+    def _roles_of_everybody(self) -> set[str]:
+        return {link.role for link in self.links(outsider(EVERYBODY)) if link.is_sure}
+
+    def _login(self, person: Person) -> Verdict:
+        if BLOCK in self.configuration.unread:
+            return Verdict(None, "the blocks could not be read")
+        blocks = self.configuration.of(BLOCK)
+        if not blocks:
+            return _OPEN
+        # Somebody whose name is open may well have one of the allowed names.
+        found = [one for one in barriers(blocks, "name", person.name) if person.is_named or one.block is not None]
+        if any(is_within(person.address, network) for network in _ALL_ADDRESSES):
+            for block_type in ("ip", "net_mask"):
+                caught = barriers(blocks, block_type, person.address)
+                found += [one for one in caught if "/" not in str(person.address) or one.block is not None]
+        if not found:
+            return _OPEN
+        barrier = max(found, key=lambda one: one.is_sure)
+        text = barrier.describe("this name" if barrier.block_type == "name" else "this address")
+        return Verdict(False, text) if barrier.is_sure else Verdict(None, f"it cannot be told whether {text}")
+
+
+def chains(holding: Holding, grounds: Iterable[Ground]) -> list[str]:
+    """From the person to the action: backend role, mapping, role, pattern and action groups."""
+    found = []
+    for ground in grounds:
+        grant, permit = ground.grant, ground.permit
+        place = "cluster_permissions" if grant.kind == CLUSTER else f"{grant.kind} {grant.source}"
+        steps = [f"role {grant.role}", f"{place} (through the {ground.through})" if ground.through else place]
+        if permit:
+            steps += permit.groups or [permit.pattern.text]
+        found += [" > ".join([link.text, *steps]) for link in holding.links if link.role == grant.role]
+    return list(dict.fromkeys(found))

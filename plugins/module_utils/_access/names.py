@@ -1,0 +1,109 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""All the names of one sort, existing or not, and the few that stand for them under a set of patterns."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Collection, Iterable, Mapping, NamedTuple, Sequence
+
+from .examples import STEPS, Search
+from .patterns import Pattern
+from .syntax import TooHard
+
+TOO_HARD = "the patterns are too many or too intricate to compare"
+FEWEST_STEPS = 4000
+
+
+class Samples(NamedTuple):
+    names: list[str]
+    # Otherwise some names may behave like none of these.
+    is_complete: bool
+
+
+class Names:
+    """A set of existing names is an integer, with one bit for each."""
+
+    def __init__(
+        self,
+        valid: Pattern,
+        existing: Sequence[str] = (),
+        groupings: Sequence[Mapping[str, Collection[str]]] = (),
+        special: Collection[str] = (),
+    ) -> None:
+        """Each of the `groupings`, such as the aliases, gives existing names further ones. `special` ones differ."""
+        self._valid = valid
+        self._existing = existing
+        self._bits = {name: 1 << number for number, name in enumerate(existing)}
+        self._tables = [self._bits, *({name: self._set(group[name]) for name in group} for group in groupings)]
+        self._special = self._set(special)
+        self._taken = {name for table in self._tables for name in table} | {".", ".."}
+        self._reached: dict[Pattern, list[int]] = {}
+        self._samples: dict[tuple[Pattern, frozenset[Pattern]], Samples] = {}
+        self._steps = STEPS
+
+    def exists(self, name: str) -> bool:
+        return name in self._bits
+
+    def has_any(self, pattern: Pattern) -> bool:
+        return any(self._reach(pattern))
+
+    def may_overlap(self, one: Pattern, other: Pattern) -> bool:
+        return one.may_overlap(other) or bool(self._scope(one) & self._scope(other))
+
+    def samples(self, within: Pattern, patterns: Iterable[Pattern]) -> Samples:
+        """The patterns treat each name `within` as they treat one of these. Existing names come first."""
+        key = (within, frozenset(patterns))
+        if key not in self._samples:
+            ordered = sorted(key[1], key=lambda pattern: pattern.shape)
+            future = self._future(within, ordered)
+            self._samples[key] = Samples([*self._present(within, ordered), *future.names], future.is_complete)
+        return self._samples[key]
+
+    def _present(self, within: Pattern, patterns: list[Pattern]) -> list[str]:
+        sorts = [self._scope(within)]
+        for divider in {self._special, *(names for pattern in patterns for names in self._reach(pattern))}:
+            sorts = [part for sort in sorts for part in (sort & divider, sort & ~divider) if part]
+        return [self._existing[first.bit_length() - 1] for first in sorted(sort & -sort for sort in sorts)]
+
+    def _future(self, within: Pattern, patterns: list[Pattern]) -> Samples:
+        literals = {pattern.shape for pattern in (within, *patterns) if pattern.is_literal} - self._taken
+        named = [name for name in sorted(literals) if within.matches(name) is not False and self._valid.matches(name)]
+        if within.is_literal:
+            return Samples(named, is_complete=True)
+        wildcards = [pattern for pattern in patterns if not pattern.is_literal and pattern.may_overlap(within)]
+        taken = self._taken.union(named) if named else self._taken
+        try:
+            return Samples([*named, *Search(self._steps).examples([self._valid, within], wildcards, taken)], True)
+        except TooHard:
+            # Thousands of users may each have such a set, so patience runs out.
+            self._steps = max(self._steps // 2, FEWEST_STEPS)
+        for pattern in wildcards:
+            with suppress(TooHard):
+                named += Search(FEWEST_STEPS).examples([self._valid, within, pattern], [], taken)
+        return Samples(named, is_complete=False)
+
+    def _scope(self, pattern: Pattern) -> int:
+        scope = 0
+        for names in self._reach(pattern):
+            scope |= names
+        return scope
+
+    def _reach(self, pattern: Pattern) -> list[int]:
+        """The existing names that it may match: by their own name, and through each grouping."""
+        if pattern.is_literal:
+            return [table.get(pattern.shape, 0) for table in self._tables]
+        if pattern not in self._reached:
+            self._reached[pattern] = [_matching(table, pattern) for table in self._tables]
+        return self._reached[pattern]
+
+    def _set(self, names: Iterable[str]) -> int:
+        return sum(self._bits.get(name, 0) for name in set(names))
+
+
+def _matching(table: Mapping[str, int], pattern: Pattern) -> int:
+    found = 0
+    for name, members in table.items():
+        if name.startswith(pattern.prefix) and pattern.matches(name) is not False:
+            found |= members
+    return found

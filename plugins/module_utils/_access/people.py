@@ -1,0 +1,115 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The subjects: every internal user, and one typical person for each sort that a mapping lets in from elsewhere."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from typing import Any, Iterable, Iterator, Mapping, NamedTuple
+
+from .._base.patterns import is_regex
+from .._entities.fields import Values
+from .._entities.kinds import MAPPING, ROLE, USER
+from .configuration import BACKENDROLES_ONLY, MAPPING_ONLY, Configuration
+from .examples import Search
+from .names import FEWEST_STEPS
+from .patterns import is_plain, matches, pattern_of
+from .syntax import TooHard
+
+EVERYBODY = "everybody"
+USER_PREFIX, BACKEND_ROLE_PREFIX, HOST_PREFIX = PREFIXES = ("user:", "backend_role:", "host:")
+# Fills the wildcards of a typical name. No real pattern names a character from Unicode's private area.
+_FILLER = "\ue000"
+ANY_NAME = _FILLER * 40
+_HOST_NAME = re.compile(r"[g-zG-Z]")
+
+
+class Person(NamedTuple):
+    subject: str
+    name: str = ANY_NAME
+    # Otherwise the name is just a typical one.
+    is_named: bool = False
+    backend_roles: tuple[str, ...] = ()
+    # An address, a network or a host name. None is one that no mapping or block names.
+    address: str | None = None
+    direct_roles: tuple[str, ...] = ()
+    # Only an internal user's are known.
+    attributes: Mapping[str, Any] | None = None
+    # What depends on the name and comes with a role of everybody's is told once, of everybody.
+    is_part_of_everybody: bool = False
+
+    @property
+    def is_internal(self) -> bool:
+        return self.attributes is not None
+
+
+def internal_user(name: str, user: Values) -> Person:
+    return Person(
+        USER_PREFIX + name,
+        name,
+        is_named=True,
+        backend_roles=tuple(user.get("backend_roles", ())),
+        direct_roles=tuple(user.get("search_guard_roles", ())),
+        attributes=user.get("attributes") or {},
+    )
+
+
+def outsider(subject: str) -> Person:
+    """Somebody who is no internal user, and of whom only this is known."""
+    text = subject.partition(":")[2]
+    person = Person(subject, is_part_of_everybody=subject != EVERYBODY)
+    if subject.startswith(USER_PREFIX):
+        return person._replace(name=_typical(text), is_named=is_plain(text))
+    if subject.startswith(BACKEND_ROLE_PREFIX):
+        return person._replace(backend_roles=(_typical(text),))
+    return person._replace(address=_typical(text)) if subject.startswith(HOST_PREFIX) else person
+
+
+def people_of(configuration: Configuration) -> dict[str, Person]:
+    people = {person.subject: person for person in _outsiders(configuration)}
+    for name, user in configuration.of(USER).items():
+        people[USER_PREFIX + name] = internal_user(name, user)
+    return people
+
+
+def in_order(subjects: Iterable[str]) -> list[str]:
+    """Everybody, then users, backend roles and hosts."""
+    ranks = {prefix[0]: rank for rank, prefix in enumerate((EVERYBODY, *PREFIXES))}
+    return sorted(subjects, key=lambda subject: (ranks[subject[0]], subject))
+
+
+def _outsiders(configuration: Configuration) -> Iterator[Person]:
+    mode, users = configuration.switches.mapping_mode, configuration.of(USER)
+    subjects = {EVERYBODY}
+    if mode != MAPPING_ONLY:
+        subjects.update(BACKEND_ROLE_PREFIX + role for role in configuration.of(ROLE))
+    mappings = {} if mode == BACKENDROLES_ONLY else configuration.of(MAPPING)
+    for mapping in mappings.values():
+        subjects.update(_subjects_in(mapping, configuration))
+        together = sorted(set(mapping.get("and_backend_roles", ())))
+        if together:
+            person = Person(BACKEND_ROLE_PREFIX + "+".join(together), is_part_of_everybody=True)
+            yield person._replace(backend_roles=tuple(map(_typical, together)))
+    yield from map(outsider, subjects - {USER_PREFIX + name for name in users})
+
+
+def _subjects_in(mapping: Values, configuration: Configuration) -> Iterator[str]:
+    for field, prefix in zip(("users", "backend_roles", "hosts", "ips"), (*PREFIXES, HOST_PREFIX)):
+        for member in mapping.get(field, ()):
+            text = member[1:] if configuration.generation.negates and member.startswith("-") else member
+            is_everybody = field != "backend_roles" and not is_plain(text) and matches(text, ANY_NAME)
+            is_host_name = field == "hosts" and is_plain(re.sub(r"[*?]", "", text)) and _HOST_NAME.search(text)
+            if not is_everybody and (configuration.switches.resolves_host_names or not is_host_name):
+                yield prefix + text
+
+
+def _typical(text: str) -> str:
+    """A name that matches this pattern, and as few others as can be."""
+    if is_plain(text):
+        return text
+    pattern = pattern_of(text)
+    if is_regex(pattern.shape):
+        with suppress(TooHard, IndexError):
+            return Search(FEWEST_STEPS * 10, _FILLER).examples([pattern], [], taken=[""])[0]
+    return pattern.shape.replace("*", ANY_NAME).replace("?", _FILLER)

@@ -1,0 +1,84 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Whether a person sees more or less of an index under other DLS, FLS or masking rules."""
+
+from __future__ import annotations
+
+from typing import Sequence
+
+from .evaluator import Evaluator
+from .grants import DLS, MASKS, Grant
+from .logic import Truth, all_of, any_of, opposite
+from .names import Names
+from .patterns import ANYTHING, Pattern, pattern_of
+from .restrictions import Restriction
+
+_FIELD_NAME = pattern_of(r"/[^.]+(\.[^.]+)*/")
+_HIDES = ("~", "!")
+
+
+class Visibility:
+    def __init__(self, before: Evaluator, after: Evaluator) -> None:
+        self._sides = (before, after)
+        self._fields = Names(_FIELD_NAME)
+
+    def shift(self, aspect: str, before: Restriction, after: Restriction) -> tuple[Truth, Truth]:
+        """Whether something new is seen, and whether something no longer is."""
+        is_same_code = self._sides[0].restrictions.is_new_code == self._sides[1].restrictions.is_new_code
+        old, new = _rules(aspect, before), _rules(aspect, after)
+        if before.holds is after.holds and old == new and (is_same_code or not old):
+            return False, False
+        if before.holds is False or after.holds is False:
+            return before.holds, after.holds
+        if not (before.holds and after.holds):
+            return None, None
+        if aspect == DLS:
+            # The queries are joined with OR. Which documents they select, only the server knows.
+            return None if new - old else False, None if old - new else False
+        return self._field_shift(aspect, before.in_force, after.in_force)
+
+    def _field_shift(self, aspect: str, before: Sequence[Grant], after: Sequence[Grant]) -> tuple[Truth, Truth]:
+        patterns = {pattern for one in (*before, *after) for rule in one.rules(aspect) for pattern in _patterns(rule)}
+        fields = self._fields.samples(ANYTHING, patterns)
+        pairs = [
+            (_shows(self._sides[0], aspect, before, field), _shows(self._sides[1], aspect, after, field))
+            for field in fields.names
+        ]
+        rest = False if fields.is_complete else None
+        more = any_of([rest, *(all_of((opposite(old), new)) for old, new in pairs)])
+        less = any_of([rest, *(all_of((old, opposite(new))) for old, new in pairs)])
+        return more, less
+
+
+def _rules(aspect: str, restriction: Restriction) -> set[tuple[object, ...]]:
+    return {(grant.rules(aspect), grant.dls_inputs if aspect == DLS else "") for grant in restriction.in_force}
+
+
+def _shows(side: Evaluator, aspect: str, grants: Sequence[Grant], field: str) -> Truth:
+    lists = [grant.rules(aspect) for grant in grants]
+    if side.restrictions.is_new_code:
+        return any_of(_last_rule_shows(side, aspect, rules, field) for rules in lists)
+    # The older code pools all lists, and one exclusion among them voids every inclusion.
+    pooled = [rule for rules in lists for rule in rules]
+    hiding = [rule for rule in pooled if aspect == MASKS or rule.startswith(_HIDES)]
+    is_named = any_of(_names(rule, field) for rule in hiding or pooled)
+    return opposite(is_named) if hiding else is_named
+
+
+def _last_rule_shows(side: Evaluator, aspect: str, rules: Sequence[str], field: str) -> Truth:
+    hides = [aspect == MASKS or rule.startswith(_HIDES) for rule in rules]
+    for rule, is_hiding in reversed(list(zip(rules, hides))):
+        is_named = _names(rule, field)
+        if is_named is not False:
+            return is_named and not is_hiding
+    return all(hides) or (any(hides) and side.configuration.generation.mixed_fls_shows_rest)
+
+
+def _names(rule: str, field: str) -> Truth:
+    return any_of(pattern.matches(field) for pattern in _patterns(rule))
+
+
+def _patterns(rule: str) -> list[Pattern]:
+    """A rule on an object covers its members."""
+    text = rule.lstrip("".join(_HIDES)).partition("::")[0]
+    return [pattern_of(text)] if text.startswith("/") else [pattern_of(text), pattern_of(f"{text}.*")]
