@@ -7,9 +7,11 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Iterable, Iterator, Sequence
 
-from .._base.addresses import in_network
+from .._access.blocks import BLOCK_TYPES, barriers
+from .._access.mappings import Mappings
+from .._access.people import internal_user
 from .._base.errors import Forbidden, SearchGuardError
-from .._base.patterns import matches, matches_list
+from .._base.patterns import matches
 from .._base.releases import FLX
 from .._entities.compare import is_ordered
 from .._entities.fields import Kind, Values
@@ -91,22 +93,13 @@ class Access:
 
     def _roles(self, backend_roles_from_elsewhere: set[str]) -> set[str]:
         user = self.user or {}
-        backend_roles = backend_roles_from_elsewhere | set(user.get("backend_roles", ()))
-        mapped = {role for role, mapping in self.mappings.items() if self._is_mapped(mapping, backend_roles)}
-        return mapped | set(user.get("search_guard_roles", ()))
-
-    def _is_mapped(self, mapping: Values, backend_roles: set[str]) -> bool:
-        def any_match(field: str, texts: Iterable[str]) -> bool:
-            return any(matches_list(mapping.get(field, ()), text, self.negates) for text in texts)
-
-        all_of = mapping.get("and_backend_roles", ())
-        return (
-            any_match("users", [self.caller.name])
-            or any_match("backend_roles", backend_roles)
-            or any_match("hosts", [self.caller.address or ""])
-            or any(in_network(self.caller.address, network) for network in mapping.get("ips", ()))
-            or (bool(all_of) and all(any(matches(pattern, role) for role in backend_roles) for pattern in all_of))
+        person = internal_user(self.caller.name, user)._replace(
+            backend_roles=(*backend_roles_from_elsewhere, *user.get("backend_roles", ())),
+            address=self.caller.address or "",
         )
+        # Python's own expressions read more than the evaluator's, and a role that goes unseen here goes unguarded.
+        links = Mappings(self.mappings, self.negates, match=matches).links(person)
+        return {link.role for link in links if link.is_sure}
 
     def _unexplained(self, later: Access, roles: set[str]) -> set[str]:
         """A role held for a reason not visible here, such as a host name, stays while its mapping loses nothing."""
@@ -127,24 +120,11 @@ class Access:
         return True
 
     def _blocking(self) -> Iterator[str]:
-        for block_type in BLOCK.by_name["type"].choices:
-            who = f"'{self.caller.name}'" if block_type == "name" else f"the address {self.caller.address}"
-            allowed = []
-            for name, block in self.blocks.items():
-                if block.get("type") != block_type:
-                    continue
-                verdicts = [self._catches(block_type, value) for value in block.get("value", ())]
-                if block.get("verdict") == "allow":
-                    allowed += verdicts
-                elif block.get("verdict") and any(verdict is not False for verdict in verdicts):
-                    yield f"the block '{name}' catches {who}"
-            if allowed and not any(allowed):
-                yield f"an allow block shuts out everybody it does not list, and none of type {block_type} lists {who}"
-
-    def _catches(self, block_type: str, value: str) -> bool | None:
-        if block_type == "name":
-            return matches(value, self.caller.name)
-        return in_network(self.caller.address, value) if self.caller.address else None
+        """Whatever may catch the caller counts."""
+        name, address = self.caller.name, self.caller.address
+        for block_type in BLOCK_TYPES:
+            who, label = (name, f"'{name}'") if block_type == "name" else (address, f"the address {address}")
+            yield from (barrier.describe(label) for barrier in barriers(self.blocks, block_type, who, matches))
 
 
 def _readable(store: Store, kind: Kind, names: list[str] | None = None) -> dict[str, Values]:
