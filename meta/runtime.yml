@@ -3,6 +3,7 @@ requires_ansible: ">=2.16.0"
 
 action_groups:
   all:
+    - sg_access_info
     - sg_action_group
     - sg_apply
     - sg_auth_token

@@ -80,6 +80,12 @@ def cluster_state(cluster, request):
     return Reply(200, {"cluster_name": cluster.name, "cluster_uuid": cluster.uuid, "version": 1})
 
 
+def index_metadata(cluster, request):
+    """The stand-in has no indices, so the filtered answer is empty."""
+    request.caller.require("cluster:monitor/state")
+    return Reply(200, {})
+
+
 def plugins(cluster, request):
     request.caller.require("cluster:monitor/nodes/info")
     dialect = cluster.dialect

@@ -19,6 +19,7 @@ def routes_for(cluster):
         "": {"GET": info.root},
         "/_cluster/health": {"GET": info.cluster_health},
         "/_cluster/state/version": {"GET": info.cluster_state},
+        "/_cluster/state/metadata": {"GET": info.index_metadata},
         "/_nodes(?:/_local)?/plugins": {"GET": info.plugins},
         f"{_SG}/health": {"GET": info.health, "POST": info.health},
         f"{_SG}/license": {"GET": licenses.show, "POST": licenses.show},

@@ -1,0 +1,70 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Judges what a plan does to access: the review, and the rules that may stop it."""
+
+from __future__ import annotations
+
+from typing import Mapping, Sequence
+
+from .._access.evaluator import Evaluator
+from .._access.review import Review
+from .._access.rules import Rule, doubts_about, rules_of, violations_of
+from .._access.wording import lines_of, markdown_of, printable, surprises_in
+from .._base.errors import SHOWN_NAMES, SearchGuardError
+from .._entities.fields import Values
+from .access_reading import AccessReading
+from .access_switches import ASSUME_OPTION
+from .outlook import Outlook
+from .task import Result, Task
+
+REVIEW_OPTIONS = {"review_access": {"type": "bool", "default": False}, **ASSUME_OPTION}
+# Without suboptions, since Ansible would make a blank key and a missing one the same.
+RULES_OPTIONS = {"access_rules": {"type": "list", "elements": "dict"}, **ASSUME_OPTION}
+
+
+def judge_plan(task: Task, outlook: Outlook, new_settings: Mapping[str, Values] | None = None) -> Result:
+    """Call it before any write. `new_settings` has each settings document that the task will replace, by name."""
+    rules = rules_of(task.params.get("access_rules") or ())
+    wants_review = task.params.get("review_access")
+    if not (rules or wants_review):
+        return {}
+    reading = AccessReading(task, outlook, new_settings)
+    result: Result = {"assumptions": reading.assumptions()}
+    if wants_review:
+        result.update(_review(task, reading, result["assumptions"]))
+    violations = check_rules(task, rules, reading.after)
+    if violations:
+        raise SearchGuardError(_refusal(violations), violations=violations, **result)
+    return result
+
+
+def check_rules(task: Task, rules: Sequence[Rule], evaluator: Evaluator) -> list[Values]:
+    if not rules:
+        return []
+    violations = violations_of(rules, evaluator)
+    for doubt in doubts_about(rules, evaluator):
+        task.warn(doubt)
+    return violations
+
+
+def _review(task: Task, reading: AccessReading, assumptions: list[str]) -> Result:
+    review = Review(reading.before, reading.after)
+    effects = review.effects()
+    lines, surprises = lines_of(review, effects), surprises_in(review, effects)
+    for surprise in surprises:
+        task.warn(surprise)
+    return {
+        "access_changes": [change for effect in effects for change in effect.changes()],
+        "access_review": lines,
+        "access_review_markdown": markdown_of(lines, surprises, assumptions),
+    }
+
+
+def _refusal(violations: Sequence[Values]) -> str:
+    lines = [f"- {printable(violation['msg'])}" for violation in violations[:SHOWN_NAMES]]
+    if len(violations) > SHOWN_NAMES:
+        lines.append(f"- and {len(violations) - SHOWN_NAMES} more, listed in 'violations'")
+    advice = "Change the configuration or the rule."
+    if any(violation["verdict"] == "unknown" for violation in violations):
+        advice += " What cannot be decided counts as a violation, unless the rule has allow_unknown: true."
+    return "\n".join(["The configuration would break its access rules:", *lines, advice])
