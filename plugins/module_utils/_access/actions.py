@@ -45,6 +45,8 @@ class Way(NamedTuple):
 
     on_index: tuple[str, ...]
     on_cluster: str | None = None
+    # The server refuses it where DLS, FLS or masking is in force.
+    needs_full_view: bool = False
 
 
 def ways_by_verb(configuration: Configuration) -> dict[str, list[Way]]:
@@ -58,7 +60,7 @@ def ways_by_verb(configuration: Configuration) -> dict[str, list[Way]]:
             *(Way((_READS + name,)) for name in ("search", "get", "explain", "tv")),
             *(Way((f"{name}[shard]", name) if is_reduced else (f"{name}[shard]",), name) for name in (MGET, MTV)),
         ],
-        WRITE: [Way((_WRITES + name, shard_bulk), BULK) for name in writes],
+        WRITE: [Way((_WRITES + name, shard_bulk), BULK, needs_full_view=name == "update") for name in writes],
         DELETE: [Way((f"{_WRITES}delete", shard_bulk), BULK)],
         MANAGE: [Way((_ADMIN + name,)) for name in ("settings/update", "delete", "close", "open", "aliases")],
     }

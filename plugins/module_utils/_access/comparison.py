@@ -28,6 +28,7 @@ from .restrictions import Restriction
 from .visibility import Visibility
 
 GAINED, MAYBE_GAINED, LOST, MAYBE_LOST = CHANGES = ("gained", "maybe_gained", "lost", "maybe_lost")
+ANY_ACTION = "any"
 _BY_VERDICTS: dict[tuple[Truth, Truth], list[str]] = {
     (False, True): [GAINED],
     (False, None): [MAYBE_GAINED],
@@ -95,7 +96,7 @@ class Comparison:
                 differences += self._of_restrictions(old, new)
                 voids += _new_voids(old, new)
         if not is_complete:
-            differences += _undecided(INDEX, focus.text, before.grants, after.grants)
+            differences += _too_hard(INDEX, focus.text, before.grants, after.grants)
         return differences, voids
 
     def _on_index(self, old: Standing, new: Standing) -> Iterator[Difference]:
@@ -113,7 +114,7 @@ class Comparison:
                     yield difference
         if not actions.is_complete:
             sides = ([ground.grant for ground in side.reaching] for side in (old, new))
-            yield from _undecided(resource.kind, resource.name, *sides)
+            yield from _too_hard(resource.kind, resource.name, *sides)
 
     def _of_restrictions(self, old: Standing, new: Standing) -> Iterator[Difference]:
         before, after = old.may(READ), new.may(READ)
@@ -146,7 +147,7 @@ class Comparison:
         for action in (*TENANT_VERBS, *(actions.names if has_actions else ())):
             old, new = judge(self._before, gates[0], before, action), judge(self._after, gates[1], after, action)
             found += (one._replace(target=tenant) for one in _differences(action, TENANT, tenant, old, new))
-        return found if actions.is_complete else [*found, *_undecided(TENANT, tenant, before, after)]
+        return found if actions.is_complete else [*found, *_too_hard(TENANT, tenant, before, after)]
 
     def _on_cluster(
         self, gates: tuple[Gate, Gate], before: tuple[Grant, ...], after: tuple[Grant, ...]
@@ -158,7 +159,7 @@ class Comparison:
             old = gates[0].applied_to(self._before.decider.on_cluster(before, action))
             new = gates[1].applied_to(self._after.decider.on_cluster(after, action))
             found += _differences(action, CLUSTER, action, old, new)
-        return found if actions.is_complete else [*found, *_undecided(CLUSTER, "", before, after)]
+        return found if actions.is_complete else [*found, *_too_hard(CLUSTER, "", before, after)]
 
 
 def _differences(action: str, place: str, example: str, before: Verdict, after: Verdict) -> Iterator[Difference]:
@@ -191,12 +192,19 @@ def _basis(verdict: Verdict) -> set[object]:
     }
 
 
-def _undecided(place: str, target: str, before: Sequence[Grant], after: Sequence[Grant]) -> Iterator[Difference]:
+def _too_hard(place: str, target: str, before: Sequence[Grant], after: Sequence[Grant]) -> Iterator[Difference]:
     old, new = ({grant._replace(role="") for grant in side} for side in (before, after))
-    unknown = Verdict(None, TOO_HARD)
-    yield Difference(MAYBE_GAINED, "*", place, target, None, DENIED, unknown)
-    if not old <= new or any(grant.excludes or grant.restricts for grant in new - old):
-        yield Difference(MAYBE_LOST, "*", place, target, None, unknown, DENIED)
+    may_lose = not old < new or any(grant.excludes or grant.restricts for grant in new - old)
+    yield from undecided(place, target, TOO_HARD)[: 2 if may_lose else 1]
+
+
+def undecided(place: str, target: str, reason: str) -> list[Difference]:
+    """A possible gain and a possible loss, of any action."""
+    unknown = Verdict(None, reason)
+    return [
+        Difference(MAYBE_GAINED, ANY_ACTION, place, target, None, DENIED, unknown),
+        Difference(MAYBE_LOST, ANY_ACTION, place, target, None, unknown, DENIED),
+    ]
 
 
 def _new_voids(old: Standing, new: Standing) -> Iterator[Void]:

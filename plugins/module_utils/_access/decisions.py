@@ -4,13 +4,13 @@
 
 from __future__ import annotations
 
-from typing import Iterable, NamedTuple, Sequence
+from typing import Callable, Iterable, Mapping, NamedTuple, Sequence
 
 from .._entities.kinds import TENANT as TENANT_KIND
 from .actions import READ, TENANT_VERBS, WRITE, Way, ways_by_verb
 from .configuration import Configuration
 from .generations import Tenants
-from .grants import Grant
+from .grants import ALL_EXISTING, Grant
 from .groups import TENANT_WRITE, Permit
 from .logic import RANK, Truth, all_of, any_of, opposite
 from .patterns import ANYTHING, Pattern, exactly, pattern_of
@@ -37,6 +37,17 @@ class Verdict(NamedTuple):
     exclusion: Grant | None = None
     # The cluster action that the request needs besides.
     prerequisite: str | None = None
+
+
+class Situation(NamedTuple):
+    """One person before one index."""
+
+    reaching: Sequence[Ground]
+    # Whether it is one of Search Guard's own indices.
+    protection: Truth
+    # The verdict on each cluster action that a way may need.
+    cluster: Mapping[str, Verdict]
+    is_restricted: Callable[[], Truth]
 
 
 DENIED = Verdict(False)
@@ -69,14 +80,10 @@ class Decider:
         """The grants whose pattern covers the resource, whatever their actions."""
         return [ground for grant in grants for ground in self._reach(grant, resource)]
 
-    def on_index(
-        self, reaching: Sequence[Ground], action: str, resource: Resource, cluster: dict[str, Verdict]
-    ) -> Verdict:
-        """`cluster` has the verdict on each cluster action that a way may need."""
-        if not reaching:
+    def on_index(self, situation: Situation, action: str) -> Verdict:
+        if not situation.reaching:
             return DENIED
-        protection = self.protects(resource)
-        verdicts = [self._by_way(reaching, way, protection, cluster) for way in self.ways(action)]
+        verdicts = [self._by_way(situation, way) for way in self.ways(action)]
         best = max(verdicts, key=lambda verdict: (RANK[verdict.holds], bool(verdict.reason)))
         grounds = [ground for verdict in verdicts if verdict.holds is best.holds for ground in verdict.grounds]
         return best._replace(grounds=tuple(dict.fromkeys(grounds)))
@@ -127,6 +134,8 @@ class Decider:
         if grant.kind == DATA_STREAM:
             return _by_name(grant, resource.data_streams, DATA_STREAM)
         found = _by_name(grant, [resource.name])
+        if grant.source == ALL_EXISTING and not resource.exists:
+            return [one._replace(doubt=f"{ALL_EXISTING} covers an index only once it exists") for one in found]
         if resource.aliases and self._follows_aliases:
             found += _by_name(grant, resource.aliases, ALIAS)
         if resource.data_streams and not found and not self._generation.has_typed_entries:
@@ -134,16 +143,20 @@ class Decider:
             found += [one._replace(doubt=doubt) for one in _by_name(grant, resource.data_streams, DATA_STREAM)]
         return sorted(found, key=lambda ground: bool(ground.doubt))[:1]
 
-    def _by_way(self, reaching: Sequence[Ground], way: Way, protection: Truth, cluster: dict[str, Verdict]) -> Verdict:
+    def _by_way(self, situation: Situation, way: Way) -> Verdict:
+        reaching, protection = situation.reaching, situation.protection
         verdict = self._all_of(reaching, way, protection)
         if verdict.holds is not False and len(way.on_index) > 1 and not self._spans_roles:
             verdict = self._by_one_role(reaching, way, protection)
         if verdict.holds is False or way.on_cluster is None:
             return verdict
-        needed = cluster[way.on_cluster]
+        needed = situation.cluster[way.on_cluster]
         if needed.holds is False:
             lack = needed.reason or f"it also needs {way.on_cluster} in cluster_permissions"
             return Verdict(False, lack, exclusion=needed.exclusion)
+        is_restricted = way.needs_full_view and situation.is_restricted()
+        if is_restricted is not False:
+            needed = Verdict(opposite(is_restricted), "the server refuses an update under DLS, FLS or masking")
         return _together([verdict, needed])._replace(grounds=verdict.grounds, prerequisite=way.on_cluster)
 
     def _all_of(self, reaching: Sequence[Ground], way: Way, protection: Truth) -> Verdict:

@@ -12,8 +12,9 @@ from .._entities.kinds import BLOCK, MAPPING, ROLE, USER
 from .actions import PREREQUISITES
 from .blocks import barriers
 from .configuration import Configuration
-from .decisions import Decider, Ground, Verdict, patterns_in
+from .decisions import Decider, Ground, Situation, Verdict, patterns_in
 from .grants import Grant, Roles
+from .logic import Truth, any_of
 from .mappings import Link, Mappings, is_within
 from .patterns import Pattern
 from .people import EVERYBODY, USER_PREFIX, Person, outsider, people_of
@@ -70,13 +71,17 @@ class Standing:
     def __init__(self, evaluator: Evaluator, rights: Rights, resource: Resource) -> None:
         self._evaluator = evaluator
         self._rights = rights
+        self._protection = evaluator.decider.protects(resource)
         self._cluster = dict(zip(PREREQUISITES, rights.prerequisites))
         self.resource = resource
         self.reaching = evaluator.decider.reaching(rights.grants, resource)
 
     def may(self, action: str) -> Verdict:
-        verdict = self._evaluator.decider.on_index(self.reaching, action, self.resource, self._cluster)
-        return self._rights.gate.applied_to(verdict)
+        situation = Situation(self.reaching, self._protection, self._cluster, self._is_restricted)
+        return self._rights.gate.applied_to(self._evaluator.decider.on_index(situation, action))
+
+    def _is_restricted(self) -> Truth:
+        return any_of(restriction.holds for restriction in self.restrictions.values())
 
     @cached_property
     def restrictions(self) -> dict[str, Restriction]:

@@ -19,6 +19,7 @@ from .resources import ALIAS, CLUSTER, DATA_STREAM, INDEX, TENANT
 from .variables import NAME_VARIABLES, VARIABLE, filled, index_pattern
 
 DLS, FLS, MASKS = ASPECTS = ("dls", "fls", "masked_fields")
+ALL_EXISTING = "_all"
 _TYPED_LISTS = (
     (ALIAS, "alias_permissions", "alias_patterns"),
     (DATA_STREAM, "data_stream_permissions", "data_stream_patterns"),
@@ -71,10 +72,11 @@ class Roles:
         for grant in self.grants(role):
             if grant.dls_inputs:
                 grant = grant._replace(dls_inputs=_dls_inputs(grant.dls[0], person))
-            pattern = filled(grant.source, person, self._configuration) if grant.has_variable else grant.pattern
-            if pattern is grant.pattern:
+            if not grant.has_variable:
                 yield grant
-            elif pattern is not None:
+                continue
+            pattern = filled(grant.source, person, self._configuration)
+            if pattern is not None:
                 yield grant._replace(pattern=pattern)
 
     def _read(self, name: str) -> Iterator[Grant]:
@@ -128,11 +130,12 @@ class Roles:
             if self._generation.negates and text.startswith("-") and not VARIABLE.search(text)
         ]
         for place, text in enumerate(texts):
+            is_all = text == ALL_EXISTING and self._generation.resolves_patterns
             # Where - is no negation, it starts no index's name either.
             if not text.startswith("-"):
                 yield entry._replace(
                     source=text,
-                    pattern=ANYTHING if text == "_all" and self._generation.resolves_patterns else index_pattern(text),
+                    pattern=ANYTHING if is_all else index_pattern(text),
                     exceptions=tuple(pattern for later, pattern in negations if later > place),
                     has_variable=bool(VARIABLE.search(text)),
                 )

@@ -4,7 +4,10 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from contextlib import suppress
+from functools import reduce
+from operator import or_
 from typing import Collection, Iterable, Mapping, NamedTuple, Sequence
 
 from .examples import STEPS, Search
@@ -36,9 +39,11 @@ class Names:
         self._existing = existing
         self._bits = {name: 1 << number for number, name in enumerate(existing)}
         self._tables = [self._bits, *({name: self._set(group[name]) for name in group} for group in groupings)]
+        self._ordered = [sorted(table) for table in self._tables]
         self._special = self._set(special)
         self._taken = {name for table in self._tables for name in table} | {".", ".."}
         self._reached: dict[Pattern, list[int]] = {}
+        self._scopes: dict[Pattern, int] = {}
         self._samples: dict[tuple[Pattern, frozenset[Pattern]], Samples] = {}
         self._steps = STEPS
 
@@ -84,26 +89,28 @@ class Names:
         return Samples(named, is_complete=False)
 
     def _scope(self, pattern: Pattern) -> int:
-        scope = 0
-        for names in self._reach(pattern):
-            scope |= names
-        return scope
+        if pattern not in self._scopes:
+            self._scopes[pattern] = reduce(or_, self._reach(pattern))
+        return self._scopes[pattern]
 
     def _reach(self, pattern: Pattern) -> list[int]:
         """The existing names that it may match: by their own name, and through each grouping."""
         if pattern.is_literal:
             return [table.get(pattern.shape, 0) for table in self._tables]
         if pattern not in self._reached:
-            self._reached[pattern] = [_matching(table, pattern) for table in self._tables]
+            self._reached[pattern] = [_matching(*pair, pattern) for pair in zip(self._tables, self._ordered)]
         return self._reached[pattern]
 
     def _set(self, names: Iterable[str]) -> int:
         return sum(self._bits.get(name, 0) for name in set(names))
 
 
-def _matching(table: Mapping[str, int], pattern: Pattern) -> int:
+def _matching(table: Mapping[str, int], ordered: list[str], pattern: Pattern) -> int:
     found = 0
-    for name, members in table.items():
-        if name.startswith(pattern.prefix) and pattern.matches(name) is not False:
-            found |= members
+    for position in range(bisect_left(ordered, pattern.prefix), len(ordered)):
+        name = ordered[position]
+        if not name.startswith(pattern.prefix):
+            break
+        if pattern.matches(name) is not False:
+            found |= table[name]
     return found

@@ -13,8 +13,7 @@ from .._entities.fields import Values
 from .._entities.kinds import MAPPING, ROLE, USER
 from .configuration import BACKENDROLES_ONLY, MAPPING_ONLY, Configuration
 from .examples import Search
-from .names import FEWEST_STEPS
-from .patterns import is_plain, matches, pattern_of
+from .patterns import is_plain, pattern_of
 from .syntax import TooHard
 
 EVERYBODY = "everybody"
@@ -22,6 +21,7 @@ USER_PREFIX, BACKEND_ROLE_PREFIX, HOST_PREFIX = PREFIXES = ("user:", "backend_ro
 # Fills the wildcards of a typical name. No real pattern names a character from Unicode's private area.
 _FILLER = "\ue000"
 ANY_NAME = _FILLER * 40
+_STEPS = 40_000
 _HOST_NAME = re.compile(r"[g-zG-Z]")
 
 
@@ -55,19 +55,20 @@ def internal_user(name: str, user: Values) -> Person:
     )
 
 
-def outsider(subject: str) -> Person:
+def outsider(subject: str, typical: str | None = None) -> Person:
     """Somebody who is no internal user, and of whom only this is known."""
     text = subject.partition(":")[2]
+    typical = typical or _typical(text)
     person = Person(subject, is_part_of_everybody=subject != EVERYBODY)
     if subject.startswith(USER_PREFIX):
-        return person._replace(name=_typical(text), is_named=is_plain(text))
+        return person._replace(name=typical, is_named=is_plain(text))
     if subject.startswith(BACKEND_ROLE_PREFIX):
-        return person._replace(backend_roles=(_typical(text),))
-    return person._replace(address=_typical(text)) if subject.startswith(HOST_PREFIX) else person
+        return person._replace(backend_roles=(typical,))
+    return person._replace(address=typical) if subject.startswith(HOST_PREFIX) else person
 
 
-def people_of(configuration: Configuration) -> dict[str, Person]:
-    people = {person.subject: person for person in _outsiders(configuration)}
+def people_of(configuration: Configuration, further_subjects: Iterable[str] = ()) -> dict[str, Person]:
+    people = {person.subject: person for person in _outsiders(configuration, further_subjects)}
     for name, user in configuration.of(USER).items():
         people[USER_PREFIX + name] = internal_user(name, user)
     return people
@@ -79,26 +80,44 @@ def in_order(subjects: Iterable[str]) -> list[str]:
     return sorted(subjects, key=lambda subject: (ranks[subject[0]], subject))
 
 
-def _outsiders(configuration: Configuration) -> Iterator[Person]:
-    mode, users = configuration.switches.mapping_mode, configuration.of(USER)
-    subjects = {EVERYBODY}
+def _outsiders(configuration: Configuration, further_subjects: Iterable[str]) -> Iterator[Person]:
+    mode = configuration.switches.mapping_mode
+    mappings = [] if mode == BACKENDROLES_ONLY else list(configuration.of(MAPPING).values())
+    subjects = {EVERYBODY, *further_subjects}
     if mode != MAPPING_ONLY:
         subjects.update(BACKEND_ROLE_PREFIX + role for role in configuration.of(ROLE))
-    mappings = {} if mode == BACKENDROLES_ONLY else configuration.of(MAPPING)
-    for mapping in mappings.values():
-        subjects.update(_subjects_in(mapping, configuration))
-        together = sorted(set(mapping.get("and_backend_roles", ())))
-        if together:
-            person = Person(BACKEND_ROLE_PREFIX + "+".join(together), is_part_of_everybody=True)
-            yield person._replace(backend_roles=tuple(map(_typical, together)))
-    yield from map(outsider, subjects - {USER_PREFIX + name for name in users})
+    subjects.update(subject for mapping in mappings for subject in _subjects_in(mapping, configuration))
+    internal = {USER_PREFIX + name for name in configuration.of(USER)}
+    known = subjects | internal
+    for subject in sorted(subjects - internal):
+        for number, name in enumerate(_sorts(subject, known)):
+            person = outsider(subject, name)
+            yield person._replace(subject=f"{subject} such as {name.replace(_FILLER, 'x')}") if number else person
+    for together in (sorted(set(mapping.get("and_backend_roles", ()))) for mapping in mappings):
+        subject = BACKEND_ROLE_PREFIX + "+".join(together)
+        if together and subject not in subjects:
+            names = ((_sorts(BACKEND_ROLE_PREFIX + text, known) or [_typical(text)])[0] for text in together)
+            yield Person(subject, backend_roles=tuple(names), is_part_of_everybody=True)
+
+
+def _sorts(subject: str, known: Iterable[str]) -> list[str]:
+    """Names that stand for the subject. One will do for a glob, while /hr|sales/ has names with nothing in common."""
+    prefix, colon, text = subject.partition(":")
+    if not is_regex(text):
+        return [_typical(text)]
+    others = sorted(other.partition(":")[2] for other in known if other.startswith(prefix + colon))
+    wildcards = [pattern_of(other) for other in others if not is_plain(other)]
+    try:
+        return Search(_STEPS, _FILLER).examples([pattern_of(text)], wildcards, {"", *filter(is_plain, others)})
+    except TooHard:
+        return [_typical(text)]
 
 
 def _subjects_in(mapping: Values, configuration: Configuration) -> Iterator[str]:
     for field, prefix in zip(("users", "backend_roles", "hosts", "ips"), (*PREFIXES, HOST_PREFIX)):
         for member in mapping.get(field, ()):
             text = member[1:] if configuration.generation.negates and member.startswith("-") else member
-            is_everybody = field != "backend_roles" and not is_plain(text) and matches(text, ANY_NAME)
+            is_everybody = field != "backend_roles" and text == "*"
             is_host_name = field == "hosts" and is_plain(re.sub(r"[*?]", "", text)) and _HOST_NAME.search(text)
             if not is_everybody and (configuration.switches.resolves_host_names or not is_host_name):
                 yield prefix + text
@@ -111,5 +130,5 @@ def _typical(text: str) -> str:
     pattern = pattern_of(text)
     if is_regex(pattern.shape):
         with suppress(TooHard, IndexError):
-            return Search(FEWEST_STEPS * 10, _FILLER).examples([pattern], [], taken=[""])[0]
+            return Search(_STEPS, _FILLER).examples([pattern], [], taken=[""])[0]
     return pattern.shape.replace("*", ANY_NAME).replace("?", _FILLER)

@@ -8,7 +8,7 @@ from typing import Iterator, NamedTuple, Sequence
 
 from .._entities.fields import Values
 from .._entities.kinds import TENANT as TENANT_KIND
-from .actions import READ
+from .actions import READ, WRITE
 from .decisions import DENIED, Verdict, patterns_in
 from .evaluator import Evaluator, Gate, Holding, Rights, Standing, chains
 from .grants import ASPECTS, Grant
@@ -94,7 +94,7 @@ class Inquiry:
     def reason(self, holding: Holding, answer: Answer) -> str:
         verdict = answer.verdict
         if verdict.holds:
-            return granted_by(verdict.grounds[0].grant)
+            return _granted_by(verdict.grounds[0].grant)
         return verdict.reason or self._what_is_missing(holding, answer.example)
 
     def _answers(self, holding: Holding, for_all: bool = False) -> tuple[list[Answer], bool]:
@@ -119,7 +119,7 @@ class Inquiry:
         needed = [action for way in self.evaluator.decider.ways(self.question.action) for action in way.on_index]
         grants = tuple(grant for grant in rights.grants if any(map(grant.actions.permit, needed)))
         # Restrictions come from every entry, whatever its actions.
-        is_restricted = grants and self.question.action == READ and any(grant.restricts for grant in rights.grants)
+        is_restricted = grants and self.question.action in (READ, WRITE) and any(one.restricts for one in rights.grants)
         return rights if is_restricted else rights._replace(grants=grants)
 
     def _on_indices(self, rights: Rights, for_all: bool) -> tuple[list[Answer], bool]:
@@ -176,7 +176,7 @@ class Inquiry:
         return f"{where} matches {name}, and its allowed_actions lack {' and '.join(lacking)}"
 
 
-def granted_by(grant: Grant) -> str:
+def _granted_by(grant: Grant) -> str:
     return f"by {grant.source}, in the role {grant.role}" if grant.source else f"by the role {grant.role}"
 
 

@@ -26,6 +26,7 @@ class Resource(NamedTuple):
     aliases: tuple[str, ...] = ()
     data_streams: tuple[str, ...] = ()
     is_hidden: bool = False
+    exists: bool = False
 
 
 class Inventory:
@@ -45,8 +46,9 @@ class Inventory:
         found = []
         for name in names:
             aliases, streams = self._aliases_of.get(name, ()), self._streams_of.get(name, ())
-            found.append(Resource(name, INDEX, tuple(aliases), tuple(streams), name in self._hidden))
-            if not self.names.exists(name):
+            exists = self.names.exists(name)
+            found.append(Resource(name, INDEX, tuple(aliases), tuple(streams), name in self._hidden, exists))
+            if not exists:
                 found += [Resource(name, kind) for kind in (ALIAS, DATA_STREAM) if kind in kinds]
         return found
 

@@ -10,14 +10,14 @@ from typing import Iterable, Iterator, NamedTuple
 from .._entities.fields import Values
 from .._entities.kinds import ROLE
 from .._entities.kinds import TENANT as TENANT_KIND
-from .comparison import CHANGES, GAINED, LOST, Comparison, Difference, Void
-from .decisions import Verdict
+from .comparison import CHANGES, GAINED, LOST, Comparison, Difference, Void, undecided
+from .decisions import Ground, Verdict
 from .evaluator import Evaluator, Gate, Holding, chains
 from .generations import Tenants
 from .grants import Grant
 from .patterns import Pattern
-from .people import USER_PREFIX, Person, in_order, outsider
-from .resources import CLUSTER, INDEX_KINDS, TENANT
+from .people import EVERYBODY, Person, in_order, outsider
+from .resources import CLUSTER, INDEX, INDEX_KINDS, TENANT
 
 NO_SUCH_USER = Gate(Verdict(False, "the user is deleted"))
 
@@ -37,6 +37,7 @@ class Effect(NamedTuple):
     def changes(self) -> Iterator[Values]:
         for one in self.differences:
             holding, verdict = (self.after, one.after) if one.is_gain else (self.before, one.before)
+            lifters = [Ground(lifter) for _grant, lifter in one.restrictions[1].lifted if one.is_gain]
             yield {
                 "subject": self.subject,
                 "change": one.change,
@@ -45,7 +46,7 @@ class Effect(NamedTuple):
                 "tenant": one.target if one.place == TENANT else None,
                 "restriction": one.aspect,
                 "example": one.example,
-                "via": chains(holding, verdict.grounds),
+                "via": chains(holding, [*lifters, *verdict.grounds]),
             }
 
 
@@ -64,20 +65,30 @@ class Review:
     def effects(self) -> list[Effect]:
         found = []
         for subject in in_order({*self.before.people, *self.after.people}):
-            old, new = self._person(self.before, subject), self._person(self.after, subject)
+            old, new = self._sides_of(subject)
             if old != new or self._is_concerned(new):
                 effect = self._effect(self._holding(self.before, old, new), self._holding(self.after, new, old))
                 found += [effect] if effect.differences or effect.voids else []
-        return found
+        return [*self._unseen(), *found]
 
     def deletes(self, role: str) -> bool:
         return role in self.before.configuration.of(ROLE) and role not in self.after.configuration.of(ROLE)
 
-    def _person(self, side: Evaluator, subject: str) -> Person:
-        if subject in side.people:
-            return side.people[subject]
-        person = self.before.people.get(subject) or self.after.people[subject]
-        return outsider(subject) if subject.startswith(USER_PREFIX) else person
+    def _unseen(self) -> list[Effect]:
+        """Where a type could not be read, to find no change is no proof that there is none."""
+        everybody = self.after.holding(outsider(EVERYBODY))
+        if not everybody.gate.blind_spot or self.before.configuration == self.after.configuration:
+            return []
+        return [Effect(everybody, everybody, undecided(INDEX, "*", everybody.gate.blind_spot), [])]
+
+    def _sides_of(self, subject: str) -> tuple[Person, Person]:
+        """Only an internal user can differ between the two."""
+        old, new = self.before.people.get(subject), self.after.people.get(subject)
+        stranger = next((person for person in (new, old) if person and not person.is_internal), None)
+        return (
+            old if old and old.is_internal else stranger or outsider(subject),
+            new if new and new.is_internal else stranger or outsider(subject),
+        )
 
     def _is_concerned(self, person: Person) -> bool:
         """A quick test that spares most people the comparison."""
@@ -102,7 +113,8 @@ class Review:
         differences += self._on_tenants(before, after, is_sweeping)
         if is_sweeping or before.on_cluster != after.on_cluster:
             differences += self._comparison.on_cluster((before.gate, after.gate), before.on_cluster, after.on_cluster)
-        return Effect(before, after, _distinct(differences), voids)
+        first_voids = {void._replace(example=""): void for void in reversed(voids)}
+        return Effect(before, after, _distinct(differences), list(first_voids.values()))
 
     def _on_indices(self, before: Holding, after: Holding, is_sweeping: bool) -> tuple[list[Difference], list[Void]]:
         is_sweeping = is_sweeping or self.before.prerequisites(before) != self.after.prerequisites(after)

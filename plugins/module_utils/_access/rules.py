@@ -15,7 +15,17 @@ from .evaluator import Evaluator, Holding
 from .generations import Tenants
 from .mappings import is_within
 from .patterns import is_plain, matches, pattern_of
-from .people import ANY_NAME, BACKEND_ROLE_PREFIX, EVERYBODY, PREFIXES, USER_PREFIX, Person, in_order, outsider
+from .people import (
+    ANY_NAME,
+    BACKEND_ROLE_PREFIX,
+    EVERYBODY,
+    PREFIXES,
+    USER_PREFIX,
+    Person,
+    in_order,
+    outsider,
+    people_of,
+)
 from .question_input import input_problems, question_of, server_problems
 from .questions import Answer, Inquiry, Question
 from .resources import CLUSTER, INDEX, TENANT
@@ -51,7 +61,9 @@ def rules_of(declared: Sequence[Mapping[str, Any]]) -> list[Rule]:
 
 def violations_of(rules: Sequence[Rule], evaluator: Evaluator) -> list[Values]:
     raise_problems([_about(rule.name, problem) for rule in rules for problem in _misfits(rule, evaluator)])
-    holdings = [evaluator.holding(evaluator.people[subject]) for subject in in_order(evaluator.people)]
+    # A mapping's pattern may let in both a name that a rule allows, and others.
+    people = people_of(evaluator.configuration, {subject for rule in rules for subject in rule.only or ()})
+    holdings = [evaluator.holding(people[subject]) for subject in in_order(people)]
     found = []
     for rule in rules:
         inquiry = Inquiry(evaluator, rule.question)
@@ -82,7 +94,7 @@ def covers(subject: str, person: Person) -> bool:
     if subject in (EVERYBODY, person.subject):
         return True
     if subject.startswith(USER_PREFIX):
-        return person.is_named and bool(matches(text, person.name))
+        return bool(matches(text, person.name))
     if subject.startswith(BACKEND_ROLE_PREFIX):
         return any(matches(text, role) for role in person.backend_roles)
     return person.address is not None and bool(matches(text, person.address) or is_within(person.address, text))

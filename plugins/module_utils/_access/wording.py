@@ -9,11 +9,10 @@ from collections import defaultdict
 from typing import Iterable, Iterator, Sequence
 
 from .actions import VERBS
-from .comparison import CHANGES, GAINED, LOST, MAYBE_GAINED, MAYBE_LOST, Difference, Void
+from .comparison import ANY_ACTION, CHANGES, GAINED, LOST, MAYBE_GAINED, MAYBE_LOST, Difference, Void
 from .grants import DLS, FLS, MASKS, Grant
 from .people import BACKEND_ROLE_PREFIX, EVERYBODY, HOST_PREFIX, USER_PREFIX
-from .questions import granted_by
-from .resources import CLUSTER, INDEX, TENANT
+from .resources import ALIAS, CLUSTER, DATA_STREAM, INDEX, TENANT
 from .review import Effect, Review
 
 NO_CHANGE = "Nobody's access changes."
@@ -26,6 +25,7 @@ _CAN = {
     MAYBE_LOST: "may no longer be able to",
 }
 _ASPECTS = {DLS: "filter", FLS: "field list", MASKS: "mask"}
+_PLURALS = {ALIAS: "the aliases ", DATA_STREAM: "the data streams ", TENANT: "the tenants "}
 # Stands for "see" or "sees", until it is known how many people a line is about.
 _SEE = "\0"
 _MARKDOWN = re.compile(r"[\\`*_\[\]|~#$!]")
@@ -75,19 +75,31 @@ def _escaped(text: str) -> str:
 
 
 def _statements(review: Review, effect: Effect) -> Iterator[tuple[str, str]]:
-    actions: dict[tuple[str, str, str], list[str]] = defaultdict(list)
+    by_target: dict[tuple[str, ...], list[Difference]] = defaultdict(list)
     for one in effect.differences:
         if one.aspect:
             yield one.change, _about_restriction(one, _ASPECTS[one.aspect])
+        elif one.action == ANY_ACTION:
+            amount, reason = ("more", one.after.reason) if one.is_gain else ("less", one.before.reason)
+            yield one.change, f"may now have {amount} access to {_object(one)} ({reason})"
         else:
-            actions[one.change, _object(one), _cause(review, effect, one)].append(one.action)
-    for (change, target, cause), names in actions.items():
-        verbs = [name for name in names if name in VERBS]
-        others = [name for name in names if name not in VERBS]
-        deeds = [f"{_joined(verbs)} {target}"] if verbs else []
-        if others:
-            deeds.append(f"use {_joined(others, 3)} on {'it' if verbs else target}")
-        yield change, f"{_CAN[change]} {', and '.join(deeds)} ({cause})"
+            by_target[one.change, _cause(review, effect, one), one.place, one.target].append(one)
+    # A role with many patterns makes one line for each set of actions.
+    by_actions: dict[tuple[str, ...], list[Difference]] = defaultdict(list)
+    for (change, cause, place, _target), same in by_target.items():
+        by_actions[(change, cause, place, *(one.action for one in same))].append(same[0])
+    for (change, cause, _place, *actions), targets in by_actions.items():
+        yield change, f"{_CAN[change]} {_deeds(actions, _objects(targets))} ({_pattern_of(targets)}{cause})"
+
+
+def _deeds(actions: list[str], target: str) -> str:
+    verbs = [name for name in actions if name in VERBS]
+    others = ["any action" if name == "*" else name for name in actions if name not in VERBS]
+    if not others:
+        return f"{_joined(verbs)} {target}"
+    if not verbs:
+        return f"use {_joined(others)} on {target}"
+    return f"{_joined(verbs)} {target}, and use {_joined(others)} there"
 
 
 def _object(difference: Difference) -> str:
@@ -97,21 +109,32 @@ def _object(difference: Difference) -> str:
     return name if difference.place == INDEX else f"the {difference.place} {name}"
 
 
+def _objects(differences: list[Difference]) -> str:
+    """One is shown by its example, and several by their patterns, of which none may be left out."""
+    if len(differences) == 1:
+        return _object(differences[0])
+    return _PLURALS.get(differences[0].place, "") + _joined([one.target for one in differences], len(differences))
+
+
+def _pattern_of(differences: list[Difference]) -> str:
+    first = differences[0]
+    if len(differences) > 1 or first.place == CLUSTER or first.target == first.example:
+        return ""
+    return f"by {first.target}, " if first.is_gain else f"by {first.target}; "
+
+
 def _cause(review: Review, effect: Effect, one: Difference) -> str:
     doubt = next((verdict.reason for verdict in (one.after, one.before) if verdict.holds is None), "")
     grounds = (one.after if one.is_gain else one.before).grounds
     if not grounds:
         return doubt
-    grant = grounds[0].grant
-    if one.is_gain:
-        lifted = f", and the role {one.before.exclusion.role} no longer excludes it" if one.before.exclusion else ""
-        cause = granted_by(grant) + lifted
+    grant, exclusion = grounds[0].grant, one.before.exclusion
+    if not one.is_gain:
+        cause = _why_lost(review, effect, one, grant)
+    elif exclusion:
+        cause = f"in the role {grant.role}, now that the role {exclusion.role} no longer excludes it"
     else:
-        # The example alone would not show that a whole pattern is lost.
-        is_wider = one.place not in (CLUSTER, TENANT) and one.target != one.example
-        cause = _why_lost(review, effect, one, grant) + (
-            f"; it was {granted_by(grant).partition(',')[0]}" if is_wider else ""
-        )
+        cause = f"in the role {grant.role}"
     return f"{cause}; {doubt}" if doubt else cause
 
 

@@ -41,7 +41,7 @@ class AccessReading:
         self._new_settings = {**(self._settings or {}), **new_settings} if new_settings else self._settings
         self._inventory = Inventory(_read_indices(self._cluster))
         self._hidden = {kind: self._read_hidden(kind) for kind in KINDS.values()}
-        self._has_built_ins = self._cluster.lists_static
+        self._has_built_ins = self._cluster.lists_static or self._cluster.generation == V6
         for gap in self._gaps():
             task.warn(gap)
 
@@ -90,7 +90,8 @@ class AccessReading:
         if kind in self._outlook.forbidden or self._cluster.surely_lacks(kind.span) or "hidden" not in kind.by_name:
             return {}
         verbatim = self._outlook.store.read_verbatim(kind)
-        if verbatim is None and kind is USER and self._cluster.caller.is_admin_certificate:
+        must_be_there = kind is USER and self._cluster.caller.is_admin_certificate and not self._cluster.is_empty
+        if verbatim is None and must_be_there:
             raise SearchGuardError(
                 f"The index {self._cluster.client.connection.config_index} does not hold Search Guard's "
                 "configuration, so hidden entities cannot be read. Set config_index."

@@ -40,7 +40,7 @@ def read_settings(cluster: Cluster) -> dict[str, Values] | None:
     if cluster.has_config_api:
         config = FlxConfig(cluster)
         return {name: config.content(name) for name in (*_FLX_DOCUMENTS, _CLASSIC) if config.content(name)}
-    if cluster.generation == FLX:
+    if cluster.generation == FLX or cluster.is_empty:
         return None
     answer = cluster.client.get_retrying(f"{API}/sgconfig")
     return {_CLASSIC: answer.body} if answer.ok else None
