@@ -31,6 +31,8 @@ options:
   type:
     description: What the actions apply to, such as V(index), V(cluster) or V(kibana). FLX 4 requires it.
     type: str
+seealso:
+  - module: sgops.searchguard.sg_role
 """
 
 EXAMPLES = r"""

@@ -62,6 +62,10 @@ options:
 requirements:
   - PyYAML, to read files
   - bcrypt, to compare passwords with the admin certificate
+seealso:
+  - module: sgops.searchguard.sg_validate
+  - module: sgops.searchguard.sg_export
+  - module: sgops.searchguard.sg_access_info
 """
 
 EXAMPLES = r"""

@@ -85,6 +85,9 @@ options:
     description: The mode of O(dest) in place of V(0600), as in M(ansible.builtin.file).
     type: raw
     version_added: 1.1.0
+seealso:
+  - module: sgops.searchguard.sg_auth_token_info
+  - module: sgops.searchguard.sg_auth_token_service
 """
 
 EXAMPLES = r"""

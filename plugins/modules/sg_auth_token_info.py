@@ -30,6 +30,8 @@ options:
     description: Also list revoked and expired tokens.
     type: bool
     default: false
+seealso:
+  - module: sgops.searchguard.sg_auth_token
 """
 
 EXAMPLES = r"""

@@ -10,8 +10,8 @@ short_description: Configure Search Guard's auth token service
 version_added: 1.0.0
 description:
   - Changes the named settings of the service. The others stay as they are, and an empty value removes a setting.
-  - On FLX this needs the admin certificate. On version 7 it edits C(sg_config) and adds the login domain for tokens,
-    which needs the node setting C(searchguard.unsupported.restapi.allow_sgconfig_modification).
+  - On version 7 it edits C(sg_config) and adds the login domain for tokens. It needs the same login as
+    M(sgops.searchguard.sg_settings).
   - Changing a key or the audience makes every issued token invalid, and gives a warning.
 author:
   - sgops.searchguard contributors (!UNKNOWN)
@@ -84,6 +84,9 @@ options:
       max_size:
         description: The most entries to keep.
         type: int
+seealso:
+  - module: sgops.searchguard.sg_auth_token
+  - module: sgops.searchguard.sg_settings
 """
 
 EXAMPLES = r"""

@@ -40,6 +40,8 @@ options:
       - V(allow) shuts out everybody whom no V(allow) block of the same type lists.
     type: str
     choices: [allow, disallow]
+seealso:
+  - module: sgops.searchguard.sg_internal_user
 """
 
 EXAMPLES = r"""

@@ -22,6 +22,8 @@ attributes:
   idempotent:
     support: none
     details: It always reports a change, as suits a handler.
+seealso:
+  - module: sgops.searchguard.sg_settings
 """
 
 EXAMPLES = r"""

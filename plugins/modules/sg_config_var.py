@@ -46,6 +46,8 @@ attributes:
   idempotent:
     support: partial
     details: An encrypted value cannot be compared, so O(update_value) decides.
+seealso:
+  - module: sgops.searchguard.sg_settings
 """
 
 EXAMPLES = r"""

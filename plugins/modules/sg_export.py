@@ -67,6 +67,9 @@ options:
     version_added: 1.1.0
 requirements:
   - PyYAML
+seealso:
+  - module: sgops.searchguard.sg_apply
+  - module: sgops.searchguard.sg_info
 """
 
 EXAMPLES = r"""

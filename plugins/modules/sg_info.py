@@ -30,6 +30,9 @@ options:
     description: Also return the static entities that come with the server.
     type: bool
     default: false
+seealso:
+  - module: sgops.searchguard.sg_export
+  - module: sgops.searchguard.sg_access_info
 """
 
 EXAMPLES = r"""

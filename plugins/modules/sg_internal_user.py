@@ -55,6 +55,10 @@ options:
     type: dict
 requirements:
   - bcrypt, to compare passwords with the admin certificate
+seealso:
+  - module: sgops.searchguard.sg_role_mapping
+  - module: sgops.searchguard.sg_auth_token
+  - module: sgops.searchguard.sg_apply
 """
 
 EXAMPLES = r"""

@@ -24,6 +24,8 @@ attributes:
   check_mode:
     support: partial
     details: Only a real run shows whether the server accepts the key's signature and dates.
+seealso:
+  - module: sgops.searchguard.sg_server_info
 """
 
 EXAMPLES = r"""

@@ -26,6 +26,11 @@ options:
     description: The role's name.
     type: str
     required: true
+seealso:
+  - module: sgops.searchguard.sg_role_mapping
+  - module: sgops.searchguard.sg_action_group
+  - module: sgops.searchguard.sg_access_info
+  - module: sgops.searchguard.sg_apply
 """
 
 EXAMPLES = r"""

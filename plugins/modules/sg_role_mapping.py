@@ -48,6 +48,10 @@ options:
     description: The addresses or CIDR networks that requests come from. Since FLX 1.
     type: list
     elements: str
+seealso:
+  - module: sgops.searchguard.sg_role
+  - module: sgops.searchguard.sg_internal_user
+  - module: sgops.searchguard.sg_access_info
 """
 
 EXAMPLES = r"""

@@ -16,6 +16,9 @@ extends_documentation_fragment:
   - sgops.searchguard.connection
   - sgops.searchguard.attributes.info
   - sgops.searchguard.attributes
+seealso:
+  - module: sgops.searchguard.sg_info
+  - module: sgops.searchguard.sg_license
 """
 
 EXAMPLES = r"""

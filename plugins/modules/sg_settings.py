@@ -10,8 +10,8 @@ short_description: Change one of Search Guard's settings documents
 version_added: 1.0.0
 description:
   - Merges settings into a document, or replaces it. Secrets are told by the names of their keys, and are masked.
-  - On FLX this needs the admin certificate. Version 6 is read-only.
-  - On version 7 it needs the node setting C(searchguard.unsupported.restapi.allow_sgconfig_modification).
+  - It needs the admin certificate. On version 7, another login will do where the node setting
+    C(searchguard.unsupported.restapi.allow_sgconfig_modification) is on.
 author:
   - sgops.searchguard contributors (!UNKNOWN)
 extends_documentation_fragment:
@@ -43,6 +43,10 @@ options:
     description: Make O(settings) the whole document. The licence in V(sg_config) stays unless it is named.
     type: bool
     default: false
+seealso:
+  - module: sgops.searchguard.sg_settings_info
+  - module: sgops.searchguard.sg_config_var
+  - module: sgops.searchguard.sg_apply
 """
 
 EXAMPLES = r"""

@@ -30,6 +30,8 @@ options:
       - frontend_multi_tenancy
       - license_key
       - sessions
+seealso:
+  - module: sgops.searchguard.sg_settings
 """
 
 EXAMPLES = r"""

@@ -25,6 +25,8 @@ options:
     description: The tenant's name.
     type: str
     required: true
+seealso:
+  - module: sgops.searchguard.sg_role
 """
 
 EXAMPLES = r"""

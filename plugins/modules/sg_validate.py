@@ -30,6 +30,8 @@ options:
     default: false
 requirements:
   - PyYAML, to read files
+seealso:
+  - module: sgops.searchguard.sg_apply
 """
 
 EXAMPLES = r"""
