@@ -19,6 +19,7 @@ extends_documentation_fragment:
   - sgops.searchguard.entity.flags
   - sgops.searchguard.entity.reserved
   - sgops.searchguard.entity.lockout
+  - sgops.searchguard.access.review
 options:
   name:
     description: The group's name.
@@ -51,6 +52,12 @@ action_group:
   type: dict
   returned: success
   sample: {name: SHIP_LOGS, type: index, allowed_actions: ["indices:admin/create"]}
+access_review:
+  description: Who gains or loses which access. The other keys of a review are as in M(sgops.searchguard.sg_apply).
+  type: list
+  elements: str
+  returned: with O(review_access)
+  version_added: 1.1.0
 """
 
 from ..module_utils._engine.module import run_module

@@ -22,6 +22,8 @@ extends_documentation_fragment:
   - sgops.searchguard.connection
   - sgops.searchguard.attributes
   - sgops.searchguard.entity.lockout
+  - sgops.searchguard.access.review
+  - sgops.searchguard.access.rules
   - sgops.searchguard.entity.reserved
   - sgops.searchguard.declarations
 options:
@@ -146,6 +148,35 @@ backup_path:
   description: The new folder in O(backup_dest). Null in check mode, and when nothing was about to change.
   type: str
   returned: with O(backup_dest), once the server was read
+  version_added: 1.1.0
+access_changes:
+  description: Who gains or loses which access. Each has C(subject), C(change), C(action), C(example) and C(via).
+  type: list
+  elements: dict
+  returned: with O(review_access)
+  version_added: 1.1.0
+access_review:
+  description: The same as lines for people. RV(access_review_markdown) has them for a pull request.
+  type: list
+  elements: str
+  returned: with O(review_access)
+  version_added: 1.1.0
+access_review_markdown:
+  description: The review as Markdown, with names escaped.
+  type: str
+  returned: with O(review_access)
+  version_added: 1.1.0
+assumptions:
+  description: What the judgement of access assumes or leaves out.
+  type: list
+  elements: str
+  returned: when access was judged
+  version_added: 1.1.0
+violations:
+  description: Each breach of O(access_rules), with the subject, an example and the chain that grants it.
+  type: list
+  elements: dict
+  returned: when a rule is broken
   version_added: 1.1.0
 problems:
   description: Everything that is wrong with the input.

@@ -19,6 +19,7 @@ extends_documentation_fragment:
   - sgops.searchguard.entity
   - sgops.searchguard.entity.members
   - sgops.searchguard.entity.lockout
+  - sgops.searchguard.access.review
 options:
   name:
     description: The block's own name.
@@ -65,6 +66,12 @@ block:
   type: dict
   returned: success
   sample: {name: contractors, type: name, verdict: disallow, value: [ext-*]}
+access_review:
+  description: Who gains or loses which access. The other keys of a review are as in M(sgops.searchguard.sg_apply).
+  type: list
+  elements: str
+  returned: with O(review_access)
+  version_added: 1.1.0
 """
 
 from ..module_utils._engine.module import run_module

@@ -22,6 +22,7 @@ extends_documentation_fragment:
   - sgops.searchguard.entity.reserved
   - sgops.searchguard.entity.members
   - sgops.searchguard.entity.lockout
+  - sgops.searchguard.access.review
 options:
   name:
     description: The login name.
@@ -88,6 +89,12 @@ internal_user:
   type: dict
   returned: success
   sample: {name: ann, backend_roles: [sales], attributes: {region: emea}}
+access_review:
+  description: Who gains or loses which access. The other keys of a review are as in M(sgops.searchguard.sg_apply).
+  type: list
+  elements: str
+  returned: with O(review_access)
+  version_added: 1.1.0
 """
 
 from ..module_utils._engine.module import run_module

@@ -20,6 +20,7 @@ extends_documentation_fragment:
   - sgops.searchguard.entity.flags
   - sgops.searchguard.entity.reserved
   - sgops.searchguard.entity.lockout
+  - sgops.searchguard.access.review
   - sgops.searchguard.permissions.role
 options:
   name:
@@ -63,6 +64,12 @@ role:
   type: dict
   returned: success
   sample: {name: sales_emea, cluster_permissions: [SGS_CLUSTER_COMPOSITE_OPS_RO]}
+access_review:
+  description: Who gains or loses which access. The other keys of a review are as in M(sgops.searchguard.sg_apply).
+  type: list
+  elements: str
+  returned: with O(review_access)
+  version_added: 1.1.0
 """
 
 from ..module_utils._engine.module import run_module

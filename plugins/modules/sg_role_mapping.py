@@ -21,6 +21,7 @@ extends_documentation_fragment:
   - sgops.searchguard.entity.reserved
   - sgops.searchguard.entity.members
   - sgops.searchguard.entity.lockout
+  - sgops.searchguard.access.review
 options:
   name:
     description: The name of the role that is mapped.
@@ -75,6 +76,12 @@ role_mapping:
   type: dict
   returned: success
   sample: {name: sales_emea, users: [ann], backend_roles: [sales]}
+access_review:
+  description: Who gains or loses which access. The other keys of a review are as in M(sgops.searchguard.sg_apply).
+  type: list
+  elements: str
+  returned: with O(review_access)
+  version_added: 1.1.0
 """
 
 from ..module_utils._engine.module import run_module

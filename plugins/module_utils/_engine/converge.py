@@ -15,6 +15,7 @@ from .._entities.summary import VERBS
 from .._server.rehearsal import NOT_JUDGED
 from .._stores.selection import open_store
 from .._stores.store import Store
+from .access import judge_plan
 from .credentials import Credentials
 from .planning import Goal, Planning
 from .rounds import Rounds
@@ -34,6 +35,8 @@ class Convergence:
         self._judged: set[Kind] = set()
         self.current: dict[Kind, dict[str, Stored]] = {}
         self._predicted: list[Change] = []
+        # The review, where the task asks for one.
+        self.access: Result = {}
         # The types whose earlier write this run has put into effect.
         self.reloaded: set[Kind] = set()
 
@@ -72,6 +75,11 @@ class Convergence:
             summary[change.kind.plural][change.verb].append(change.name)
         return summary
 
+    def review_diffs(self) -> list[dict[str, str]]:
+        if "access_review" not in self.access:
+            return []
+        return [{"prepared": "\n".join([*(self.access["access_review"] or ["Nobody's access changes."]), ""])}]
+
     def diffs(self) -> list[dict[str, str]]:
         deletions_first = sorted(self.done, key=lambda change: change.after is not None)
         return [entity_diff(change) for change in deletions_first] if self._task.diff else []
@@ -79,10 +87,14 @@ class Convergence:
     def _round(self) -> None:
         store = open_store(self._task.cluster, self._goal.allow_reserved, self._goal.shared_kinds)
         planning = Planning(store, self._goal, self._credentials)
-        planning.run(settled={(change.kind, change.name) for change in self.done})
+        outlook = planning.run(settled={(change.kind, change.name) for change in self.done})
         self.current = planning.current
         for warning in planning.warnings.texts():
             self._task.warn(warning)
+        judged = judge_plan(self._task, outlook, self._goal.new_settings)
+        if not self._rounds.has_sent:
+            # After that, a plan no longer shows the whole change.
+            self.access = judged
         # Before the read counts as proof of anything: a write that the server cannot load is taken back.
         self._finish(store, store.unloaded(planning.current.keys() - planning.changes.keys()))
         left_to_do = {(kind, change.name) for kind, changes in planning.changes.items() for change in changes}

@@ -45,6 +45,8 @@ class Goal:
     # The same, for types that a server may lack. They count only where it has them.
     problems_by_kind: dict[Kind, str] = field(default_factory=dict)
     allow_reserved: bool = False
+    # The settings documents that the task will replace, which bear on access too.
+    new_settings: dict[str, Values] = field(default_factory=dict)
 
     @property
     def shared_kinds(self) -> set[Kind]:

@@ -46,6 +46,11 @@ class Rounds(Generic[Planned]):
         self.landed: list[Landed[Planned]] = []
 
     @property
+    def has_sent(self) -> bool:
+        """Whether a write has landed, or may have."""
+        return bool(self.landed or self._in_doubt)
+
+    @property
     def unconfirmed(self) -> list[Planned]:
         """The writes whose answer was lost, and that no read has confirmed or ruled out."""
         return [write.last for write in self._in_doubt.values()] if self._doubt_is_open else []

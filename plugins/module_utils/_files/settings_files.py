@@ -27,7 +27,7 @@ class SettingsFiles:
         self._task = task
         self._files = files
         self._contents: dict[str, Values] = {}
-        self.about_to_change: list[str] = []
+        self.about_to_change: dict[str, Values] = {}
         self.edits: list[Edit] = []
 
     def check(self) -> None:
@@ -83,8 +83,9 @@ class SettingsFiles:
         if settings.document == CLASSIC_DOCUMENT:
             require_generation(content, self._task.cluster.generation)
         self._contents[settings.document] = content
-        if self._replace(settings.document, check_mode=True).changed:
-            self.about_to_change.append(settings.document)
+        edit = self._replace(settings.document, check_mode=True)
+        if edit.changed:
+            self.about_to_change[settings.document] = edit.after
 
     def _replace(self, name: str, check_mode: bool = False) -> Edit:
         content = self._contents[name]

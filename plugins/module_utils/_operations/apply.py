@@ -6,9 +6,10 @@ from __future__ import annotations
 
 import contextlib
 import gc
-from typing import Iterator
+from typing import Any, Iterator
 
 from .._base.errors import RehearsalAccepted, SearchGuardError, raise_problems
+from .._engine.access import REVIEW_OPTIONS, RULES_OPTIONS
 from .._engine.converge import Convergence
 from .._engine.lockout import LOCKOUT_OPTION
 from .._engine.planning import RESERVED_OPTION, Goal
@@ -20,6 +21,8 @@ from .._entities.summary import LARGE, summary_lines
 from .._files.backup import Backup
 from .._files.goal import INPUT_CONSTRAINTS, INPUT_OPTIONS, goal_of, read_files, refuse_null_globs
 from .._files.settings_files import SettingsFiles
+from .._server.config_index import CONFIG
+from .._settings.document import CLASSIC_DOCUMENT
 
 
 def apply(task: Task) -> Result:
@@ -37,6 +40,8 @@ def apply(task: Task) -> Result:
             # Faults in the input are worth hearing of, even while the server is out of reach.
             raise_problems(goal.problems)
             raise
+        for name, content in settings.about_to_change.items():
+            goal.new_settings[CONFIG if name == CLASSIC_DOCUMENT else name] = content
         return _converge(task, goal, settings, backup, files.skipped)
 
 
@@ -72,9 +77,16 @@ def _converge(task: Task, goal: Goal, settings: SettingsFiles, backup: Backup | 
         settings.apply()
     except SearchGuardError as error:
         raise SearchGuardError(str(error), **error.result, **outcome()) from None
-    result: Result = {"changed": convergence.has_changed or bool(settings.edits), **outcome()}
+    result: Result = {"changed": convergence.has_changed or bool(settings.edits), **outcome(), **convergence.access}
     heading = [{"prepared": "\n".join([*result["summary"], ""])}] if len(convergence.done) >= LARGE else []
-    return {**result, "diff": heading + convergence.diffs() + [edit.diff() for edit in settings.edits]}
+    details = convergence.diffs() + [edit.diff() for edit in settings.edits]
+    return {**result, "diff": [*convergence.review_diffs(), *heading, *details]}
+
+
+def _refuse_nulls(arguments: dict[str, Any]) -> None:
+    refuse_null_globs(arguments)
+    if arguments.get("access_rules", []) is None:
+        raise SearchGuardError("access_rules is null, so nothing would be checked. Give the rules, or [] for none.")
 
 
 APPLY = Operation(
@@ -88,8 +100,10 @@ APPLY = Operation(
         "allow_empty": {"type": "bool", "default": False},
         "backup_dest": {"type": "path"},
         **RESERVED_OPTION,
+        **REVIEW_OPTIONS,
+        **RULES_OPTIONS,
         **LOCKOUT_OPTION,
     },
     INPUT_CONSTRAINTS,
-    refuse_nulls=refuse_null_globs,
+    refuse_nulls=_refuse_nulls,
 )

@@ -7,6 +7,7 @@ from __future__ import annotations
 from functools import partial
 
 from .._base.errors import raise_problems
+from .._engine.access import REVIEW_OPTIONS
 from .._engine.converge import Convergence
 from .._engine.lockout import LOCKOUT_OPTION
 from .._engine.planning import RESERVED_OPTION, Goal
@@ -20,6 +21,7 @@ from .._entities.values import for_result
 
 def entity_operation(kind: Kind) -> Operation:
     options = {**control_options(kind), **{field.name: field.option() for field in kind.fields}, **LOCKOUT_OPTION}
+    options.update(REVIEW_OPTIONS)
     if FLAG_NAMES[0] in kind.by_name:
         options.update(RESERVED_OPTION)
     constraints = {"mutually_exclusive": [("password", "password_hash")]} if kind.has_password else {}
@@ -39,5 +41,9 @@ def _run(kind: Kind, task: Task) -> Result:
     result = {
         "changed": convergence.has_changed,
         kind.singular: None if values is None else for_result(kind, name, values),
+        **convergence.access,
     }
-    return {**result, "diff": convergence.diffs()[0]} if task.diff and convergence.done else result
+    if not (task.diff and convergence.done):
+        return result
+    review = convergence.review_diffs()
+    return {**result, "diff": review + convergence.diffs() if review else convergence.diffs()[0]}

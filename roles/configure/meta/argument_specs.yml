@@ -132,3 +132,14 @@ argument_specs:
       searchguard_backup_dest:
         description: A folder on the host that applies, for a dated export of what is about to change.
         type: str
+      searchguard_review_access:
+        description: Work out who gains or loses which access, and show that first in the diff.
+        type: bool
+        default: false
+      searchguard_access_rules:
+        description: The module's O(sgops.searchguard.sg_apply#module:access_rules), which stop a change that breaks one.
+        type: list
+        elements: dict
+      searchguard_access_assume:
+        description: The module's O(sgops.searchguard.sg_apply#module:access_assume).
+        type: dict

@@ -18,6 +18,9 @@
     allow_empty: "{{ searchguard_allow_empty }}"
     backup_dest: "{{ _searchguard_absolute_backup_dest | default(searchguard_backup_dest) | default(omit) }}"
     allow_reserved: "{{ searchguard_allow_reserved }}"
+    review_access: "{{ _searchguard_needs_review | default(false) or searchguard_review_access }}"
+    access_rules: "{{ searchguard_access_rules | default(omit) }}"
+    access_assume: "{{ searchguard_access_assume | default(omit) }}"
     allow_lockout: "{{ searchguard_allow_lockout }}"
   module_defaults:
     group/sgops.searchguard.all: "{{ _searchguard_connection }}"
