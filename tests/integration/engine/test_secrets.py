@@ -99,6 +99,7 @@ def cases(lab, folder):
         ("sg_server_info", {**certificate, "client_key": "{{ s.key }}"}, False),
         ("sg_validate", {"src": "broken", "internal_users": [{"name": "amy", "password": "{{ s.password }}"}]}, False),
         ("sg_cache_flush", {}, True),
+        ("sg_access_info", {"index": "a", "action": "read", **certificate}, True),
         ("sg_config_var", {"name": "v", "value": {"any": "{{ s.setting }}"}, **certificate}, has("flx")),
         ("sg_license", {"key": "{{ s.wrong }}"}, False),
         ("sg_license", {"key": "{{ s.licence }}"}, has("standin")),
