@@ -12,7 +12,7 @@ from tests.support.paths import PROGRAMS, ROOT, ansible_environment
 from tests.support.server import Server
 from tools.harness import run_main
 
-FIRST, TEAM = "examples/first.yml", "examples/team.yml"
+FIRST, TEAM, PROPOSAL = (f"examples/{name}.yml" for name in ("first", "team", "proposal"))
 ORDERS = [
     {"region": "emea", "item": "kettle", "card": "4111-1111"},
     {"region": "apac", "item": "teapot", "card": "4222-2222"},
@@ -23,7 +23,7 @@ def heading(text: str) -> None:
     print(f"\n=== {text} ===", flush=True)
 
 
-def play(server: Server, playbook: str, password: str, *options: str, expected_changes: int) -> None:
+def play(server: Server, playbook: str, password: str, *options: str, expected: str) -> None:
     print(f"$ ansible-playbook {playbook} -e ... {' '.join(options)}", flush=True)
     environment = ansible_environment(**server.environment(), ANSIBLE_FORCE_COLOR=str(sys.stdout.isatty()))
     command = [str(PROGRAMS / "ansible-playbook"), playbook, *options]
@@ -35,8 +35,12 @@ def play(server: Server, playbook: str, password: str, *options: str, expected_c
         for line in map(bytes.decode, process.stdout or ()):
             print(line, end="", flush=True)
             output += line
-    if process.returncode or not re.search(rf"changed={expected_changes}\b", output):
-        sys.exit(f"The playbook should have ended with changed={expected_changes}.")
+    if not re.search(expected, output, re.DOTALL):
+        sys.exit(f"The playbook's output should have matched '{expected}'.")
+
+
+def ending(changes: int) -> str:
+    return rf"changed={changes} .*failed=0"
 
 
 def show_orders(server: Server, who: str, login: object, expected: list[dict[str, str]]) -> None:
@@ -51,24 +55,31 @@ def main() -> None:
     password = secrets.token_hex(12)
     with launch("sg7-38", EMPTY) as server:
         heading("1. Give the empty cluster its first configuration")
-        play(server, FIRST, password, expected_changes=1)
+        play(server, FIRST, password, expected=ending(1))
         for number, order in enumerate(ORDERS):
             server.request("PUT", f"/orders/_doc/{number}?refresh=true", order).raise_for_status()
 
         heading("2. Configure a team")
-        play(server, TEAM, password, "--diff", expected_changes=4)
+        play(server, TEAM, password, "--diff", expected=ending(4))
 
         heading("3. Search the orders")
         show_orders(server, "The administrator", ("admin", password[::-1]), ORDERS)
         show_orders(server, "Ann", ("ann", password), [{"region": "emea", "item": "kettle"}])
 
         heading("4. Run again: nothing changes")
-        play(server, TEAM, password, expected_changes=0)
+        play(server, TEAM, password, expected=ending(0))
 
         heading("5. Somebody gives the role to the interns by hand, and a check catches it")
         drift = {"backend_roles": ["sales", "interns"]}
         server.request("PUT", "/_searchguard/api/rolesmapping/sales_emea", drift).raise_for_status()
-        play(server, TEAM, password, "--check", "--diff", expected_changes=1)
+        play(server, TEAM, password, "--check", "--diff", expected=ending(1))
+
+        heading("6. A proposed role is reviewed: who would gain what?")
+        review = r"\+ ann .*can now read returns"
+        play(server, PROPOSAL, password, "--check", "--diff", "-e", "also=returns", expected=f"{review}.*{ending(1)}")
+
+        heading("7. A careless one is stopped by a rule, before any write")
+        play(server, PROPOSAL, password, "-e", "also=p*", expected=r"break its access rules.*changed=0 .*failed=1")
     print("The server is stopped. To start on your own cluster, copy the folder examples.")
 
 
