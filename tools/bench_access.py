@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.configuration import Indices
+from ansible_collections.sgops.searchguard.plugins.module_utils._base.collector import collector_paused
 from tests.support.access import FLX4, Outcome, entry, evaluator, role
 
 ROLES = 1000
@@ -25,6 +26,7 @@ def bench_access() -> Iterator[tuple[str, float]]:
             yield f"review: {users:,} users, {ROLES:,} roles, one changed {label}", seconds
 
 
+@collector_paused()
 def _seconds(users: int, is_held_by_all: bool) -> float:
     entities = _entities(users, is_held_by_all)
     roles = {f"team{number}": _role(number) for number in range(ROLES)} | {"own": role(entry("${user_name}", "*"))}

@@ -5,7 +5,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Iterable, Iterator, NamedTuple, Sequence
+from typing import Hashable, Iterable, Iterator, NamedTuple, Sequence
 
 from .actions import (
     CLUSTER_ACTION,
@@ -78,6 +78,7 @@ class Comparison:
         self._index_actions = Names(INDEX_ACTION, self._cluster_level)
         self._tenant_actions = Names(TENANT_ACTION)
         self._cluster_actions = Names(CLUSTER_ACTION, self._cluster_level)
+        self._by_standing: dict[Hashable, list[Difference]] = {}
         self.on_indices = lru_cache(maxsize=None)(self._on_indices)
         self.on_tenant = lru_cache(maxsize=None)(self._on_tenant)
         self.on_cluster = lru_cache(maxsize=None)(self._on_cluster)
@@ -91,7 +92,10 @@ class Comparison:
             old, new = Standing(self._before, before, resource), Standing(self._after, after, resource)
             if not (old.reaching or new.reaching):
                 continue
-            differences += self._on_index(old, new)
+            key = (old.essence, new.essence)
+            if key not in self._by_standing:
+                self._by_standing[key] = list(self._on_index(old, new))
+            differences += self._by_standing[key]
             if any(grant.restricts for grant in grants) and new.may(READ).holds is not False:
                 differences += self._of_restrictions(old, new)
                 voids += _new_voids(old, new)

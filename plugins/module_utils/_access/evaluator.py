@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from functools import cached_property
-from typing import Iterable, Iterator, NamedTuple, Sequence
+from typing import Hashable, Iterable, Iterator, NamedTuple, Sequence
 
 from .._entities.kinds import BLOCK, MAPPING, ROLE, USER
 from .actions import PREREQUISITES
@@ -73,12 +73,21 @@ class Standing:
         self._rights = rights
         self._protection = evaluator.decider.protects(resource)
         self._cluster = dict(zip(PREREQUISITES, rights.prerequisites))
+        self._verdicts: dict[str, Verdict] = {}
         self.resource = resource
         self.reaching = evaluator.decider.reaching(rights.grants, resource)
 
     def may(self, action: str) -> Verdict:
-        situation = Situation(self.reaching, self._protection, self._cluster, self._is_restricted)
-        return self._rights.gate.applied_to(self._evaluator.decider.on_index(situation, action))
+        if action not in self._verdicts:
+            situation = Situation(self.reaching, self._protection, self._cluster, self._is_restricted)
+            self._verdicts[action] = self._rights.gate.applied_to(self._evaluator.decider.on_index(situation, action))
+        return self._verdicts[action]
+
+    @property
+    def essence(self) -> Hashable:
+        """Standings that agree in this give the same verdicts, whatever else their rights hold."""
+        gate, _grants, prerequisites = self._rights
+        return gate, prerequisites, self.resource, tuple(self.reaching), tuple(self.restrictions.values())
 
     def _is_restricted(self) -> Truth:
         return any_of(restriction.holds for restriction in self.restrictions.values())

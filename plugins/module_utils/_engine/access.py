@@ -10,6 +10,7 @@ from .._access.evaluator import Evaluator
 from .._access.review import Review
 from .._access.rules import Rule, doubts_about, rules_of, violations_of
 from .._access.wording import lines_of, markdown_of, printable, surprises_in
+from .._base.collector import collector_paused
 from .._base.errors import SHOWN_NAMES, SearchGuardError
 from .._entities.fields import Values
 from .access_reading import AccessReading
@@ -47,6 +48,7 @@ def check_rules(task: Task, rules: Sequence[Rule], evaluator: Evaluator) -> list
     return violations
 
 
+@collector_paused()
 def _review(task: Task, reading: AccessReading, assumptions: list[str]) -> Result:
     review = Review(reading.before, reading.after)
     effects = review.effects()
