@@ -3,8 +3,43 @@
 
 from __future__ import annotations
 
-# Both fragments have this option, since a module may take either without the other.
-_ASSUME = r"""
+
+class ModuleDocFragment:
+    REVIEW = r"""
+options:
+  review_access:
+    description:
+      - Work out who gains or loses which access by this task, and return it as C(access_changes), as readable lines in
+        C(access_review), and as C(access_review_markdown).
+      - This reads the whole configuration, and the names of the indices and aliases.
+    type: bool
+    default: false
+    version_added: 1.1.0
+"""
+
+    RULES = r"""
+options:
+  access_rules:
+    description:
+      - Rules on who may have access and who must. They hold for every name that their pattern can match, and not just
+        for today's indices.
+      - A task that changes the configuration judges it as it would be afterwards, in check mode too, and on a violation
+        fails before any write.
+      - A rule has an C(action), which is V(read), V(write), V(delete), V(manage) or the name of an action. It has
+        an C(index) or a C(tenant), each a name or a pattern, or neither for the cluster. It may have a C(name).
+      - Its list C(only) has all the subjects that may do this, and its list C(must) has those that have to be able
+        to. It needs at least one of the two.
+      - A subject is V(user:NAME), V(backend_role:NAME), V(host:ADDRESS) or V(everybody), and may have wildcards. A
+        backend role covers the internal users that have it.
+      - What cannot be decided is a violation, unless the rule sets C(allow_unknown) to V(true).
+    type: list
+    elements: dict
+    version_added: 1.1.0
+"""
+
+    # Goes with either of the two.
+    ASSUME = r"""
+options:
   access_assume:
     description:
       - Settings that bear on access and that the server does not show. Each that is left out counts at its default,
@@ -39,40 +74,3 @@ _ASSUME = r"""
           - If so, a pattern such as C(${user_name}) may give somebody any index.
         type: bool
 """
-
-_REVIEW = r"""
-options:
-  review_access:
-    description:
-      - Work out who gains or loses which access by this task, and return it as C(access_changes), as readable lines in
-        C(access_review), and as C(access_review_markdown).
-      - This reads the whole configuration, and the names of the indices and aliases.
-    type: bool
-    default: false
-    version_added: 1.1.0
-"""
-
-_RULES = r"""
-options:
-  access_rules:
-    description:
-      - Rules on who may have access and who must. They hold for every name that their pattern can match, and not just
-        for today's indices.
-      - A task that changes the configuration judges it as it would be afterwards, in check mode too, and on a violation
-        fails before any write.
-      - A rule has an C(action), which is V(read), V(write), V(delete), V(manage) or the name of an action. It has
-        an C(index) or a C(tenant), each a name or a pattern, or neither for the cluster. It may have a C(name).
-      - Its list C(only) has all the subjects that may do this, and its list C(must) has those that have to be able
-        to. It needs at least one of the two.
-      - A subject is V(user:NAME), V(backend_role:NAME), V(host:ADDRESS) or V(everybody), and may have wildcards. A
-        backend role covers the internal users that have it.
-      - What cannot be decided is a violation, unless the rule sets C(allow_unknown) to V(true).
-    type: list
-    elements: dict
-    version_added: 1.1.0
-"""
-
-
-class ModuleDocFragment:
-    REVIEW = _REVIEW + _ASSUME
-    RULES = _RULES + _ASSUME

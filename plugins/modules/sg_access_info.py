@@ -17,6 +17,7 @@ author:
 extends_documentation_fragment:
   - sgops.searchguard.connection
   - sgops.searchguard.access.rules
+  - sgops.searchguard.access.assume
   - sgops.searchguard.attributes.info
   - sgops.searchguard.attributes
 options:

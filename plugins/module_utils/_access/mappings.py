@@ -81,7 +81,7 @@ class Mappings:
             members = self._mappings[role][field]
             holds = list_matches(members, name, self._negates, self._match)
             if holds is not False:
-                member = next(one for one in members if self._match(one, name) in (True, holds))
+                member = next((one for one in members if self._match(one, name) in (True, holds)), name)
                 yield Link(role, f"{_LABELS[field]} {member} > mapping {role}", is_sure=bool(holds))
 
     def _by_all_of(self, backend_roles: tuple[str, ...]) -> Iterator[Link]:
