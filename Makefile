@@ -51,7 +51,7 @@ docs: .venv/dev.stamp $(COLLECTION)
 	antsibull-changelog generate
 
 bench: .venv/dev.stamp $(COLLECTION)
-	@python -m tools.bench $(ARGS)
+	@PYTHONPATH=$(COLLECTIONS) python -m tools.bench $(ARGS)
 
 replay: .venv/dev.stamp
 	@python -m tools.replay $(ARGS)

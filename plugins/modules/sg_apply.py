@@ -22,6 +22,7 @@ extends_documentation_fragment:
   - sgops.searchguard.connection
   - sgops.searchguard.attributes
   - sgops.searchguard.entity.lockout
+  - sgops.searchguard.access.assume
   - sgops.searchguard.access.review
   - sgops.searchguard.access.rules
   - sgops.searchguard.entity.reserved

@@ -19,6 +19,7 @@ extends_documentation_fragment:
   - sgops.searchguard.entity
   - sgops.searchguard.entity.members
   - sgops.searchguard.entity.lockout
+  - sgops.searchguard.access.assume
   - sgops.searchguard.access.review
 options:
   name:

@@ -22,6 +22,7 @@ extends_documentation_fragment:
   - sgops.searchguard.entity.reserved
   - sgops.searchguard.entity.members
   - sgops.searchguard.entity.lockout
+  - sgops.searchguard.access.assume
   - sgops.searchguard.access.review
 options:
   name:

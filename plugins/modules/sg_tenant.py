@@ -20,6 +20,7 @@ extends_documentation_fragment:
   - sgops.searchguard.entity.flags
   - sgops.searchguard.entity.reserved
   - sgops.searchguard.entity.lockout
+  - sgops.searchguard.access.assume
   - sgops.searchguard.access.review
 options:
   name:

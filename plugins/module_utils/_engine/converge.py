@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from typing import Callable, Sequence
 
+from .._access.wording import NO_CHANGE
 from .._base.errors import SearchGuardError, Uncertain, listed
 from .._entities.diff import entity_diff
 from .._entities.fields import Kind
@@ -78,7 +79,7 @@ class Convergence:
     def review_diffs(self) -> list[dict[str, str]]:
         if "access_review" not in self.access:
             return []
-        return [{"prepared": "\n".join([*(self.access["access_review"] or ["Nobody's access changes."]), ""])}]
+        return [{"prepared": "\n".join([*(self.access["access_review"] or [NO_CHANGE]), ""])}]
 
     def diffs(self) -> list[dict[str, str]]:
         deletions_first = sorted(self.done, key=lambda change: change.after is not None)

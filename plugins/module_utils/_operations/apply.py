@@ -4,10 +4,9 @@
 
 from __future__ import annotations
 
-import contextlib
-import gc
-from typing import Any, Iterator
+from typing import Any
 
+from .._base.collector import collector_paused
 from .._base.errors import RehearsalAccepted, SearchGuardError, raise_problems
 from .._engine.access import REVIEW_OPTIONS, RULES_OPTIONS
 from .._engine.converge import Convergence
@@ -26,7 +25,7 @@ from .._settings.document import CLASSIC_DOCUMENT
 
 
 def apply(task: Task) -> Result:
-    with _without_garbage_collection():
+    with collector_paused():
         files = read_files(task)
         goal = goal_of(task, files)
         backup = None if task.params["backup_dest"] is None else Backup(task, task.params["backup_dest"])
@@ -43,16 +42,6 @@ def apply(task: Task) -> Result:
         for name, content in settings.about_to_change.items():
             goal.new_settings[CONFIG if name == CLASSIC_DOCUMENT else name] = content
         return _converge(task, goal, settings, backup, files.skipped)
-
-
-@contextlib.contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """Thousands of entities make many containers and no cycles, so collecting would only cost time."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
 
 
 def _converge(task: Task, goal: Goal, settings: SettingsFiles, backup: Backup | None, skipped: list[str]) -> Result:

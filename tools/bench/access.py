@@ -51,8 +51,3 @@ def _entities(users: int, is_held_by_all: bool) -> dict[str, Any]:
     mappings |= {name: {"users": ["*"]} for name in (["own", "team0"] if is_held_by_all else ["own"])}
     people = {f"user{number}": {"backend_roles": chance.sample(groups, ROLES_EACH)} for number in range(users)}
     return {"role_mappings": mappings, "internal_users": people}
-
-
-if __name__ == "__main__":
-    for case, median in bench_access():
-        print(f"{case}: {median:.2f} s")
