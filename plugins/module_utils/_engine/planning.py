@@ -7,7 +7,7 @@ from __future__ import annotations
 import fnmatch
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
-from typing import Iterator, Sequence
+from typing import Collection, Iterator, Sequence
 
 from .._base.errors import Unsupported, raise_problems
 from .._entities.fields import Kind, Values
@@ -45,6 +45,8 @@ class Goal:
     # The same, for types that a server may lack. They count only where it has them.
     problems_by_kind: dict[Kind, str] = field(default_factory=dict)
     allow_reserved: bool = False
+    # The types whose hidden entities the declarations could not know of.
+    spare_hidden: Collection[Kind] = ()
     # The settings documents that the task will replace, which bear on access too.
     new_settings: dict[str, Values] = field(default_factory=dict)
 
@@ -120,9 +122,17 @@ class Planning:
             return
         globs = self._goal.prune_match or ["*"]
         for name, stored in self.current[kind].items():
-            is_spared = stored.static or (stored.protection and not self._goal.allow_reserved)
-            if name not in declared and not is_spared and any(fnmatch.fnmatchcase(name, g) for g in globs):
+            if (
+                name not in declared
+                and not self._is_spared(kind, stored)
+                and any(fnmatch.fnmatchcase(name, g) for g in globs)
+            ):
                 yield Desired(kind, name, absent=True)
+
+    def _is_spared(self, kind: Kind, stored: Stored) -> bool:
+        if stored.static or (stored.protection == "hidden" and kind in self._goal.spare_hidden):
+            return True
+        return bool(stored.protection) and not self._goal.allow_reserved
 
     def _adapted(self, desired: Desired, stored: Stored | None) -> Desired:
         """Leave out what this server cannot keep and what grants nothing."""

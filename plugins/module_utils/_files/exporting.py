@@ -20,6 +20,7 @@ from .._settings.document import CLASSIC_DOCUMENT, FLX_DOCUMENTS
 from .._settings.selection import open_document, verbatim
 from .._stores.selection import open_store
 from .._stores.store import Store
+from .reading import NO_HIDDEN
 
 NO_HASHES = (
     "# WARNING: this file has no password hashes. Uploading it with sgadmin or sgctl would erase every password.\n"
@@ -39,6 +40,7 @@ class ExportFile:
 def entity_files(task: Task, types: list[str] | None, include_hashes: bool) -> Iterator[ExportFile]:
     """Without `types`, every type that the server has."""
     store = open_store(task.cluster)
+    without_hidden: set[Kind] = set()
 
     def read(kind: Kind) -> dict[str, Stored]:
         shown = store.read(kind)
@@ -48,6 +50,8 @@ def entity_files(task: Task, types: list[str] | None, include_hashes: bool) -> I
                 "include_hashes needs the admin certificate (client_cert and client_key), "
                 "and config_index where Search Guard's index has another name."
             )
+        if kept is None and "hidden" in kind.by_name:
+            without_hidden.add(kind)
         return shown if kept is None else kept
 
     for kind, entities in read_types(None if types is None else [name for name in types if name in KINDS], read):
@@ -58,6 +62,7 @@ def entity_files(task: Task, types: list[str] | None, include_hashes: bool) -> I
             if not stored.static:
                 content[stored.key] = _entry(store, kind, name, stored, with_hashes)
         heading = NO_HASHES if kind.has_password and not with_hashes else ""
+        heading += NO_HIDDEN if kind in without_hidden else ""
         yield ExportFile(f"{kind.file_name}.yml", content, heading, private=with_hashes)
 
 

@@ -70,6 +70,7 @@ def goal_of(task: Task, files: Files) -> Goal:
         is_bulk=True,
         problems=problems,
         problems_by_kind=sweeping,
+        spare_hidden=files.without_hidden,
         allow_reserved=task.params["allow_reserved"],
     )
 

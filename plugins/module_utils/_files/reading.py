@@ -25,6 +25,7 @@ _KINDS_BY_API_NAME = {kind.api_name: kind for kind in KINDS.values()}
 _SETTINGS = (*FLX_DOCUMENTS, CONFIG)
 _UNMANAGED = ("config_vars", "authc_transport")
 _TYPE_NAMES = (*_KINDS_BY_API_NAME, *_SETTINGS, *_UNMANAGED)
+NO_HIDDEN = "# Exported without the admin certificate, so hidden entities are missing.\n"
 _NAME_IT = f"Name it like sg_roles.yml, or add {META}."
 _HEADER = re.compile(r"\s*(?:---\s*)?# *sg_(\w+)(?:\s+v:|\s+cluster:|\s+etag:|[ \t]*\r?\n)")
 
@@ -57,6 +58,8 @@ class Files:
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     has_unreadable: bool = False
+    # The types whose file cannot have their hidden entities.
+    without_hidden: set[Kind] = field(default_factory=set)
     # The folders in which nothing is named like a file of Search Guard's.
     barren: list[str] = field(default_factory=list)
     # Search Guard's own files that this module never applies, by their types.
@@ -72,10 +75,10 @@ class Files:
     def _read(self, source: Source) -> None:
         path = source.path
         type_name = type_in_name(path)
-        content = None
+        content, lacks_hidden = None, False
         if source.content is not None and type_name not in (*_SETTINGS, *_UNMANAGED):
             file = read_yaml(path, source.content)
-            content = file.content
+            content, lacks_hidden = file.content, NO_HIDDEN.strip() in file.text
             self.problems += file.problems
             self.warnings += file.warnings
             header = _HEADER.match(file.text)
@@ -90,6 +93,8 @@ class Files:
             self.settings.append(SettingsFile(CLASSIC_DOCUMENT if type_name == CONFIG else type_name, source))
         elif type_name:
             self._read_entities(path, _KINDS_BY_API_NAME[type_name], content)
+            if lacks_hidden:
+                self.without_hidden.add(_KINDS_BY_API_NAME[type_name])
         else:
             raise SearchGuardError(f"{path}: the type of this file is unknown. {_NAME_IT}")
 

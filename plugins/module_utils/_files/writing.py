@@ -31,7 +31,7 @@ def write_files(task: Task, dest: str, files: list[ExportFile], access: Access) 
             changed.append(place.path)
             if task.diff:
                 diffs.append(_diff(place.path, place.content, content, file))
-        if file.heading == NO_HASHES and _has_hashes(place):
+        if NO_HASHES in file.heading and _has_hashes(place):
             task.warn(f"{place.path} loses its password hashes. To keep them, set include_hashes: true.")
     return {
         "changed": bool(changed),

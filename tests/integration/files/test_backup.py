@@ -89,3 +89,11 @@ def test_the_backup_and_restore_playbooks(lab, tmp_path):
         lab.changes("sg_settings", settings={"do_not_fail_on_forbidden": True})
     play("restore", f"searchguard_src=backups/{backup.name}")
     assert state_of(lab) == before
+
+
+def test_undoing_by_a_password_logins_backup_spares_what_it_could_not_see(lab, tmp_path):
+    plant_oddities(lab)
+    result = lab.changes("sg_apply", role_mappings=[{"name": "new", "users": ["ann"]}], backup_dest=str(tmp_path))
+    lab.use_admin_certificate()
+    result = lab.changes("sg_apply", src=result["backup_path"], prune=["role_mappings"], **EXACTLY)
+    assert result["role_mappings"]["deleted"] == ["new"]
