@@ -18,6 +18,8 @@
   tasks:
     - name: Prepare
       ansible.builtin.import_tasks: tasks/prepare.yml
+      vars:
+        _initialises: true
 
     - name: Require a folder
       ansible.builtin.assert:

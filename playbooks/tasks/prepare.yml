@@ -11,4 +11,5 @@
 - name: Wait for Search Guard
   sgops.searchguard.sg_server_info:
     retries: "{{ searchguard_wait_retries }}"
+    accept_empty: "{{ _initialises | default(false) or searchguard_include_config | default(false) }}"
   when: searchguard_wait_retries is defined

@@ -16,6 +16,14 @@ extends_documentation_fragment:
   - sgops.searchguard.connection
   - sgops.searchguard.attributes.info
   - sgops.searchguard.attributes
+options:
+  accept_empty:
+    description:
+      - On versions 6 and 7 with the admin certificate, describe a cluster that has no configuration, and do not wait for
+        one. On FLX that is always so.
+    type: bool
+    default: false
+    version_added: 1.1.0
 seealso:
   - module: sgops.searchguard.sg_info
   - module: sgops.searchguard.sg_license

@@ -18,6 +18,7 @@ from .._base.sources import Source
 from .._server.client import Client
 from .._server.cluster import Cluster
 from .._server.connection import CONNECTION_OPTIONS, Connection, connection_from
+from .._server.readiness import MayBeEmpty
 from .._server.transport import Transport
 
 Result = Dict[str, Any]
@@ -35,7 +36,7 @@ class Task:
     check_mode: bool = False
     diff: bool = False
     open_transport: Callable[[Connection], Transport] = Transport
-    may_be_empty: bool = False
+    may_be_empty: MayBeEmpty = MayBeEmpty.NO
     # The files of `src`, where the controller has read them.
     files: list[Source] | None = None
     # Only a real module has Ansible's helpers for owners and modes.

@@ -7,8 +7,7 @@ from __future__ import annotations
 from typing import Collection, Iterator, Sequence
 
 from .._base.errors import Forbidden
-from .._base.releases import FLX, V6, Release, Span
-from .._entities.built_ins import built_in_names
+from .._base.releases import V6, Release, Span
 from .._entities.fields import Kind, Values
 from .._entities.model import Change, Desired, Stored
 from .._server.caller import Caller
@@ -56,13 +55,7 @@ class ImaginedStore(Store):
         return None
 
     def static_among(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
-        if self.cluster.generation == V6:
-            return self._rules.static_among(kind, names)
-        # Version 7 has no name that FLX lacks.
-        spans = built_in_names(kind)
-        is_flx = self.cluster.generation == FLX
-        known = (name for name in names if name in spans and not (is_flx and self.cluster.surely_lacks(spans[name])))
-        return {name: Stored({}, {}, name, static=True) for name in known}
+        return self._rules.static_among(kind, names)
 
     def as_stored(self, desired: Desired) -> Values:
         return self._rules.as_stored(desired)

@@ -4,6 +4,8 @@
 
 from __future__ import annotations
 
+from typing import Container
+
 from .._base.errors import NoAnswer, RehearsalAccepted, SearchGuardError
 from .._base.releases import FLX, V6
 from .._base.secrets import register, secrets_in
@@ -14,10 +16,7 @@ from .._settings.editing import Edit, edit_document
 from .reading import Files, SettingsFile
 
 _HOW_TO_APPLY = {"config_vars": "Set each variable with sg_config_var", "authc_transport": "Upload it with sgctl"}
-_NEEDS_CONFIG = (
-    "This cluster has no configuration yet, and cannot start without sg_config.yml. Put that file into src, and set "
-    "include_config: true."
-)
+_NEEDS_CONFIG = "This cluster has no configuration yet, and cannot start without sg_config.yml. Put that into src."
 
 
 class SettingsFiles:
@@ -46,6 +45,8 @@ class SettingsFiles:
                 raise
             except SearchGuardError as error:
                 self._files.problems.append(str(error) if str(error).startswith(path) else f"{path}: {error}")
+        if cluster.generation == FLX and cluster.is_empty and "authc" not in self._contents:
+            self._task.warn("src has no sg_authc.yml, so only the admin certificate will be able to log in. Add one.")
         if cluster.generation == FLX or CLASSIC_DOCUMENT in self._contents or self._files.problems:
             return
         if cluster.is_empty:
@@ -74,8 +75,7 @@ class SettingsFiles:
         secrets = set(secrets_in(content))
         self._task.secrets |= secrets
         register(secrets)
-        if settings.document in self._contents:
-            raise SearchGuardError(f"another file also holds {settings.document}. Keep one of the two.")
+        require_single(settings.document, self._contents)
         if not content:
             # Uploaded, a file of comments would wipe the document.
             self._files.skipped.append(settings.source.path)
@@ -92,6 +92,11 @@ class SettingsFiles:
         return edit_document(
             self._task, name, lambda document: document.replacement(document.arranged(content)), check_mode
         )
+
+
+def require_single(document: str, earlier: Container[str]) -> None:
+    if document in earlier:
+        raise SearchGuardError(f"another file also holds {document}. Keep one of the two.")
 
 
 def require_generation(config: Values, generation: int) -> None:

@@ -21,6 +21,7 @@ from .._files.backup import Backup
 from .._files.goal import INPUT_CONSTRAINTS, INPUT_OPTIONS, goal_of, read_files, refuse_null_globs
 from .._files.settings_files import SettingsFiles
 from .._server.config_index import CONFIG
+from .._server.readiness import MayBeEmpty
 from .._settings.document import CLASSIC_DOCUMENT
 
 
@@ -30,7 +31,7 @@ def apply(task: Task) -> Result:
         goal = goal_of(task, files)
         backup = None if task.params["backup_dest"] is None else Backup(task, task.params["backup_dest"])
         settings = SettingsFiles(task, files)
-        task.may_be_empty = True
+        task.may_be_empty = MayBeEmpty.ANYWHERE if task.params["include_config"] else MayBeEmpty.ON_FLX
         try:
             settings.check()
         except RehearsalAccepted:

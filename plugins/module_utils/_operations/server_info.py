@@ -8,12 +8,12 @@ from .._base.releases import GENERATION_NAMES
 from .._engine.task import Operation, Result, Task
 from .._entities.kinds import BLOCK
 from .._server.cluster import API, Cluster
-from .._server.readiness import HEALTH
+from .._server.readiness import HEALTH, MayBeEmpty
 from .._tokens.api import TOKENS
 
 
 def _server_info(task: Task) -> Result:
-    task.may_be_empty = True
+    task.may_be_empty = MayBeEmpty.ANYWHERE if task.params["accept_empty"] else MayBeEmpty.ON_FLX
     cluster = task.cluster
     client, caller = cluster.client, cluster.caller
     # Empty for a caller who may not monitor the cluster.
@@ -49,4 +49,4 @@ def _has_blocks(cluster: Cluster) -> bool:
     return cluster.surely_has(BLOCK.span)
 
 
-SERVER_INFO = Operation(_server_info)
+SERVER_INFO = Operation(_server_info, {"accept_empty": {"type": "bool", "default": False}})

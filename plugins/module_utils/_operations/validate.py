@@ -16,8 +16,9 @@ from .._entities.kinds import KINDS
 from .._files.goal import INPUT_CONSTRAINTS, INPUT_OPTIONS, declared_in, read_files
 from .._files.imagined import ImaginedCluster, ImaginedStore
 from .._files.reading import Files, SettingsFile
-from .._files.settings_files import require_generation
+from .._files.settings_files import require_generation, require_single
 from .._settings.document import CLASSIC_DOCUMENT
+from .._settings.sg_config import unknown_keys, unknown_keys_text
 
 _RELEASE = re.compile(r"(6|7|flx)(?:[ ._-]([0-9]{1,2})(?:\.([0-9]{1,2}))?(?:\.[0-9]+)?)?", re.IGNORECASE)
 _GENERATIONS = {"6": V6, "7": V7, "flx": FLX}
@@ -28,9 +29,10 @@ def _validate(task: Task) -> Result:
     cluster = _cluster(task.params["release"])
     files = read_files(task)
     declared = declared_in(task, files)
+    seen: set[str] = set()
     for settings in files.settings:
-        _check_settings(task, files, settings, cluster)
-    store = ImaginedStore(cluster, {one.kind for one in declared if not one.implied} | set(files.empty))
+        _check_settings(task, files, settings, cluster, seen)
+    store = ImaginedStore(cluster, {one.kind for one in declared} | set(files.empty))
     goal = Goal([one for one in declared if not one.faulty], is_bulk=True, problems=files.problems)
     planning = Planning(store, goal, Credentials())
     try:
@@ -55,15 +57,22 @@ def _cluster(text: str | None) -> ImaginedCluster:
     return ImaginedCluster((*named, _LATEST) if len(named) == 2 else named, release_name(named))
 
 
-def _check_settings(task: Task, files: Files, settings: SettingsFile, cluster: ImaginedCluster) -> None:
+def _check_settings(task: Task, files: Files, settings: SettingsFile, cluster: ImaginedCluster, seen: set[str]) -> None:
     path, is_classic = settings.source.path, settings.document == CLASSIC_DOCUMENT
     try:
         content = settings.read(task.warn)
         task.secrets.update(secrets_in(content))
+        require_single(settings.document, seen)
+        if content:
+            seen.add(settings.document)
         if content and cluster.generation and is_classic == (cluster.generation == FLX):
             task.warn(f"{path} would not be applied: {cluster.describe()} has no such document.")
-        elif content and cluster.generation and is_classic:
-            require_generation(content, cluster.generation)
+        elif content and is_classic:
+            if cluster.generation:
+                require_generation(content, cluster.generation)
+            suspects = [key for root in content.values() if isinstance(root, dict) for key in unknown_keys(root)]
+            if suspects:
+                task.warn(f"{path}: {unknown_keys_text(suspects)}")
     except SearchGuardError as error:
         files.problems.append(str(error) if str(error).startswith(path) else f"{path}: {error}")
 

@@ -37,7 +37,10 @@ def pause(failures: int) -> None:
 
 
 def not_initialised(address: str, sent: bool = False) -> NoAnswer:
-    advice = "If the cluster is starting, raise retries. If it is new, load its first configuration."
+    advice = (
+        "If the cluster is starting, raise retries. If it is new, load its first configuration with sg_apply and the "
+        "admin certificate. Versions 6 and 7 need sg_config.yml and include_config: true for that."
+    )
     return NoAnswer(f"Search Guard is not initialised at {address}. {advice}", sent=sent, status=503)
 
 

@@ -14,7 +14,7 @@ from .answer import Answer
 from .caller import Caller
 from .client import AUTHINFO, LICENSE, Client
 from .config_index import ConfigIndex
-from .readiness import FLX_CONFIG, plugin_version, wait_until_ready_or_empty
+from .readiness import FLX_CONFIG, MayBeEmpty, plugin_version, wait_until_ready_or_empty
 
 API = "/_searchguard/api"
 # An empty cluster has no authinfo, and lets nobody else in.
@@ -24,8 +24,7 @@ _FLX_VERSION = re.compile(r"([1-5])\.(\d+)\.\d+")
 
 
 class Cluster(Abilities):
-    def __init__(self, client: Client, may_be_empty: bool = False) -> None:
-        """With `may_be_empty`, a cluster that has no configuration yet is no reason to wait."""
+    def __init__(self, client: Client, may_be_empty: MayBeEmpty = MayBeEmpty.NO) -> None:
         self.client = client
         connection = client.connection
         # A password login is told plainly that the cluster is not ready. The admin certificate gets puzzling answers.

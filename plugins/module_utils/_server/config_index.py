@@ -19,7 +19,8 @@ from .client import Client, segment
 
 CONFIG = "config"
 META = "_sg_meta"
-_MARK, _PREVIOUS = "sgops_unloaded", "sgops_previous"
+# The compliance log takes the field that comes first in a Java HashMap for the content. These two come last.
+MARK_FIELD, PREVIOUS_FIELD = "sgops_in_flight", "sgops_previous_content"
 # The values of the mark: a cluster's first configuration, and any other write.
 FIRST, LATER = "first", "later"
 
@@ -53,11 +54,19 @@ class ConfigIndex:
             source = answer.body.get("_source") or {}
             if source.get(name):
                 content = json.loads(base64.b64decode(source[name])) or {}
-                document = IndexedDocument(content, self._guard(answer.body), source.get(_MARK), source.get(_PREVIOUS))
+                document = IndexedDocument(
+                    content, self._guard(answer.body), source.get(MARK_FIELD), source.get(PREVIOUS_FIELD)
+                )
             else:
                 document = IndexedDocument(None, "op_type=create")
             self._documents[name] = document
         return self._documents[name]
+
+    def is_marked(self, name: str) -> bool:
+        if name in self._documents:
+            return bool(self._documents[name].mark)
+        answer = self._client.get_retrying(f"{self._path_of(name)}?_source={MARK_FIELD}")
+        return MARK_FIELD in (answer.body.get("_source") or {})
 
     def forget(self, name: str) -> None:
         self._documents.pop(name, None)
@@ -80,15 +89,15 @@ class ConfigIndex:
         # The server takes the first field for the content.
         source = {name: base64.b64encode(_as_bytes(content)).decode()}
         if mark:
-            source[_MARK] = mark
+            source[MARK_FIELD] = mark
         if undoable:
-            source[_PREVIOUS] = base64.b64encode(zlib.compress(_as_bytes(old.content or meta), 1)).decode()
+            source[PREVIOUS_FIELD] = base64.b64encode(zlib.compress(_as_bytes(old.content or meta), 1)).decode()
         self.forget(name)
         answer = self._client.send_once("PUT", f"{self._path_of(name)}?refresh=true&{old.guard}", source)
         if answer.status == 409:
             raise Conflict(f"Somebody else keeps changing the {name} in Search Guard's index.")
         answer.expect_written(f"write the {name} to Search Guard's index")
-        self._documents[name] = IndexedDocument(content, self._guard(answer.body), mark, source.get(_PREVIOUS))
+        self._documents[name] = IndexedDocument(content, self._guard(answer.body), mark, source.get(PREVIOUS_FIELD))
 
     def unreadable(self, purpose: str) -> SearchGuardError:
         return SearchGuardError(

@@ -5,6 +5,7 @@
 from __future__ import annotations
 
 import contextlib
+import enum
 import time
 
 from .._base.errors import Uncertain
@@ -17,7 +18,15 @@ HEALTH = "/_searchguard/health"
 SETTLING_SECONDS = 2.0
 
 
-def wait_until_ready_or_empty(client: Client, may_be_empty: bool) -> bool:
+class MayBeEmpty(enum.Enum):
+    """Where a task has a use for an empty cluster. Elsewhere it waits for somebody else to initialise it."""
+
+    NO = enum.auto()
+    ON_FLX = enum.auto()
+    ANYWHERE = enum.auto()
+
+
+def wait_until_ready_or_empty(client: Client, may_be_empty: MayBeEmpty) -> bool:
     """Whether it is empty."""
     for attempt in range(client.connection.retries + 1):
         if attempt:
@@ -25,7 +34,7 @@ def wait_until_ready_or_empty(client: Client, may_be_empty: bool) -> bool:
         for _address in client.connection.urls:
             if is_up(client):
                 return False
-            if may_be_empty and _stays_empty(client):
+            if may_be_empty is not MayBeEmpty.NO and _stays_empty(client, may_be_empty):
                 return True
             client.use_next_address()
     if _is_admin(client) and _runs_without_logins(client):
@@ -44,19 +53,19 @@ def plugin_version(client: Client) -> str | None:
     return next((str(plugin["version"]) for plugin in plugins if "search-guard" in plugin["name"]), None)
 
 
-def _stays_empty(client: Client) -> bool:
-    if not _looks_empty(client):
+def _stays_empty(client: Client, may_be_empty: MayBeEmpty) -> bool:
+    if not _looks_empty(client, may_be_empty):
         return False
     time.sleep(SETTLING_SECONDS)
-    return _looks_empty(client) and not is_up(client)
+    return _looks_empty(client, may_be_empty) and not is_up(client)
 
 
-def _looks_empty(client: Client) -> bool:
+def _looks_empty(client: Client, may_be_empty: MayBeEmpty) -> bool:
     # A node that has not recovered its cluster state sees no index either.
     if client.get_retrying("/_cluster/health", may_be_empty=True).body.get("status") not in ("green", "yellow"):
         return False
     answer = client.get_retrying(FLX_CONFIG, may_be_empty=True)
-    if not answer.no_such_route:
+    if not answer.no_such_route or may_be_empty is MayBeEmpty.ON_FLX:
         return answer.is_empty_cluster
     # sgadmin and the node itself write this document first, and the collection writes it last.
     config = ConfigIndex(client, (plugin_version(client) or "").startswith("6.")).read(CONFIG)

@@ -5,7 +5,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
+from typing import Any, Iterator
 
 from .._base.errors import SearchGuardError
 from .._base.releases import V6
@@ -14,7 +14,7 @@ from .._server.cluster import API, Cluster
 from .._server.rehearsal import REHEARSAL_KEY, send_rehearsal
 from .document import CLASSIC_DOCUMENT, Document
 from .nested_data import without_defaults
-from .sg_config import DEFAULTS, VERSION_6_DEFAULTS, lost_login
+from .sg_config import DEFAULTS, VERSION_6_DEFAULTS, lost_login, unknown_keys, unknown_keys_text
 
 _PATH = f"{API}/sg_config/sg_config"
 
@@ -52,6 +52,11 @@ class ClassicDocument(Document):
         if self._is_version6:
             return {self.root_key: self.content}
         return {"_sg_meta": {"type": "config", "config_version": 2}, CLASSIC_DOCUMENT: self.content}
+
+    def doubts(self, content: Values) -> Iterator[str]:
+        suspects = set(unknown_keys(content)) - set(unknown_keys(self.content))
+        if suspects:
+            yield unknown_keys_text(suspects)
 
     def lockout(self, content: Values) -> str | None:
         return lost_login(self.cluster, self.content.get("dynamic", {}), content.get("dynamic", {}))

@@ -5,6 +5,7 @@
 from __future__ import annotations
 
 import abc
+from typing import Iterator
 
 from .._base.releases import FLX
 from .._entities.fields import Values
@@ -75,6 +76,10 @@ class Document(abc.ABC):
 
     def as_file(self) -> Values:
         return self.content
+
+    def doubts(self, content: Values) -> Iterator[str]:
+        """What may be wrong with it, and the server may not say."""
+        yield from ()
 
     def lockout(self, content: Values) -> str | None:
         return None

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, Callable
 
 from .._base.errors import SearchGuardError
+from .._base.placeholders import has_env, with_defaults
 from .._base.secrets import masked_pair, secrets_in
 from .._base.yaml_writer import readable
 from .._engine.lockout import lockout_error
@@ -18,7 +19,7 @@ from .._entities.fields import Values
 from .._server.rehearsal import NOT_JUDGED
 from .document import Document
 from .nested_data import same_tree, without_defaults
-from .selection import for_writing, open_document
+from .selection import best_form, open_document
 
 
 @dataclass
@@ -63,11 +64,12 @@ def edit_document(task: Task, name: str | None, edit: Callable[[Document], Value
     def plan() -> Step[Edit]:
         document = open_document(task.cluster, name)
         after = edited(document)
-        if not document.holds(after):
-            writable = for_writing(document)
-            if writable is not document:
-                document, after = writable, edited(writable)
+        better = best_form(document, after)
+        if better is not document:
+            document, after = better, edited(better)
         if document.holds(after):
+            if has_env(after) and not any(document.is_same(one, False) for one in (after, with_defaults(after))):
+                task.warn("The server shows only what it made of ${env…}, so the stored text is taken to be that.")
             unchanged = Edit(document, document.content, changed=document.is_unloaded)
             return Step(unchanged, document.finish if document.is_unloaded else None)
         if not without_defaults(after):
@@ -77,6 +79,8 @@ def edit_document(task: Task, name: str | None, edit: Callable[[Document], Value
             )
         if document.name == "authc" and not after.get("auth_domains"):
             task.warn("authc has no auth_domains, so only the admin certificate can log in. Add one.")
+        for doubt in document.doubts(after):
+            task.warn(doubt)
         reason = None if task.params.get("allow_lockout") else document.lockout(after)
         if reason:
             raise lockout_error(reason)

@@ -6,13 +6,12 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from .._base.errors import SearchGuardError, Unloadable, listed
+from .._base.errors import SearchGuardError, Unloadable
 from .._entities.fields import Values
 from .._server.cluster import Cluster
 from .._server.config_index import CONFIG
 from .._stores.reloading import NO_RELOAD, Reloader
 from .classic import ClassicDocument
-from .sg_config import unknown_keys
 
 
 class IndexedConfig(ClassicDocument):
@@ -27,7 +26,7 @@ class IndexedConfig(ClassicDocument):
 
     @property
     def is_unloaded(self) -> bool:
-        return bool(self._index.read(CONFIG).mark)
+        return self._index.is_marked(CONFIG)
 
     @cached_property
     def content(self) -> Values:
@@ -41,12 +40,13 @@ class IndexedConfig(ClassicDocument):
 
     def write(self, content: Values) -> None:
         self.rehearse(content)
+        if self._index.read(CONFIG).packed_previous:
+            # Written over, it would no longer hold the last content that is known to work.
+            self.finish()
         try:
             self._reloader.write(CONFIG, {self.root_key: content})
         except Unloadable as error:
-            suspects = list(unknown_keys(content))
-            hint = f" These keys may be misspelt, or belong to another release: {listed(suspects)}." if suspects else ""
-            raise Unloadable(f"{error}{hint}", **error.result) from None
+            raise Unloadable(" ".join([str(error), *self.doubts(content)]), **error.result) from None
 
     def rehearse(self, content: Values) -> bool:
         if not (self.cluster.is_empty or self.cluster.has_management_api):

@@ -5,7 +5,9 @@
 from __future__ import annotations
 
 from .._base.errors import SearchGuardError
+from .._base.placeholders import has_env
 from .._base.releases import FLX
+from .._entities.fields import Values
 from .._server.cluster import Cluster
 from .classic import ClassicDocument
 from .document import CLASSIC_DOCUMENT, FLX_DOCUMENTS, Document
@@ -27,12 +29,15 @@ def open_document(cluster: Cluster, name: str | None, must_be_known: bool = True
     return document
 
 
-def for_writing(document: Document) -> Document:
-    """The same document in a form that can be written, where the management API has no route for that."""
-    is_from_api = isinstance(document, ClassicDocument) and not isinstance(document, IndexedConfig)
-    if is_from_api and document.cluster.has_index_access and not ClassicDocument(document.cluster).has_route():
-        return IndexedConfig(document.cluster)
-    return document
+def best_form(document: Document, wanted: Values) -> Document:
+    """The document in Search Guard's own index, where the management API cannot compare or write what is wanted."""
+    indexed = document if isinstance(document, IndexedConfig) else verbatim(document)
+    if indexed is document or has_env(wanted):
+        return indexed
+    if document.holds(wanted):
+        return document
+    # The API would store what it has made of the placeholders that are there.
+    return indexed if has_env(indexed.content) or not ClassicDocument(document.cluster).has_route() else document
 
 
 def verbatim(document: Document) -> Document:

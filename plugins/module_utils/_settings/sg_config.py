@@ -5,9 +5,10 @@
 from __future__ import annotations
 
 import re
-from typing import Iterator
+from typing import Iterable, Iterator
 
 from .._base.addresses import in_network
+from .._base.errors import listed
 from .._base.patterns import matches
 from .._base.truth import is_on
 from .._entities.fields import Values
@@ -97,11 +98,16 @@ _OTHER_KEYS = (
     "config",
     "enabled_only_for_ips",
     "authentication_backend",
+    # Version 6 only.
+    "enabled",
+    "do_not_fail_on_forbidden",
+    "proxiesHeader",
+    "trustedProxies",
 )
 
 
 def unknown_keys(tree: Values, known: Values | None = None, path: str = "") -> Iterator[str]:
-    """A hint for when the server cannot read a document: it tells its reason only to its log."""
+    """Version 6 ignores such keys in silence. Version 7 cannot read them, and tells that only to its log."""
     known = {"dynamic": DEFAULTS} if known is None else known
     for key, value in tree.items():
         below = known.get(key, known.get("*"))
@@ -109,6 +115,10 @@ def unknown_keys(tree: Values, known: Values | None = None, path: str = "") -> I
             yield f"{path}{key}"
         elif isinstance(below, dict) and isinstance(value, dict):
             yield from unknown_keys(value, below, f"{path}{key}.")
+
+
+def unknown_keys_text(keys: Iterable[str]) -> str:
+    return f"These keys of sg_config may be misspelt, or belong to another release: {listed(keys)}."
 
 
 def authenticator(domain: Values) -> Values:

@@ -28,7 +28,6 @@ class IndexStore(ManagementStore):
     def __init__(self, cluster: Cluster, writes_flags: bool) -> None:
         super().__init__(cluster)
         self.writes_flags = writes_flags
-        self._reloader = Reloader(cluster, self.index)
 
     def can_serve(self, kind: Kind) -> bool:
         # A cluster that was upgraded to a release with blocks has no document for them yet.
@@ -87,7 +86,7 @@ class IndexStore(ManagementStore):
                 del content[self.key(change)]
             else:
                 content[self.key(change)] = {**_hash_of(change, hashes), **self.body(change)}
-        self._reloader.write(kind.api_name, content)
+        Reloader(self.cluster, self.index).write(kind.api_name, content)
 
     def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> bool:
         """The management API judges what is bound for the index too, under names that it has no reason to refuse."""
@@ -97,12 +96,6 @@ class IndexStore(ManagementStore):
             raise SearchGuardError(NO_RELOAD)
         judged = [self._under_other_names(changes) if self._needs_index(changes) else changes for changes in batches]
         return super().rehearse(judged, with_passwords)
-
-    def unloaded(self, kinds: Collection[Kind]) -> list[Kind]:
-        return [kind for kind in kinds if self.index.read(kind.api_name).mark]
-
-    def finish(self, kind: Kind) -> None:
-        self._reloader.finish(kind.api_name)
 
     def _content(self, kind: Kind) -> Values:
         return self.index.read(kind.api_name).content or {}
@@ -139,7 +132,8 @@ class Version6IndexStore(IndexStore, Version6Store):
 def _is_beyond_the_api(change: Change) -> bool:
     has_flag = any((side or {}).get(flag) for side in (change.before, change.after) for flag in FLAG_NAMES)
     # The API cannot guard a list that is absent, so it would lose the members that others add at the same time.
-    return has_flag or change.desired.members != "exact"
+    is_shared = change.desired.members != "exact"
+    return has_flag or (is_shared and not (_has_plain_password(change) and not optional("bcrypt")))
 
 
 def _has_plain_password(change: Change) -> bool:

@@ -19,6 +19,7 @@ from .._server.config_index import ConfigIndex
 from .._server.rehearsal import found_nothing_else, send_rehearsal
 from .hash_probe import HashProbe
 from .patches import SPOIL_BULK, Patch, edits, fits_pointer, fits_url, guards, pointer
+from .reloading import Reloader
 from .store import HashVerdicts, Store, hashing_time, refusal
 
 HIDDEN = "it is hidden on the server, which puts it out of the API's reach. {way_out}"
@@ -53,6 +54,13 @@ class ManagementStore(Store):
     def read_verbatim(self, kind: Kind) -> dict[str, Stored] | None:
         content = self.index.read(kind.api_name).content if self.cluster.caller.is_admin_certificate else None
         return None if content is None else self.decode(kind, content)
+
+    def unloaded(self, kinds: Collection[Kind]) -> list[Kind]:
+        # This API reads the index too, so it shows a write that no node has loaded.
+        return [kind for kind in kinds if self.cluster.has_index_access and self.index.is_marked(kind.api_name)]
+
+    def finish(self, kind: Kind) -> None:
+        Reloader(self.cluster, self.index).finish(kind.api_name)
 
     def shows_resolved(self, kind: Kind) -> bool:
         return not (kind is BLOCK and self.cluster.generation == FLX)

@@ -7,7 +7,7 @@ from __future__ import annotations
 import contextlib
 import time
 
-from .._base.errors import Conflict, SearchGuardError, Uncertain, Unloadable
+from .._base.errors import Conflict, NoAnswer, SearchGuardError, Uncertain, Unloadable
 from .._base.releases import V6
 from .._entities.fields import Values
 from .._entities.kinds import KINDS
@@ -51,14 +51,19 @@ class Reloader:
 
     def finish(self, name: str) -> None:
         """For a marked document. Raises Uncertain while some node has not reloaded it."""
-        document = self._index.read(name)
-        if document.mark == FIRST:
-            self._wait_for_start()
-        else:
-            fault = self._reload(name)
-            if fault:
-                self._undo(name, fault)
-        self._unmark(name)
+        mark = self._index.read(name).mark
+        if not mark:
+            return
+        try:
+            if mark == FIRST:
+                self._wait_for_start()
+            else:
+                fault = self._reload(name)
+                if fault:
+                    self._undo(name, fault)
+            self._unmark(name)
+        except NoAnswer as failure:
+            raise Uncertain(f"The {name} document is stored, but its reload is not confirmed. {failure}") from None
 
     def _reload(self, name: str) -> str | None:
         """Why the server cannot use the document, if so."""
@@ -69,7 +74,7 @@ class Reloader:
             return "the server cannot read it"
         if answer.no_such_route:
             raise SearchGuardError(NO_RELOAD)
-        raise Uncertain(f"The {name} are stored, but not every node has reloaded them ({answer.reason}).")
+        raise Uncertain(f"The {name} document is stored, but not every node has reloaded it ({answer.reason}).")
 
     def _flush(self) -> Answer:
         # A node takes 10 s to give up on a document that it cannot read.

@@ -78,7 +78,12 @@ class Store(abc.ABC):
         """Where the server does not list its static entities, the name must do."""
         if self.cluster.lists_static or not kind.has_static:
             return {}
-        return {name: Stored({}, {}, name, static=True) for name in names if name.startswith(STATIC_PREFIX)}
+        built_in = [name for name in names if name.startswith(STATIC_PREFIX)]
+        if self.cluster.is_empty:
+            # A first configuration may be a backup with such names of its own. Version 7 has none that FLX lacks.
+            spans, is_flx = built_in_names(kind), self.cluster.generation == FLX
+            built_in = [n for n in built_in if n in spans and not (is_flx and self.cluster.surely_lacks(spans[n]))]
+        return {name: Stored({}, {}, name, static=True) for name in built_in}
 
     def refuse_hidden(self, missing: Sequence[Desired]) -> None:
         """Raise if an entity that `read` did not give is in fact there."""

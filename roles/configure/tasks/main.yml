@@ -2,6 +2,7 @@
 - name: Wait for Search Guard
   sgops.searchguard.sg_server_info:
     retries: "{{ searchguard_wait_retries }}"
+    accept_empty: "{{ searchguard_include_config }}"
   module_defaults:
     group/sgops.searchguard.all: "{{ _searchguard_connection }}"
   register: searchguard_server

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.fault_proxy import FaultProxy
-from tests.support.lab import quick_hash
+from tests.support.lab import quick_hash, warned
 from tests.support.launcher import EMPTY, launch, launch_pair, sgadmin
 from tests.support.paths import ROOT
 from tests.support.playbooks import local_hosts, run_playbook, write_playbook
@@ -43,7 +43,8 @@ def test_two_nodes_from_empty_to_new_settings(lab, tmp_path):
         proxy.rewrite = lambda request, text: text.replace('"status":"green"', '"status":"red"')
         assert "is not initialised" in here.task("sg_apply", url=proxy.url, retries=0, **wish)["msg"]
         proxy.rewrite = lambda request, text: text
-        assert "include_config: true" in here.task("sg_apply", src=wish["src"])["msg"]
+        assert "include_config: true" in here.task("sg_apply", src=wish["src"], retries=0)["msg"]
+        assert "is not initialised" in here.task("sg_server_info", retries=0)["msg"]
         assert here.task("sg_apply", check=True, **wish)["settings"] == {"changed": ["sg_config"]}
         assert first.request("GET", "/searchguard").status_code == 404
 
@@ -89,9 +90,11 @@ def test_a_backup_restores_an_empty_cluster_after_two_bad_starts(lab, tmp_path):
 @needs("v7")
 def test_the_community_edition_takes_its_first_configuration(lab, tmp_path):
     wish = {"src": with_config(lab, ROOT / "tests/data/team", tmp_path / "sgconfig"), "include_config": True}
+    wish["tenants"] = [{"name": "SGS_OURS"}]
     with launch(lab.target.name, {**EMPTY, "searchguard.enterprise_modules_enabled": False}) as server:
         free = lab.on(server)
         assert free.task("sg_apply", **wish)["changed"] and free.witness.whoami(ANN)
+        assert "SGS_OURS" in free.witness.raw("tenants")
         free.is_ok("sg_apply", **wish)
         free.refuses("sg_internal_user", "cannot be told to reload", name="ann", password_hash=quick_hash("other"))
 
@@ -118,6 +121,7 @@ def test_sgadmin_initialises_the_same_cluster(lab, tmp_path):
             fresh = lab.on(server)
             result = fresh.task("sg_apply", login=ADMIN_CERT, src=str(folder), include_config=True)
             assert result["changed"] and not result["failed"], result
+            assert not warned(result, "misspelt")
             ours = state_of(fresh)
             # It overwrites every document, and wants a file for each.
             fresh.task("sg_export", dest=str(tmp_path / "empty"))

@@ -138,7 +138,7 @@ def test_an_empty_cluster_is_initialised_from_a_folder(lab, tmp_path):
         empty.use_admin_certificate()
         assert "not initialised" in empty.task("sg_role", name="r", retries=0)["msg"]
         assert empty.task("sg_server_info")["health"] == "DOWN"
-        empty.changes("sg_apply", src=src, check=True)
+        assert warned(empty.changes("sg_apply", src=src[0], check=True), "no sg_authc.yml")
         assert empty.server.request("GET", "/_searchguard/health").status_code == 503
         empty.changes("sg_apply", src=str(tmp_path))
         empty.changes("sg_apply", src=src)

@@ -139,3 +139,35 @@ def test_sg_config_without_the_apis_route(lab, proxy):
     result = lab.task("sg_settings", url=proxy.url, settings={**broken, "http": None, "tpyo": None})
     assert result["failed"] and re.search("taken back, since none of its login methods works", result["msg"])
     assert lab.witness.raw("config") == before and lab.witness.whoami(lab.server.login)
+
+
+@pytest.mark.one_server
+def test_any_task_with_the_certificate_finishes_a_removal_that_was_cut_off(lab, proxy):
+    eve = lab.plant_user("eve", "eves-pw")
+    lab.witness.plant("rolesmapping", {"r": {"users": ["bob", "eve"]}})
+    proxy.spoil("busy", times=99, when=is_flush)
+    result = lab.task("sg_role_mapping", url=proxy.url, retries=0, name="r", users=["eve"], members="remove")
+    assert result["failed"] and result["changed"] and "reload is not confirmed" in result["msg"]
+    assert "r" in lab.witness.whoami(eve)["sg_roles"]
+    lab.converges("sg_role_mapping", name="r", users=["bob"])
+    assert "r" not in lab.witness.whoami(eve)["sg_roles"]
+
+
+@needs("v6")
+def test_a_broken_sg_config_that_was_cut_off_is_undone_and_not_built_upon(lab, proxy):
+    before = lab.witness.raw("config")
+    broken = {"authc": {"basic_internal_auth_domain": {"http_authenticator": {"type": "bsaic"}}}}
+    proxy.spoil("busy", times=99, when=is_flush)
+    assert lab.task("sg_settings", url=proxy.url, retries=0, settings=broken)["changed"]
+    misspelt = {"http": {"anonymous_auth_enable": True}}
+    assert "taken back" in lab.task("sg_settings", settings=misspelt)["msg"] and lab.witness.raw("config") == before
+    assert warned(lab.changes("sg_settings", settings=misspelt), "misspelt", "'dynamic.http.anonymous_auth_enable'")
+
+
+@needs("v7")
+def test_placeholders_in_sg_config_are_compared_as_text_and_kept(lab):
+    placeholder = {"kibana": {"server_username": "${env.SG_UNSET:-kib}"}}
+    assert warned(lab.is_ok("sg_settings", login=OPERATOR, settings=placeholder), "${env")
+    lab.converges("sg_settings", settings=placeholder)
+    lab.converges("sg_settings", settings={"do_not_fail_on_forbidden": True})
+    assert lab.witness.raw("config")["sg_config"]["dynamic"]["kibana"] == placeholder["kibana"]

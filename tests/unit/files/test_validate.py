@@ -64,7 +64,13 @@ def test_only_what_the_input_shows_is_judged(validate):
         "warnings"
     ]
     assert "'SGS_RAEDALL'" in warning
-    assert validate(src=str(RELEASED / "export-6"), release="6")["problems"] == []
+    assert all(validate(src=str(RELEASED / "export-6"), release=one)["problems"] == [] for one in (None, "6", "flx.1"))
+
+
+def test_settings_files(validate):
+    (warning,) = validate({"config": "sg_config: {dynamic: {kibana: {idnex: k}}}"})["warnings"]
+    assert "'dynamic.kibana.idnex'" in warning
+    assert "another file also holds authc" in validate({"authc": "debug: true", "authc_old": "debug: false"})["msg"]
 
 
 @pytest.mark.parametrize("release", ["", "8", "latest", "flx.x"])
