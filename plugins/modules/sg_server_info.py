@@ -19,8 +19,8 @@ extends_documentation_fragment:
 options:
   accept_empty:
     description:
-      - On versions 6 and 7 with the admin certificate, describe a cluster that has no configuration, and do not wait for
-        one. On FLX that is always so.
+      - On versions 6 and 7 with the admin certificate, describe a cluster that has no configuration, and do not wait
+        for one. On FLX that is always so.
     type: bool
     default: false
     version_added: 1.1.0

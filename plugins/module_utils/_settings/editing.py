@@ -71,7 +71,8 @@ def edit_document(task: Task, name: str | None, edit: Callable[[Document], Value
             if has_env(after) and not any(document.is_same(one, False) for one in (after, with_defaults(after))):
                 task.warn("The server shows only what it made of ${env…}, so the stored text is taken to be that.")
             unchanged = Edit(document, document.content, changed=document.is_unloaded)
-            return Step(unchanged, document.finish if document.is_unloaded else None)
+            # No read shows that the nodes have reloaded.
+            return Step(unchanged, document.finish, is_comparable=False) if unchanged.changed else Step(unchanged)
         if not without_defaults(after):
             raise SearchGuardError(
                 f"This would leave {document.name} empty, which the server stores unchecked and may not start with. "

@@ -167,6 +167,7 @@ def test_a_broken_sg_config_that_was_cut_off_is_undone_and_not_built_upon(lab, p
 @needs("v7")
 def test_placeholders_in_sg_config_are_compared_as_text_and_kept(lab):
     placeholder = {"kibana": {"server_username": "${env.SG_UNSET:-kib}"}}
+    lab.changes("sg_settings", settings={"kibana": {"server_username": "mallory"}})
     assert warned(lab.is_ok("sg_settings", login=OPERATOR, settings=placeholder), "${env")
     lab.converges("sg_settings", settings=placeholder)
     lab.converges("sg_settings", settings={"do_not_fail_on_forbidden": True})
