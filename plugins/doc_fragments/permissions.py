@@ -104,5 +104,5 @@ _DOCUMENT_TYPES = r"""
 
 
 class ModuleDocFragment:
-    ROLE = _OPTIONS.format(actions=_ACTIONS, restrictions=_RESTRICTIONS, document_types=_DOCUMENT_TYPES)
-    TOKEN = _OPTIONS.format(actions=f"{_ACTIONS}\n        required: true", restrictions="", document_types="")
+    ROLE: str = _OPTIONS.format(actions=_ACTIONS, restrictions=_RESTRICTIONS, document_types=_DOCUMENT_TYPES)
+    TOKEN: str = _OPTIONS.format(actions=f"{_ACTIONS}\n        required: true", restrictions="", document_types="")

@@ -64,8 +64,8 @@ def warn_of_deletions_in_use(outlook: Outlook, warnings: WarningList) -> None:
                         holders[reference.field].append((reference.name, name))
             for field, pairs in holders.items():
                 warnings.say(
-                    f"The deleted {kind.label}s {listed(gone for gone, _ in pairs)} still stand in {field} of the "
-                    f"{user_kind.label}s {listed(name for _, name in pairs)}, which lose that access. Take them out "
+                    f"The deleted {kind.label}s {listed(gone for gone, _holder in pairs)} still stand in {field} of the "
+                    f"{user_kind.label}s {listed(name for _gone, name in pairs)}, which lose that access. Take them out "
                     "there, or name what replaces them."
                 )
 

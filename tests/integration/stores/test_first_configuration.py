@@ -34,7 +34,8 @@ def is_up(server):
 def test_two_nodes_from_empty_to_new_settings(lab, tmp_path):
     wish = {"src": with_config(lab, ROOT / "tests/data/team", tmp_path / "sgconfig"), "include_config": True}
     settings = {**EMPTY, "searchguard.unsupported.restapi.allow_sgconfig_modification": False}
-    with launch_pair(lab.target.name, settings) as (first, second), FaultProxy(first) as proxy:
+    with launch_pair(lab.target.name, settings) as nodes, FaultProxy(nodes[0]) as proxy:
+        first, second = nodes
         here, there = lab.on(first), lab.on(second)
         result = here.task("sg_role", url=proxy.url, retries=2, name="r")
         assert "is not initialised" in result["msg"] and sum("health" in one.path for one in proxy.requests) == 3
