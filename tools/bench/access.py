@@ -24,13 +24,16 @@ def bench_access() -> Iterator[tuple[str, float]]:
         for users in (1000, 10_000, 100_000)[: 2 if holders else 3]:
             seconds = statistics.median(_seconds(users, holders) for _unused in range(RUNS))
             yield f"review: {users:,} users, {ROLES:,} roles, one changed {label}", seconds
+    for users in (1000, 10_000):
+        seconds = statistics.median(_seconds(users, is_held_by_all=True, gained="*") for _unused in range(RUNS))
+        yield f"review: {users:,} users, {ROLES:,} roles, one that all of them hold gains read on `*`", seconds
 
 
 @collector_paused()
-def _seconds(users: int, is_held_by_all: bool) -> float:
+def _seconds(users: int, is_held_by_all: bool, gained: str = "hr-*") -> float:
     entities = _entities(users, is_held_by_all)
     roles = {f"team{number}": _role(number) for number in range(ROLES)} | {"own": role(entry("${user_name}", "*"))}
-    changed = roles | {"team0": role(*_role(0)["index_permissions"], entry("hr-*"))}
+    changed = roles | {"team0": role(*_role(0)["index_permissions"], entry(gained))}
     indices = Indices([f"team{number % ROLES}-{number}" for number in range(INDICES)])
     started = time.process_time()
     outcome = Outcome(*(evaluator(FLX4, side, indices=indices, **entities) for side in (roles, changed)))

@@ -24,7 +24,7 @@ from .logic import Truth
 from .names import TOO_HARD, Names
 from .patterns import ANYTHING, Pattern
 from .resources import CLUSTER, INDEX, TENANT
-from .restrictions import Restriction
+from .restrictions import UNRESTRICTED, Restriction
 from .visibility import Visibility
 
 GAINED, MAYBE_GAINED, LOST, MAYBE_LOST = CHANGES = ("gained", "maybe_gained", "lost", "maybe_lost")
@@ -78,7 +78,9 @@ class Comparison:
         self._index_actions = Names(INDEX_ACTION, self._cluster_level)
         self._tenant_actions = Names(TENANT_ACTION)
         self._cluster_actions = Names(CLUSTER_ACTION, self._cluster_level)
-        self._by_standing: dict[Hashable, list[Difference]] = {}
+        old, new = before.configuration, after.configuration
+        self._decide_alike = (old.generation, old.switches) == (new.generation, new.switches)
+        self._by_standing: dict[Hashable, tuple[list[Difference], list[Void]]] = {}
         self.on_indices = lru_cache(maxsize=None)(self._on_indices)
         self.on_tenant = lru_cache(maxsize=None)(self._on_tenant)
         self.on_cluster = lru_cache(maxsize=None)(self._on_cluster)
@@ -93,32 +95,42 @@ class Comparison:
             if not (old.reaching or new.reaching):
                 continue
             key = (old.essence, new.essence)
-            if key not in self._by_standing:
-                self._by_standing[key] = list(self._on_index(old, new))
-            differences += self._by_standing[key]
-            if any(grant.restricts for grant in grants) and new.may(READ).holds is not False:
-                differences += self._of_restrictions(old, new)
-                voids += _new_voids(old, new)
+            found = self._by_standing.get(key)
+            if found is None:
+                found = self._by_standing[key] = self._on_index(old, new)
+            differences += found[0]
+            voids += found[1]
         if not is_complete:
             differences += _too_hard(INDEX, focus.text, before.grants, after.grants)
         return differences, voids
 
-    def _on_index(self, old: Standing, new: Standing) -> Iterator[Difference]:
+    def _on_index(self, old: Standing, new: Standing) -> tuple[list[Difference], list[Void]]:
+        differences = list(self._of_actions(old, new))
+        if old.restrictions == new.restrictions == UNRESTRICTED or new.may(READ).holds is False:
+            return differences, []
+        return [*differences, *self._of_restrictions(old, new)], list(_new_voids(old, new))
+
+    def _of_actions(self, old: Standing, new: Standing) -> Iterator[Difference]:
         resource = new.resource
         told: set[tuple[bool, str]] = set()
         for verb in VERBS:
-            for difference in _differences(verb, resource.kind, resource.name, old.may(verb), new.may(verb)):
+            for difference in self._of_action(old, new, verb):
                 told.add((difference.is_gain, verb))
                 yield difference
         patterns = _action_patterns(ground.grant for ground in (*old.reaching, *new.reaching))
         actions = self._index_actions.samples(ANYTHING, patterns.union(FAMILIES.values()))
         for action in (name for name in actions.names if name not in self._cluster_level):
-            for difference in _differences(action, resource.kind, resource.name, old.may(action), new.may(action)):
+            for difference in self._of_action(old, new, action):
                 if not any((difference.is_gain, verb) in told and FAMILIES[verb].matches(action) for verb in VERBS):
                     yield difference
         if not actions.is_complete:
             sides = ([ground.grant for ground in side.reaching] for side in (old, new))
             yield from _too_hard(resource.kind, resource.name, *sides)
+
+    def _of_action(self, old: Standing, new: Standing, action: str) -> Iterable[Difference]:
+        if self._decide_alike and old.essence_for(action) == new.essence_for(action):
+            return ()
+        return _differences(action, new.resource.kind, new.resource.name, old.may(action), new.may(action))
 
     def _of_restrictions(self, old: Standing, new: Standing) -> Iterator[Difference]:
         before, after = old.may(READ), new.may(READ)

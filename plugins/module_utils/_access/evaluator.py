@@ -71,16 +71,14 @@ class Standing:
     def __init__(self, evaluator: Evaluator, rights: Rights, resource: Resource) -> None:
         self._evaluator = evaluator
         self._rights = rights
-        self._protection = evaluator.decider.protects(resource)
-        self._cluster = dict(zip(PREREQUISITES, rights.prerequisites))
         self._verdicts: dict[str, Verdict] = {}
         self.resource = resource
         self.reaching = evaluator.decider.reaching(rights.grants, resource)
 
     def may(self, action: str) -> Verdict:
         if action not in self._verdicts:
-            situation = Situation(self.reaching, self._protection, self._cluster, self._is_restricted)
-            self._verdicts[action] = self._rights.gate.applied_to(self._evaluator.decider.on_index(situation, action))
+            verdict = self._evaluator.decider.on_index(self._situation(), action)
+            self._verdicts[action] = self._rights.gate.applied_to(verdict)
         return self._verdicts[action]
 
     @property
@@ -88,6 +86,17 @@ class Standing:
         """Standings that agree in this give the same verdicts, whatever else their rights hold."""
         gate, _grants, prerequisites = self._rights
         return gate, prerequisites, self.resource, tuple(self.reaching), tuple(self.restrictions.values())
+
+    def essence_for(self, action: str) -> Hashable:
+        """The same for one action, of which most grants say nothing."""
+        gate, _grants, prerequisites = self._rights
+        decider = self._evaluator.decider
+        is_restricted = decider.needs_full_view(action) and self._is_restricted()
+        return gate, prerequisites, self.resource, decider.bearing_on(self.reaching, action), is_restricted
+
+    def _situation(self) -> Situation:
+        cluster = dict(zip(PREREQUISITES, self._rights.prerequisites))
+        return Situation(self.reaching, self._evaluator.decider.protects(self.resource), cluster, self._is_restricted)
 
     def _is_restricted(self) -> Truth:
         return any_of(restriction.holds for restriction in self.restrictions.values())

@@ -18,8 +18,9 @@ from .syntax import Chars, Series, TooHard
 STEPS = 400_000
 _READABLE = f"xyz{string.ascii_lowercase}{string.digits}-_."
 
-# The states of the required patterns, those of the undecided ones by number, and those that match whatever follows.
-_Place = Tuple[Tuple[State, ...], Tuple[Tuple[int, State], ...], FrozenSet[int]]
+# The states of the required patterns, those of the undecided ones, and the patterns that match whatever follows.
+# A pattern goes by its first state, so that a place means the same in every search.
+_Place = Tuple[Tuple[State, ...], Tuple[Tuple[State, State], ...], FrozenSet[State]]
 
 
 class Search:
@@ -45,7 +46,7 @@ class Search:
 
     def _walk(self, required: list[State], starts: list[State]) -> Iterator[str]:
         """Breadth first through all the automata at once."""
-        first: _Place = (tuple(required), tuple(enumerate(starts)), frozenset())
+        first: _Place = (tuple(required), tuple(zip(starts, starts)), frozenset())
         waiting, seen, outcomes = deque([("", first)]), {first}, set()
         while waiting:
             name, place = waiting.popleft()
@@ -53,12 +54,11 @@ class Search:
             if outcome is not None and outcome not in outcomes:
                 outcomes.add(outcome)
                 yield self._rounded_off(name, place)
-            states = [*place[0], *(state for _number, state in place[1])]
-            chars = _distinct_chars(frozenset().union(*(state.charsets for state in states)), self._preferred)
-            self._spend(len(chars) * sum(state.size for state in states))
-            for char in chars:
-                following = _after(place, char)
-                if following and following not in seen:
+            steps, moves = _moves(place, self._preferred)
+            # Remembered moves cost as much as new ones, or an answer would depend on the searches before it.
+            self._spend(steps)
+            for char, following in moves:
+                if following not in seen:
                     seen.add(following)
                     waiting.append((name + char, following))
 
@@ -73,25 +73,37 @@ class Search:
             raise TooHard
 
 
+@lru_cache(maxsize=16384)
+def _moves(place: _Place, preferred: str) -> tuple[int, tuple[tuple[str, _Place], ...]]:
+    """The steps that it takes to look round, and each next place with the first character that leads to it."""
+    states = [*place[0], *(state for _start, state in place[1])]
+    chars = _distinct_chars(frozenset().union(*(state.charsets for state in states)), preferred)
+    moves: dict[_Place | None, str] = {}
+    for char in chars:
+        moves.setdefault(_after(place, char), char)
+    steps = len(chars) * sum(state.size for state in states)
+    return steps, tuple((char, following) for following, char in moves.items() if following)
+
+
 def _after(place: _Place, char: str) -> _Place | None:
     required = tuple(state.after(char) for state in place[0])
     if any(state.is_dead for state in required):
         return None
     undecided, matched = [], place[2]
-    for number, state in place[1]:
+    for start, state in place[1]:
         following = state.after(char)
         if following.accepts_all:
-            matched |= {number}
+            matched |= {start}
         elif not following.is_dead:
-            undecided.append((number, following))
+            undecided.append((start, following))
     return required, tuple(undecided), matched
 
 
-def _outcome(place: _Place) -> frozenset[int] | None:
+def _outcome(place: _Place) -> frozenset[State] | None:
     required, undecided, matched = place
     if not all(state.accepts for state in required):
         return None
-    return matched.union(number for number, state in undecided if state.accepts)
+    return matched.union(start for start, state in undecided if state.accepts)
 
 
 @lru_cache(maxsize=4096)

@@ -43,7 +43,9 @@ class Restrictions:
         self.is_new_code = switches.uses_new_restrictions if is_new is None else is_new
 
     def on(self, grants: Sequence[Grant], reaching: Sequence[Ground], resource: Resource) -> dict[str, Restriction]:
-        if not (self._is_enforced and any(grant.restricts for grant in grants)):
+        # The older code can apply the rule of a grant that does not reach the index.
+        candidates = [ground.grant for ground in reaching] if self.is_new_code else grants
+        if not (self._is_enforced and any(grant.restricts for grant in candidates)):
             return UNRESTRICTED
         if self.is_new_code:
             entries = [ground for ground in reaching if not ground.grant.excludes]
