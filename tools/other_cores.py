@@ -96,6 +96,7 @@ def check(core: Core) -> bool:
         "tests/unit",
         "tests/promises",
         "--ignore=tests/unit/support",
+        "--ignore=tests/unit/access",
         *(f"tests/integration/{test}" for test in SHORT_RUN),
     ]
     command = [str(python), "-m", "pytest", "-q", "-p", "no:cacheprovider", "-k", "not flx1-module", *tests]

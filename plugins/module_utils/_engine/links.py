@@ -63,10 +63,10 @@ def warn_of_deletions_in_use(outlook: Outlook, warnings: WarningList) -> None:
                     if reference.plural == kind.plural and reference.name in deleted:
                         holders[reference.field].append((reference.name, name))
             for field, pairs in holders.items():
+                gone, names = zip(*pairs)
                 warnings.say(
-                    f"The deleted {kind.label}s {listed(gone for gone, _holder in pairs)} still stand in {field} of the "
-                    f"{user_kind.label}s {listed(name for _gone, name in pairs)}, which lose that access. Take them out "
-                    "there, or name what replaces them."
+                    f"The deleted {kind.label}s {listed(gone)} still stand in {field} of the {user_kind.label}s "
+                    f"{listed(names)}, which lose that access. Take them out there, or name what replaces them."
                 )
 
 
