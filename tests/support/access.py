@@ -16,7 +16,10 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._access.question
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.resources import Inventory
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.review import Review
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.wording import lines_of, surprises_in
-from ansible_collections.sgops.searchguard.plugins.module_utils._engine.access import REVIEW_OPTIONS, RULES_OPTIONS
+from ansible_collections.sgops.searchguard.plugins.module_utils._engine.access_options import (
+    REVIEW_OPTIONS,
+    RULES_OPTIONS,
+)
 from ansible_collections.sgops.searchguard.plugins.module_utils._engine.task import Task
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import KINDS
 from ansible_collections.sgops.searchguard.plugins.module_utils._server.connection import CONNECTION_OPTIONS

@@ -14,13 +14,8 @@ from .._base.collector import collector_paused
 from .._base.errors import SHOWN_NAMES, SearchGuardError
 from .._entities.fields import Values
 from .access_reading import AccessReading
-from .access_switches import ASSUME_OPTION
 from .outlook import Outlook
 from .task import Result, Task
-
-REVIEW_OPTIONS = {"review_access": {"type": "bool", "default": False}, **ASSUME_OPTION}
-# Without suboptions, since Ansible would make a blank key and a missing one the same.
-RULES_OPTIONS = {"access_rules": {"type": "list", "elements": "dict"}, **ASSUME_OPTION}
 
 
 def judge_plan(task: Task, outlook: Outlook, new_settings: Mapping[str, Values] | None = None) -> Result:

@@ -7,7 +7,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any, Iterator, Mapping
 
-from .._access.configuration import MAPPING_MODES, MAPPING_ONLY, Switches
+from .._access.configuration import MAPPING_ONLY, Switches
 from .._access.generations import Generation, Lifting
 from .._base.releases import FLX
 from .._base.truth import is_on
@@ -16,19 +16,6 @@ from .._entities.fields import Values
 from .._server.cluster import API, Cluster
 from .._stores.flx_config import FlxConfig
 
-ASSUME_OPTION = {
-    "access_assume": {
-        "type": "dict",
-        "options": {
-            "roles_mapping_resolution": {"type": "str", "choices": list(MAPPING_MODES)},
-            "dfm_empty_overrides_all": {"type": "bool"},
-            "admin_only_indices": {"type": "list", "elements": "str"},
-            "multi_rolespan_enabled": {"type": "bool"},
-            "dls_implementation": {"type": "str", "choices": ["legacy", "flx"]},
-            "external_logins": {"type": "bool"},
-        },
-    }
-}
 _CLASSIC = "config"
 _FLX_DOCUMENTS = ("authc", "authz", "authz_dlsfls", "frontend_authc")
 _INTERNAL_BACKENDS = ("intern", "internal", "com.floragunn.searchguard.auth.internal.InternalAuthenticationBackend")

@@ -6,7 +6,6 @@ from __future__ import annotations
 
 from typing import Callable, Sequence
 
-from .._access.wording import NO_CHANGE
 from .._base.errors import SearchGuardError, Uncertain, listed
 from .._entities.diff import entity_diff
 from .._entities.fields import Kind
@@ -16,7 +15,7 @@ from .._entities.summary import VERBS
 from .._server.rehearsal import NOT_JUDGED
 from .._stores.selection import open_store
 from .._stores.store import Store
-from .access import judge_plan
+from .access_options import judge_if_asked
 from .credentials import Credentials
 from .planning import Goal, Planning
 from .rounds import Rounds
@@ -76,11 +75,6 @@ class Convergence:
             summary[change.kind.plural][change.verb].append(change.name)
         return summary
 
-    def review_diffs(self) -> list[dict[str, str]]:
-        if "access_review" not in self.access:
-            return []
-        return [{"prepared": "\n".join([*(self.access["access_review"] or [NO_CHANGE]), ""])}]
-
     def diffs(self) -> list[dict[str, str]]:
         deletions_first = sorted(self.done, key=lambda change: change.after is not None)
         return [entity_diff(change) for change in deletions_first] if self._task.diff else []
@@ -92,7 +86,7 @@ class Convergence:
         self.current = planning.current
         for warning in planning.warnings.texts():
             self._task.warn(warning)
-        judged = judge_plan(self._task, outlook, self._goal.new_settings)
+        judged = judge_if_asked(self._task, outlook, self._goal.new_settings)
         if not self._rounds.has_sent:
             # After that, a plan no longer shows the whole change.
             self.access = judged

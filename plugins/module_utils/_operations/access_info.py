@@ -12,7 +12,8 @@ from .._access.question_input import input_problems, question_of, server_problem
 from .._access.questions import Inquiry, Question
 from .._access.rules import rules_of
 from .._base.errors import raise_problems
-from .._engine.access import RULES_OPTIONS, check_rules
+from .._engine.access import check_rules
+from .._engine.access_options import RULES_OPTIONS
 from .._engine.access_reading import AccessReading
 from .._engine.outlook import Outlook
 from .._engine.task import Operation, Result, Task

@@ -8,7 +8,7 @@ from typing import Any
 
 from .._base.collector import collector_paused
 from .._base.errors import RehearsalAccepted, SearchGuardError, raise_problems
-from .._engine.access import REVIEW_OPTIONS, RULES_OPTIONS
+from .._engine.access_options import REVIEW_OPTIONS, RULES_OPTIONS, review_diffs
 from .._engine.converge import Convergence
 from .._engine.lockout import LOCKOUT_OPTION
 from .._engine.planning import RESERVED_OPTION, Goal
@@ -70,7 +70,7 @@ def _converge(task: Task, goal: Goal, settings: SettingsFiles, backup: Backup | 
     result: Result = {"changed": convergence.has_changed or bool(settings.edits), **outcome(), **convergence.access}
     heading = [{"prepared": "\n".join([*result["summary"], ""])}] if len(convergence.done) >= LARGE else []
     details = convergence.diffs() + [edit.diff() for edit in settings.edits]
-    return {**result, "diff": [*convergence.review_diffs(), *heading, *details]}
+    return {**result, "diff": [*review_diffs(convergence.access), *heading, *details]}
 
 
 def _refuse_nulls(arguments: dict[str, Any]) -> None:

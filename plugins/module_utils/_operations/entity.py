@@ -7,7 +7,7 @@ from __future__ import annotations
 from functools import partial
 
 from .._base.errors import raise_problems
-from .._engine.access import REVIEW_OPTIONS
+from .._engine.access_options import REVIEW_OPTIONS, review_diffs
 from .._engine.converge import Convergence
 from .._engine.lockout import LOCKOUT_OPTION
 from .._engine.planning import RESERVED_OPTION, Goal
@@ -45,5 +45,5 @@ def _run(kind: Kind, task: Task) -> Result:
     }
     if not (task.diff and convergence.done):
         return result
-    review = convergence.review_diffs()
+    review = review_diffs(convergence.access)
     return {**result, "diff": review + convergence.diffs() if review else convergence.diffs()[0]}
