@@ -65,11 +65,11 @@ clean:
 	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
 
 .venv/demo.stamp: requirements.txt requirements-demo.txt | .venv/bin/python
-	$(BIN)/pip install --quiet -r requirements-demo.txt
+	$(BIN)/pip install --quiet --no-compile -r requirements-demo.txt
 	@touch $@
 
 .venv/dev.stamp: .venv/demo.stamp requirements-dev.txt
-	$(BIN)/pip install --quiet -r requirements-dev.txt
+	$(BIN)/pip install --quiet --no-compile -r requirements-dev.txt
 	@touch $@
 
 # Ansible finds a collection only under ansible_collections/NAMESPACE/NAME.

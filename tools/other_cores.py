@@ -15,10 +15,15 @@ from tests.support.paths import ROOT
 LIBRARIES = (ROOT / "requirements.txt").read_text().split()
 OLDEST_LIBRARIES = [library.replace(">=", "==") for library in LIBRARIES]
 TEST_LIBRARIES = ["pytest", "jsonpatch", "requests==2.32.2", "cryptography"]
-SHORT_RUN = [
+# Where old libraries differ.
+LIBRARY_RUN = [
     "server/test_connection.py",
-    "plays/test_role.py::test_every_call_of_the_role_is_applied",
+    "server/test_keys.py::test_text_and_stores_on_the_host",
     "engine/test_passwords.py::test_a_nul_in_a_password_counts",
+]
+# Where the releases of Ansible differ.
+SHORT_RUN = [
+    "plays/test_role.py::test_every_call_of_the_role_is_applied",
     "entities/test_text_values.py::test_an_ldap_name_is_one_member",
     "files/test_export.py::test_owner_group_and_mode",
     "entities/test_entities.py::test_text_from_the_server_is_never_a_template",
@@ -70,7 +75,7 @@ def environment(name: str, python: str, packages: list[str]) -> Path:
     stamp = folder / "packages"
     if not stamp.exists() or stamp.read_text() != str(packages):
         subprocess.run([python, "-m", "venv", "--clear", folder], check=True)
-        subprocess.run([folder / "bin/pip", "install", "--quiet", *packages], check=True)
+        subprocess.run([folder / "bin/pip", "install", "--quiet", "--no-compile", *packages], check=True)
         if set(OLDEST_LIBRARIES) <= set(packages):
             for binding in folder.glob("lib/*/site-packages/**/_yaml*.so"):
                 binding.unlink()
@@ -92,12 +97,13 @@ def check(core: Core) -> bool:
     variables["SG_TEST_SERVERS"] = "sg7-38,standin-flx1"
     if managed:
         variables["SG_TEST_MODULE_PYTHON"] = str(environment(f"python-{core.module_python}", managed, core.libraries))
+    chosen = [*SHORT_RUN, *LIBRARY_RUN] if core.libraries is OLDEST_LIBRARIES else SHORT_RUN
     tests = [
         "tests/unit",
         "tests/promises",
         "--ignore=tests/unit/support",
         "--ignore=tests/unit/access",
-        *(f"tests/integration/{test}" for test in SHORT_RUN),
+        *(f"tests/integration/{test}" for test in chosen),
     ]
     command = [str(python), "-m", "pytest", "-q", "-p", "no:cacheprovider", "-k", "not flx1-module", *tests]
     done = subprocess.run(command, cwd=ROOT, env=variables, capture_output=True, text=True, check=False)
