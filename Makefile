@@ -32,10 +32,10 @@ static: .venv/dev.stamp $(COLLECTION)
 	PYTHONPATH=$(COLLECTIONS) lint-imports --no-cache --no-logo
 
 lint: static
-	python -m tools.sanity
+	nice python -m tools.sanity
 	python -m tools.reference --check
 	antsibull-changelog lint-changelog-yaml changelogs/changelog.yaml
-	ansible-lint --offline roles playbooks examples extensions/molecule meta galaxy.yml
+	nice ansible-lint --offline roles playbooks examples extensions/molecule meta galaxy.yml
 
 pytest: .venv/dev.stamp $(COLLECTION)
 	pytest -n auto --maxprocesses 4 --dist loadgroup $(ARGS)

@@ -39,8 +39,8 @@ RELEASES = {
 }
 # The shipped options name a collector that Java 17 no longer has.
 JVM_OPTIONS = ["-Xms512m", "-Xmx512m", "-XX:+UseSerialGC", "-Dfile.encoding=UTF-8", "-Djava.io.tmpdir=${ES_TMPDIR}"]
-# The optimising compiler costs a server that lives for minutes more than it saves. The zips have known checksums.
-SHORT_LIVED = ("-XX:TieredStopAtLevel=1", "-XX:-BytecodeVerificationRemote")
+# The optimising compiler costs a server that lives for minutes more than it saves.
+SHORT_LIVED = ("-XX:TieredStopAtLevel=1",)
 EMPTY = {"searchguard.allow_default_init_sgindex": False}
 START_SECONDS = 180
 # The shell outlives us by a moment: its input closes however we end, even by SIGKILL.

@@ -31,12 +31,13 @@ def runs_of(test):
     is_marked = test.get_closest_marker("both_ways") and not QUICK
     if is_marked or (WHOLE_MATRIX and not test.get_closest_marker("one_way")):
         runs.append((fitting[0], False))
+    apart = "-apart" if test.get_closest_marker("starts_servers") else ""
     return [
         pytest.param(
             (target, in_process),
             id=f"{target.name}-{'in_process' if in_process else 'module'}",
             # One worker for each server, so that each starts once.
-            marks=pytest.mark.xdist_group(target.name),
+            marks=pytest.mark.xdist_group(f"{target.name}{apart}"),
         )
         for target, in_process in runs
     ]

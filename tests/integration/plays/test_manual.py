@@ -18,6 +18,7 @@ def writing(path, text):
 
 @pytest.mark.needs("launched", "v7")
 @pytest.mark.one_way
+@pytest.mark.starts_servers
 def test_the_walk_through(lab, tmp_path):
     blocks = list(BLOCK.finditer((ROOT / "docs/walk-through.md").read_text()))
     review, refusal = (block["text"].strip() for block in blocks if block["language"] == "text")

@@ -15,7 +15,7 @@ from tests.support.server import ADMIN_CERT
 from tests.support.states import state_of
 
 needs = pytest.mark.needs
-pytestmark = [needs("launched"), pytest.mark.one_way]
+pytestmark = [needs("launched"), pytest.mark.one_way, pytest.mark.starts_servers]
 ANN = ("ann", "anns-pw")
 ALL_TYPES = ["tenants", "action_groups", "roles", "internal_users", "role_mappings", "blocks"]
 
