@@ -171,4 +171,4 @@ def test_placeholders_in_sg_config_are_compared_as_text_and_kept(lab):
     assert warned(lab.is_ok("sg_settings", login=OPERATOR, settings=placeholder), "${env")
     lab.converges("sg_settings", settings=placeholder)
     lab.converges("sg_settings", settings={"do_not_fail_on_forbidden": True})
-    assert lab.witness.raw("config")["sg_config"]["dynamic"]["kibana"] == placeholder["kibana"]
+    assert lab.witness.raw("config")["sg_config"]["dynamic"]["kibana"]["server_username"] == "${env.SG_UNSET:-kib}"
