@@ -1,4 +1,4 @@
-"""Each path at 1,000 and at 10,000 entities. Ten times the entities may take twelve times the time and memory."""
+"""Each path at 1,000 and at 10,000 entities. Ten times the entities may take twelve times the time."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from tests.support.lab import OPERATOR, quick_hash
 from tests.support.server import ADMIN_CERT
 from tools.bench.timing import Bench, Cost, role, succeeded
 
-HEADING = "| Path | Login | 1,000 | 10,000 | Time, less Ansible's start | Memory |\n|---|---|---|---|---|---|"
+HEADING = "| Path | Login | 1,000 | 10,000 | Time, less Ansible's start |\n|---|---|---|---|---|"
 LOGINS: dict[str, object] = {"certificate": ADMIN_CERT, "password": OPERATOR}
 CHANGED = succeeded(1)
 
@@ -92,10 +92,9 @@ _PATHS: list[tuple[str, Callable[[Bench, int, object], Cost], list[str]]] = [
 
 def scale(bench: Bench) -> Iterator[str]:
     (start,) = bench.medians(partial(bench.play, [{"ansible.builtin.debug": {}}], succeeded(0)))
-    yield f"| Ansible's start: one debug task | | {start}, {start.megabytes:.0f} MB | | | |"
+    yield f"| Ansible's start: one debug task | | {start} | | |"
     for title, path, logins in _PATHS:
         for name in logins:
             few, many = bench.medians(*(partial(path, bench, count, LOGINS[name]) for count in (1000, 10_000)))
             times = (many.seconds - start.seconds) / (few.seconds - start.seconds)
-            costs = " | ".join(f"{cost}, {cost.megabytes:.0f} MB" for cost in (few, many))
-            yield f"| {title} | {name} | {costs} | {times:.1f} times | {many.megabytes / few.megabytes:.1f} times |"
+            yield f"| {title} | {name} | {few} | {many} | {times:.1f} times |"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import statistics
 import subprocess
 import sys
@@ -27,7 +26,6 @@ Task = dict[str, Any]
 @dataclass
 class Cost:
     seconds: float
-    megabytes: float = 0
 
     def __str__(self) -> str:
         return f"{self.seconds:.1f} s"
@@ -57,18 +55,19 @@ class Bench:
         self.witness.restore(self._pristine)
 
     def play(self, tasks: list[Task], expected: str, *options: str, login: object = ADMIN_CERT) -> Cost:
-        """`expected` must stand in the output. The memory is the peak of Ansible's largest process."""
+        """`expected` must stand in the output."""
         command = [str(PROGRAMS / "ansible-playbook"), str(write_playbook(self.folder, tasks)), *options]
         environment = ansible_environment(**self.server.environment(login))
         log = self.folder / "log"
         with open(log, "w") as output:
             started = time.perf_counter()
-            process = subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
-            usage = os.wait4(process.pid, 0)[2]
+            subprocess.run(
+                command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output, check=False
+            )
             seconds = time.perf_counter() - started
         if expected not in " ".join(log.read_text().split()):
             sys.exit(f"The run did not do its work:\n{log.read_text()[-2000:]}")
-        return Cost(seconds, usage.ru_maxrss / 1000)
+        return Cost(seconds)
 
     def medians(self, *works: Callable[[], Cost], fresh: bool = True) -> list[Cost]:
         """The works take turns, so that a slow minute of the machine hits them all."""
@@ -78,10 +77,7 @@ class Bench:
                 if fresh:
                     self.reset()
                 measured.append(work())
-        return [
-            Cost(statistics.median(cost.seconds for cost in one), statistics.median(cost.megabytes for cost in one))
-            for one in costs
-        ]
+        return [Cost(statistics.median(cost.seconds for cost in one)) for one in costs]
 
     def file(self, name: str, type_name: str, entries: dict[str, Any]) -> Path:
         path = self.folder / name
