@@ -8,6 +8,8 @@ export PATH := $(BIN):$(PATH)
 export ANSIBLE_COLLECTIONS_PATH := $(COLLECTIONS)
 # ansible-core 2.19 imports a part of cryptography that warns about it at every start.
 export PYTHONWARNINGS := ignore:DSA is deprecated
+# Many containers set this. The libraries are installed uncompiled, so Ansible would be compiled anew at every start.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test test-all quick static lint pytest cores soak bench replay docs clean
 
