@@ -21,9 +21,9 @@ from .decisions import DENIED, Verdict
 from .evaluator import Evaluator, Gate, Rights, Standing
 from .grants import ASPECTS, Grant
 from .logic import Truth
-from .names import TOO_HARD, Names
+from .names import TOO_HARD, Names, Samples
 from .patterns import ANYTHING, Pattern
-from .resources import CLUSTER, INDEX, TENANT
+from .resources import CLUSTER, INDEX, TENANT, Resource
 from .restrictions import UNRESTRICTED, Restriction
 from .visibility import Visibility
 
@@ -37,6 +37,7 @@ _BY_VERDICTS: dict[tuple[Truth, Truth], list[str]] = {
     (True, None): [MAYBE_LOST],
     (None, False): [MAYBE_LOST],
 }
+_SETTLED = ((True, True), (False, False))
 
 
 class Difference(NamedTuple):
@@ -78,9 +79,8 @@ class Comparison:
         self._index_actions = Names(INDEX_ACTION, self._cluster_level)
         self._tenant_actions = Names(TENANT_ACTION)
         self._cluster_actions = Names(CLUSTER_ACTION, self._cluster_level)
-        old, new = before.configuration, after.configuration
-        self._decide_alike = (old.generation, old.switches) == (new.generation, new.switches)
-        self._by_standing: dict[Hashable, tuple[list[Difference], list[Void]]] = {}
+        self._by_outline: dict[Hashable, Samples] = {}
+        self._on_index = lru_cache(maxsize=None)(self._compare_on_index)
         self.on_indices = lru_cache(maxsize=None)(self._on_indices)
         self.on_tenant = lru_cache(maxsize=None)(self._on_tenant)
         self.on_cluster = lru_cache(maxsize=None)(self._on_cluster)
@@ -91,46 +91,49 @@ class Comparison:
         differences: list[Difference] = []
         voids: list[Void] = []
         for resource in resources:
-            old, new = Standing(self._before, before, resource), Standing(self._after, after, resource)
-            if not (old.reaching or new.reaching):
-                continue
-            key = (old.essence, new.essence)
-            found = self._by_standing.get(key)
-            if found is None:
-                found = self._by_standing[key] = self._on_index(old, new)
+            old, new = before.near(resource), after.near(resource)
+            found = self._on_index(old, new, resource)
             differences += found[0]
             voids += found[1]
         if not is_complete:
             differences += _too_hard(INDEX, focus.text, before.grants, after.grants)
         return differences, voids
 
-    def _on_index(self, old: Standing, new: Standing) -> tuple[list[Difference], list[Void]]:
+    def _compare_on_index(
+        self, before: Rights, after: Rights, resource: Resource
+    ) -> tuple[list[Difference], list[Void]]:
+        old, new = Standing(self._before, before, resource), Standing(self._after, after, resource)
+        if not (old.reaching or new.reaching):
+            return [], []
         differences = list(self._of_actions(old, new))
         if old.restrictions == new.restrictions == UNRESTRICTED or new.may(READ).holds is False:
             return differences, []
         return [*differences, *self._of_restrictions(old, new)], list(_new_voids(old, new))
 
     def _of_actions(self, old: Standing, new: Standing) -> Iterator[Difference]:
-        resource = new.resource
+        resource, actions = new.resource, self._actions_in_question(old, new)
         told: set[tuple[bool, str]] = set()
-        for verb in VERBS:
-            for difference in self._of_action(old, new, verb):
-                told.add((difference.is_gain, verb))
-                yield difference
-        patterns = _action_patterns(ground.grant for ground in (*old.reaching, *new.reaching))
-        actions = self._index_actions.samples(ANYTHING, patterns.union(FAMILIES.values()))
-        for action in (name for name in actions.names if name not in self._cluster_level):
-            for difference in self._of_action(old, new, action):
-                if not any((difference.is_gain, verb) in told and FAMILIES[verb].matches(action) for verb in VERBS):
+        for action in actions.names:
+            for difference in _differences(action, resource.kind, resource.name, old.may(action), new.may(action)):
+                if action in VERBS:
+                    told.add((difference.is_gain, action))
+                    yield difference
+                elif not any((difference.is_gain, verb) in told and FAMILIES[verb].matches(action) for verb in VERBS):
                     yield difference
         if not actions.is_complete:
             sides = ([ground.grant for ground in side.reaching] for side in (old, new))
             yield from _too_hard(resource.kind, resource.name, *sides)
 
-    def _of_action(self, old: Standing, new: Standing, action: str) -> Iterable[Difference]:
-        if self._decide_alike and old.essence_for(action) == new.essence_for(action):
-            return ()
-        return _differences(action, new.resource.kind, new.resource.name, old.may(action), new.may(action))
+    def _actions_in_question(self, old: Standing, new: Standing) -> Samples:
+        """The verbs, and then the other actions, that are not plainly granted on both sides or denied on both."""
+        key = (old.outline, new.outline)
+        if key not in self._by_outline:
+            patterns = _action_patterns(ground.grant for ground in (*old.reaching, *new.reaching))
+            samples = self._index_actions.samples(ANYTHING, patterns.union(FAMILIES.values()))
+            actions = [*VERBS, *(name for name in samples.names if name not in self._cluster_level)]
+            differing = [name for name in actions if (old.may(name).holds, new.may(name).holds) not in _SETTLED]
+            self._by_outline[key] = samples._replace(names=differing)
+        return self._by_outline[key]
 
     def _of_restrictions(self, old: Standing, new: Standing) -> Iterator[Difference]:
         before, after = old.may(READ), new.may(READ)

@@ -5,14 +5,14 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Callable, Iterable, Mapping, NamedTuple, Sequence
+from typing import Callable, Hashable, Iterable, Mapping, NamedTuple, Sequence
 
 from .._entities.kinds import TENANT as TENANT_KIND
 from .actions import READ, TENANT_VERBS, WRITE, Way, ways_by_verb
 from .configuration import Configuration
 from .generations import Tenants
 from .grants import ALL_EXISTING, Grant
-from .groups import TENANT_WRITE, Actions, Permit
+from .groups import TENANT_WRITE, Permit
 from .logic import RANK, Truth, all_of, any_of, opposite
 from .patterns import ANYTHING, Pattern, exactly, pattern_of
 from .resources import ALIAS, DATA_STREAM, INDEX, Resource
@@ -69,24 +69,17 @@ class Decider:
         self.protected_patterns = [*self._protected, *self._perhaps_protected]
         self.admin_only_actions = [pattern_of(text) for text in generation.admin_only_actions]
         self.protects = lru_cache(maxsize=None)(self._protects)
-        self._bears_on = lru_cache(maxsize=None)(self._may_bear_on)
 
     def ways(self, action: str) -> list[Way]:
         return self._ways.get(action) or [Way((action,))]
 
-    def needs_full_view(self, action: str) -> bool:
-        return any(way.needs_full_view for way in self._ways.get(action, ()))
-
-    def bearing_on(self, reaching: Iterable[Ground], action: str) -> tuple[Ground, ...]:
-        """The verdict on the action is the same without the other grounds."""
-        return tuple(ground for ground in reaching if self._bears_on(ground.grant.actions, action))
-
-    def _may_bear_on(self, actions: Actions, action: str) -> bool:
-        ways = self.ways(action)
-        # Where one role must grant all that a way needs, any ground can change the order in which the roles are tried.
-        if not self._spans_roles and any(len(way.on_index) > 1 for way in ways):
-            return True
-        return any(actions.permit(needed) for way in ways for needed in way.on_index)
+    def outline(self, reaching: Sequence[Ground]) -> Hashable:
+        """All about these grounds that bears on whether a verdict holds. The names of roles and patterns do not."""
+        roles = [ground.grant.role for ground in reaching]
+        return tuple(
+            (roles.index(grant.role), grant.actions, grant.excludes, grant.source == "*", bool(doubt))
+            for grant, doubt, _through, _permit in reaching
+        )
 
     def _protects(self, resource: Resource) -> Truth:
         if any(pattern.matches(resource.name) for pattern in self._protected):
@@ -95,9 +88,7 @@ class Decider:
 
     def reaching(self, grants: Iterable[Grant], resource: Resource) -> list[Ground]:
         """The grants whose pattern covers the resource, whatever their actions."""
-        if not (resource.aliases or resource.data_streams):
-            grants = [grant for grant in grants if resource.name.startswith(grant.pattern.prefix)]
-        return [ground for grant in grants for ground in self._reach(grant, resource)]
+        return [ground for grant in near(grants, resource) for ground in self._reach(grant, resource)]
 
     def on_index(self, situation: Situation, action: str) -> Verdict:
         if not situation.reaching:
@@ -200,6 +191,15 @@ class Decider:
         if protection:
             return Verdict(False, "the index is Search Guard's own, and closed to every role")
         return verdict._replace(holds=None, reason="one of Search Guard's modules may keep this index for itself")
+
+
+def near(grants: Iterable[Grant], resource: Resource) -> list[Grant]:
+    """A quick test, which leaves out only grants that have no bearing on the resource."""
+    name = resource.name
+    if not (resource.aliases or resource.data_streams):
+        return [grant for grant in grants if name.startswith(grant.pattern.prefix)]
+    names = (name, *resource.aliases, *resource.data_streams)
+    return [grant for grant in grants if any(one.startswith(grant.pattern.prefix) for one in names)]
 
 
 def patterns_in(grants: Iterable[Grant]) -> set[Pattern]:

@@ -12,7 +12,7 @@ from .._entities.kinds import BLOCK, MAPPING, ROLE, USER
 from .actions import PREREQUISITES
 from .blocks import barriers
 from .configuration import Configuration
-from .decisions import Decider, Ground, Situation, Verdict, patterns_in
+from .decisions import Decider, Ground, Situation, Verdict, near, patterns_in
 from .grants import Grant, Roles
 from .logic import Truth, any_of
 from .mappings import Link, Mappings, is_within
@@ -49,6 +49,9 @@ class Rights(NamedTuple):
     grants: tuple[Grant, ...]
     prerequisites: tuple[Verdict, ...]
 
+    def near(self, resource: Resource) -> Rights:
+        return Rights(self.gate, tuple(near(self.grants, resource)), self.prerequisites)
+
 
 class Holding(NamedTuple):
     """What one person has."""
@@ -82,17 +85,12 @@ class Standing:
         return self._verdicts[action]
 
     @property
-    def essence(self) -> Hashable:
-        """Standings that agree in this give the same verdicts, whatever else their rights hold."""
-        gate, _grants, prerequisites = self._rights
-        return gate, prerequisites, self.resource, tuple(self.reaching), tuple(self.restrictions.values())
-
-    def essence_for(self, action: str) -> Hashable:
-        """The same for one action, of which most grants say nothing."""
+    def outline(self) -> Hashable:
+        """Standings that agree in this allow the same actions, whatever their roles and indices are called."""
         gate, _grants, prerequisites = self._rights
         decider = self._evaluator.decider
-        is_restricted = decider.needs_full_view(action) and self._is_restricted()
-        return gate, prerequisites, self.resource, decider.bearing_on(self.reaching, action), is_restricted
+        grounds = decider.outline(self.reaching)
+        return gate, prerequisites, decider.protects(self.resource), self._is_restricted(), grounds
 
     def _situation(self) -> Situation:
         cluster = dict(zip(PREREQUISITES, self._rights.prerequisites))

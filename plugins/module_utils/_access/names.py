@@ -7,15 +7,17 @@ from __future__ import annotations
 from bisect import bisect_left
 from contextlib import suppress
 from functools import reduce
-from operator import or_
+from operator import attrgetter, or_
 from typing import Collection, Iterable, Mapping, NamedTuple, Sequence
 
 from .examples import STEPS, Search
-from .patterns import Pattern
+from .patterns import Pattern, pattern_of
 from .syntax import TooHard
 
 TOO_HARD = "the patterns are too many or too intricate to compare"
 FEWEST_STEPS = 4000
+# Each of them can double the examples under every stem.
+MOST_BROAD_PATTERNS = 4
 
 
 class Samples(NamedTuple):
@@ -45,6 +47,7 @@ class Names:
         self._reached: dict[Pattern, list[int]] = {}
         self._scopes: dict[Pattern, int] = {}
         self._samples: dict[tuple[Pattern, frozenset[Pattern]], Samples] = {}
+        self._searched: dict[tuple[Pattern, str, tuple[Pattern, ...]], list[str]] = {}
         self._steps = STEPS
 
     def exists(self, name: str) -> bool:
@@ -77,16 +80,42 @@ class Names:
         if within.is_literal:
             return Samples(named, is_complete=True)
         wildcards = [pattern for pattern in patterns if not pattern.is_literal and pattern.may_overlap(within)]
-        taken = self._taken.union(named) if named else self._taken
         try:
-            return Samples([*named, *Search(self._steps).examples([self._valid, within], wildcards, taken)], True)
+            found = self._stem_by_stem(within, wildcards)
+            if found is None or not literals.isdisjoint(found):
+                found = Search(self._steps).examples([self._valid, within], wildcards, self._taken.union(named))
+            return Samples([*named, *found], is_complete=True)
         except TooHard:
             # Thousands of users may each have such a set, so patience runs out.
             self._steps = max(self._steps // 2, FEWEST_STEPS)
+        taken = self._taken.union(named)
         for pattern in wildcards:
             with suppress(TooHard):
                 named += Search(FEWEST_STEPS).examples([self._valid, within, pattern], [], taken)
         return Samples(named, is_complete=False)
+
+    def _stem_by_stem(self, within: Pattern, wildcards: list[Pattern]) -> list[str] | None:
+        """No name fits both hr-* and logs-*, so each is searched apart, and once for all who have it.
+
+        None where it takes one search over all the patterns.
+        """
+        broad = tuple(pattern for pattern in wildcards if len(pattern.prefix) <= len(within.prefix))
+        if len(broad) > MOST_BROAD_PATTERNS:
+            return None
+        by_stem = _by_stem(pattern for pattern in wildcards if pattern not in broad)
+        found = self._search(within, "", broad)
+        if any(name.startswith(tuple(by_stem)) for name in found):
+            return None
+        for stem, narrow in by_stem.items():
+            found = found + self._search(within, stem, (*broad, *narrow))
+        return sorted(found, key=len)
+
+    def _search(self, within: Pattern, stem: str, patterns: tuple[Pattern, ...]) -> list[str]:
+        key = (within, stem, patterns)
+        if key not in self._searched:
+            required = [self._valid, within, pattern_of(f"{stem}*")]
+            self._searched[key] = Search(self._steps).examples(required, patterns, self._taken)
+        return self._searched[key]
 
     def _scope(self, pattern: Pattern) -> int:
         if pattern not in self._scopes:
@@ -103,6 +132,17 @@ class Names:
 
     def _set(self, names: Iterable[str]) -> int:
         return sum(self._bits.get(name, 0) for name in set(names))
+
+
+def _by_stem(patterns: Iterable[Pattern]) -> dict[str, list[Pattern]]:
+    """Each pattern under the shortest of their prefixes that its own starts with."""
+    groups: dict[str, list[Pattern]] = {}
+    stem = None
+    for pattern in sorted(patterns, key=attrgetter("prefix")):
+        if stem is None or not pattern.prefix.startswith(stem):
+            stem = pattern.prefix
+        groups.setdefault(stem, []).append(pattern)
+    return groups
 
 
 def _matching(table: Mapping[str, int], ordered: list[str], pattern: Pattern) -> int:

@@ -1,26 +1,75 @@
 """Work that the review spares itself must not change what it says."""
 
+import itertools
+import random
+
 import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.comparison import Comparison
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.configuration import Indices
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.evaluator import Standing
+from ansible_collections.sgops.searchguard.plugins.module_utils._access.evaluator import Rights, Standing
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.examples import Search
+from ansible_collections.sgops.searchguard.plugins.module_utils._access.names import Names
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.patterns import ANYTHING, pattern_of
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.syntax import TooHard
-from tests.support.access import FILTER, FLX1, FLX4, SG38, Outcome, ask, entry, evaluator, role
+from tests.support.access import FILTER, FLX1, FLX4, SG6, SG38, SG53, Outcome, ask, entry, evaluator, exclusion, role
 
 
 def changes(before, after):
     return {(one["change"], one["action"]) for one in Outcome(before, after).changes}
 
 
-def test_an_action_that_the_change_does_not_touch_is_not_judged(monkeypatch):
-    judged, may = set(), Standing.may
-    monkeypatch.setattr(Standing, "may", lambda self, action: judged.add(action) or may(self, action))
-    roles = {"r": role(entry("orders", "WRITE"))}
-    assert changes(evaluator(FLX4, roles), evaluator(FLX4, roles | {"s": role(entry("*"))})) == {("gained", "read")}
-    assert "read" in judged and not judged & {"write", "delete", "manage"}
+def random_role(chance):
+    def patterns():
+        texts = ["*", "h*", "hr-*", "hr-?", "hr-1", "*-2", "l*", "/logs-[ab]/", "peo*", "-hr-2", "${user_name}"]
+        return " ".join(chance.sample(texts, chance.randint(1, 2)))
+
+    def one_entry():
+        actions = ["READ", "WRITE", "*", "indices:data/write/update", "indices:data/write/bulk*", "SGS_UNREAD"]
+        return entry(patterns(), chance.choice(actions), **chance.choice([{}, {}, {"dls": FILTER}, {"fls": ["a"]}]))
+
+    more = exclusion(patterns()) if chance.random() < 0.3 else {}
+    return role(one_entry(), one_entry(), cluster=chance.choice(["", "BULK", "BULK"]), **more)
+
+
+@pytest.mark.parametrize("release", [SG6, SG38, SG53, FLX1, FLX4])
+def test_the_review_says_the_same_without_its_shortcuts(release, monkeypatch):
+    chance, users = random.Random(4), ["ann", "bob", "cy", "hr-9"]
+
+    def said(sides, mappings):
+        people = {"internal_users": {name: {} for name in users}, "role_mappings": mappings, "has_built_ins": False}
+        outcome = Outcome(*(evaluator(release, side, **people) for side in sides))
+        return sorted(str({**one, "example": None, "via": None}) for one in outcome.changes), len(outcome.warnings)
+
+    for _unused in range(6):
+        roles = {name: random_role(chance) for name in "rstu"}
+        sides = roles, roles | {"r": random_role(chance)}
+        mappings = {name: {"users": chance.sample(users, 3)} for name in roles}
+        with monkeypatch.context() as plain:
+            plain.setattr(Rights, "near", lambda self, _resource: self)
+            plain.setattr(Standing, "outline", property(lambda self: self))
+            plain.setattr(Names, "_stem_by_stem", lambda *_given: None)
+            expected = said(sides, mappings)
+        assert said(sides, mappings) == expected, sides
+
+
+def test_people_whose_roles_differ_only_in_names_share_the_search_and_the_actions(monkeypatch):
+    def work_for(count):
+        roles = {f"r{number}": role(entry(f"team{number}-*", "WRITE")) for number in range(5)} | {"s": role()}
+        teams = dict(zip(map(str, range(count)), itertools.cycle(itertools.combinations(sorted(roles)[:5], 2))))
+        people = {
+            "internal_users": {f"u{name}": {"search_guard_roles": [*pair, "s"]} for name, pair in teams.items()},
+            "role_mappings": {},
+        }
+        searches, judged, examples, may = [], [], Search.examples, Standing.may
+        with monkeypatch.context() as counting:
+            counting.setattr(Search, "examples", lambda *given: searches.append(given) or examples(*given))
+            counting.setattr(Standing, "may", lambda self, action: judged.append(action) or may(self, action))
+            outcome = Outcome(*(evaluator(SG38, side, **people) for side in (roles, roles | {"s": role(entry("*"))})))
+        assert len(outcome.changes) == count
+        return len(searches), judged.count("manage")
+
+    assert work_for(4) == work_for(10)
 
 
 def test_a_filter_on_reading_touches_updates():
