@@ -59,7 +59,16 @@ options:
     type: list
     elements: str
   exclude_index_permissions:
-    description: Index actions that are denied whatever allows them. From version 7 release 46.1 to FLX 2.
+    description: Index actions that are denied whatever allows them. From version 7 release 46.1 to FLX 2.{exclusions}
+"""
+
+_SERVICE_OPTIONS = r"""
+options:
+  exclude_index_permissions:
+    description: Index actions that no token may have. Gone from FLX 3.{exclusions}
+"""
+
+_EXCLUSIONS = r"""
     type: list
     elements: dict
     suboptions:
@@ -72,8 +81,7 @@ options:
         description: The actions and action groups that are denied on them.
         type: list
         elements: str
-        required: true
-"""
+        required: true"""
 
 _ACTIONS = r"""
       allowed_actions:
@@ -104,5 +112,10 @@ _DOCUMENT_TYPES = r"""
 
 
 class ModuleDocFragment:
-    ROLE: str = _OPTIONS.format(actions=_ACTIONS, restrictions=_RESTRICTIONS, document_types=_DOCUMENT_TYPES)
-    TOKEN: str = _OPTIONS.format(actions=f"{_ACTIONS}\n        required: true", restrictions="", document_types="")
+    ROLE: str = _OPTIONS.format(
+        actions=_ACTIONS, restrictions=_RESTRICTIONS, document_types=_DOCUMENT_TYPES, exclusions=_EXCLUSIONS
+    )
+    TOKEN: str = _OPTIONS.format(
+        actions=f"{_ACTIONS}\n        required: true", restrictions="", document_types="", exclusions=_EXCLUSIONS
+    )
+    TOKEN_SERVICE: str = _SERVICE_OPTIONS.format(exclusions=_EXCLUSIONS)

@@ -19,6 +19,7 @@ extends_documentation_fragment:
   - sgops.searchguard.connection
   - sgops.searchguard.attributes
   - sgops.searchguard.entity.lockout
+  - sgops.searchguard.permissions.token_service
 options:
   enabled:
     description: Whether tokens can be made and used.
@@ -49,21 +50,6 @@ options:
       - Cluster actions that no token may have. The server's default is the making of tokens, and V([]) lifts that.
     type: list
     elements: str
-  exclude_index_permissions:
-    description: Index actions that no token may have. Gone from FLX 3.
-    type: list
-    elements: dict
-    suboptions:
-      index_patterns:
-        description: The indices, as names, wildcards or regular expressions between slashes.
-        type: list
-        elements: str
-        required: true
-      actions:
-        description: The actions and action groups that are denied on them.
-        type: list
-        elements: str
-        required: true
   freeze_privileges:
     description: Whether tokens keep the role definitions of the time when they were made.
     type: str
