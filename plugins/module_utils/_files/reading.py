@@ -46,6 +46,10 @@ class SettingsFile:
             warn(warning)
         return {key: plain(value, words=True) for key, value in content.items() if key != META}
 
+    def problem(self, error: SearchGuardError) -> str:
+        path = self.source.path
+        return str(error) if str(error).startswith(path) else f"{path}: {error}"
+
 
 @dataclass
 class Files:

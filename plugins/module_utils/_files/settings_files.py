@@ -44,7 +44,7 @@ class SettingsFiles:
             except (NoAnswer, RehearsalAccepted):
                 raise
             except SearchGuardError as error:
-                self._files.problems.append(str(error) if str(error).startswith(path) else f"{path}: {error}")
+                self._files.problems.append(settings.problem(error))
         if cluster.generation == FLX and cluster.is_empty and "authc" not in self._contents:
             self._task.warn("src has no sg_authc.yml, so only the admin certificate will be able to log in. Add one.")
         if cluster.generation == FLX or CLASSIC_DOCUMENT in self._contents or self._files.problems:
@@ -71,11 +71,7 @@ class SettingsFiles:
         return None if self._task.params["include_config"] else "Set include_config: true, or use sg_settings"
 
     def _check(self, settings: SettingsFile) -> None:
-        content = settings.read(self._task.warn)
-        secrets = set(secrets_in(content))
-        self._task.secrets |= secrets
-        register(secrets)
-        require_single(settings.document, self._contents)
+        content = content_of(self._task, settings, self._contents)
         if not content:
             # Uploaded, a file of comments would wipe the document.
             self._files.skipped.append(settings.source.path)
@@ -94,9 +90,14 @@ class SettingsFiles:
         )
 
 
-def require_single(document: str, earlier: Container[str]) -> None:
-    if document in earlier:
-        raise SearchGuardError(f"another file also holds {document}. Keep one of the two.")
+def content_of(task: Task, settings: SettingsFile, earlier_documents: Container[str]) -> Values:
+    content = settings.read(task.warn)
+    secrets = set(secrets_in(content))
+    task.secrets |= secrets
+    register(secrets)
+    if settings.document in earlier_documents:
+        raise SearchGuardError(f"another file also holds {settings.document}. Keep one of the two.")
+    return content
 
 
 def require_generation(config: Values, generation: int) -> None:

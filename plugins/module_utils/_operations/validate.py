@@ -8,15 +8,15 @@ import re
 
 from .._base.errors import SearchGuardError, raise_problems
 from .._base.releases import FLX, V6, V7, Release, release_name
-from .._base.secrets import secrets_in
 from .._engine.credentials import Credentials
 from .._engine.planning import Goal, Planning
 from .._engine.task import Operation, Result, Task
+from .._entities.fields import Values
 from .._entities.kinds import KINDS
 from .._files.goal import INPUT_CONSTRAINTS, INPUT_OPTIONS, declared_in, read_files
 from .._files.imagined import ImaginedCluster, ImaginedStore
-from .._files.reading import Files, SettingsFile
-from .._files.settings_files import require_generation, require_single
+from .._files.reading import SettingsFile
+from .._files.settings_files import content_of, require_generation
 from .._settings.document import CLASSIC_DOCUMENT
 from .._settings.sg_config import unknown_keys, unknown_keys_text
 
@@ -31,7 +31,13 @@ def _validate(task: Task) -> Result:
     declared = declared_in(task, files)
     seen: set[str] = set()
     for settings in files.settings:
-        _check_settings(task, files, settings, cluster, seen)
+        try:
+            content = content_of(task, settings, seen)
+            if content:
+                seen.add(settings.document)
+                _check_settings(task, settings, content, cluster)
+        except SearchGuardError as error:
+            files.problems.append(settings.problem(error))
     store = ImaginedStore(cluster, {one.kind for one in declared} | set(files.empty))
     goal = Goal([one for one in declared if not one.faulty], is_bulk=True, problems=files.problems)
     planning = Planning(store, goal, Credentials())
@@ -57,24 +63,16 @@ def _cluster(text: str | None) -> ImaginedCluster:
     return ImaginedCluster((*named, _LATEST) if len(named) == 2 else named, release_name(named))
 
 
-def _check_settings(task: Task, files: Files, settings: SettingsFile, cluster: ImaginedCluster, seen: set[str]) -> None:
+def _check_settings(task: Task, settings: SettingsFile, content: Values, cluster: ImaginedCluster) -> None:
     path, is_classic = settings.source.path, settings.document == CLASSIC_DOCUMENT
-    try:
-        content = settings.read(task.warn)
-        task.secrets.update(secrets_in(content))
-        require_single(settings.document, seen)
-        if content:
-            seen.add(settings.document)
-        if content and cluster.generation and is_classic == (cluster.generation == FLX):
-            task.warn(f"{path} would not be applied: {cluster.describe()} has no such document.")
-        elif content and is_classic:
-            if cluster.generation:
-                require_generation(content, cluster.generation)
-            suspects = [key for root in content.values() if isinstance(root, dict) for key in unknown_keys(root)]
-            if suspects:
-                task.warn(f"{path}: {unknown_keys_text(suspects)}")
-    except SearchGuardError as error:
-        files.problems.append(str(error) if str(error).startswith(path) else f"{path}: {error}")
+    if cluster.generation and is_classic == (cluster.generation == FLX):
+        task.warn(f"{path} would not be applied: {cluster.describe()} has no such document.")
+    elif is_classic:
+        if cluster.generation:
+            require_generation(content, cluster.generation)
+        suspects = [key for root in content.values() if isinstance(root, dict) for key in unknown_keys(root)]
+        if suspects:
+            task.warn(f"{path}: {unknown_keys_text(suspects)}")
 
 
 VALIDATE = Operation(
