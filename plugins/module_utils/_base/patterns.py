@@ -7,7 +7,7 @@ from __future__ import annotations
 import re
 import warnings
 from itertools import combinations
-from typing import Iterable, Sequence
+from typing import Sequence
 
 _FAULTS_IN_JAVA_TOO = ("missing )", "unbalanced parenthesis", "nothing to repeat", "unterminated character set")
 
@@ -38,17 +38,6 @@ def regex_fault(pattern: str) -> bool:
     except re.error as error:
         return error.msg.startswith(_FAULTS_IN_JAVA_TOO) and "\\Q" not in pattern
     return False
-
-
-def matches_list(patterns: Iterable[str], text: str, negates: bool) -> bool:
-    """Where the server `negates`, a pattern that starts with - takes back what those before it matched."""
-    found = False
-    for pattern in patterns:
-        if negates and pattern.startswith("-"):
-            found = found and matches(pattern[1:], text) is False
-        else:
-            found = found or bool(matches(pattern, text))
-    return found
 
 
 def field_rules_overlap(rules: Sequence[str]) -> bool:

@@ -21,12 +21,9 @@ from .task import Result, Task
 def judge_plan(task: Task, outlook: Outlook, new_settings: Mapping[str, Values] | None = None) -> Result:
     """Call it before any write. `new_settings` has each settings document that the task will replace, by name."""
     rules = rules_of(task.params.get("access_rules") or ())
-    wants_review = task.params.get("review_access")
-    if not (rules or wants_review):
-        return {}
     reading = AccessReading(task, outlook, new_settings)
     result: Result = {"assumptions": reading.assumptions()}
-    if wants_review:
+    if task.params.get("review_access"):
         result.update(_review(task, reading, result["assumptions"]))
     violations = check_rules(task, rules, reading.after)
     if violations:

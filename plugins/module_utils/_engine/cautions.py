@@ -8,9 +8,10 @@ from dataclasses import replace
 from itertools import chain
 from typing import Iterator
 
+from .._access.patterns import list_matches
 from .._base.hashing import SIGNIFICANT_BYTES, is_malformed_hash
 from .._base.libraries import optional
-from .._base.patterns import matches_list
+from .._base.patterns import matches
 from .._base.placeholders import has_env, with_defaults
 from .._base.releases import FLX
 from .._entities.fields import Field, Values
@@ -99,7 +100,7 @@ def _still_matched(desired: Desired, after: Values, negates: bool) -> Iterator[F
         return
     for name in _PATTERN_LISTS:
         for member in desired.values.get(name, ()):
-            if matches_list(after.get(name, ()), member, negates):
+            if list_matches(after.get(name, ()), member, negates, matches):
                 yield Finding(name, name, member, "is still matched by a pattern that stays. Narrow that pattern")
 
 

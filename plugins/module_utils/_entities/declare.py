@@ -96,9 +96,7 @@ class Declaration:
             field = fields.get(key)
             if field is None:
                 if key == TYPE_MISSING:
-                    self._complain(
-                        "an index pattern needs a document type, such as '*', above its actions.", "index_permissions"
-                    )
+                    self._complain(_NEEDS_A_TYPE, "index_permissions")
                 elif key not in others:
                     self._unknown(key, self._known_keys(fields, others), lines.get(key))
             elif value is not None:

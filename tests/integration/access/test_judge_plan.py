@@ -4,6 +4,7 @@ import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.errors import Forbidden, SearchGuardError
 from ansible_collections.sgops.searchguard.plugins.module_utils._engine.access import judge_plan
+from ansible_collections.sgops.searchguard.plugins.module_utils._engine.access_options import judge_if_asked
 from ansible_collections.sgops.searchguard.plugins.module_utils._engine.outlook import Outlook
 from ansible_collections.sgops.searchguard.plugins.module_utils._engine.task import Task
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import MAPPING, ROLE
@@ -32,7 +33,7 @@ def grant_to_logstash(lab):
 
 @pytest.mark.parametrize("params", [{}, {"review_access": False, "access_rules": None}, {"access_rules": []}])
 def test_with_the_options_off_nothing_is_read(params):
-    assert judge_plan(Task(params), outlook=None) == {}
+    assert judge_if_asked(Task(params), outlook=None, new_settings={}) == {}
 
 
 def test_the_review_of_a_plan(lab):
