@@ -9,7 +9,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Callable
 
-from ..module_utils._base.keystores import as_pem, is_vaulted
+from ..module_utils._base.keystores import as_pem
+from ..module_utils._base.secrets import is_vaulted
 from ..module_utils._server.connection import CONTENT_OPTIONS, variable_of
 
 

@@ -8,9 +8,10 @@ import os
 from collections.abc import Iterable, Iterator
 from typing import Callable
 
+from ..module_utils._base.sources import FILE_NAME
 from ..module_utils._engine.task import Result
 
-_READ_FROM_A_FOLDER = r"(?i)sg_.*\.(ya?ml|json)$"
+_READ_FROM_A_FOLDER = f"{FILE_NAME.pattern}$"
 
 
 def remote_checksums(paths: Iterable[str], run_module: Callable[..., Result]) -> Iterator[tuple[str, str]]:

@@ -11,9 +11,9 @@ import tempfile
 from typing import Callable, Iterator, NamedTuple, Optional
 
 from .errors import SearchGuardError
+from .secrets import is_vaulted
 
 PRIVATE = 0o600
-VAULT_HEADER = "$ANSIBLE_VAULT;"
 
 
 class Access(NamedTuple):
@@ -56,7 +56,7 @@ class Destination:
     def require_replaceable(self) -> None:
         if os.path.islink(self.path):
             raise SearchGuardError(f"'{self.path}' is a symbolic link, and is left alone. Set dest to the real place.")
-        if (self.content or b"").startswith(VAULT_HEADER.encode()):
+        if is_vaulted(self.content or b""):
             raise SearchGuardError(
                 f"'{self.path}' is vault-encrypted, and would be replaced in clear text. Choose another dest."
             )

@@ -6,17 +6,13 @@ from __future__ import annotations
 
 import re
 
-from .destination import VAULT_HEADER
 from .errors import SearchGuardError
 from .libraries import require
+from .secrets import is_vaulted
 
 _JAVA_STORES = (b"\xfe\xed\xfe\xed", b"\xce\xce\xce\xce")
 # A sequence, which starts with the version 3.
 _PKCS12 = re.compile(rb"\x30(\x80|\x82..|\x83...)\x02\x01\x03", re.DOTALL)
-
-
-def is_vaulted(content: bytes) -> bool:
-    return content.startswith(VAULT_HEADER.encode())
 
 
 def as_pem(content: bytes, path: str, password: str | None) -> str:

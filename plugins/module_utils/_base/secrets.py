@@ -18,6 +18,7 @@ except ImportError:
 ANSIBLE_REWRITES_RESULTS = register_secrets is None
 MASK = "********"
 WHOLLY_MASKED = "VALUE_SPECIFIED_IN_NO_LOG_PARAMETER"
+VAULT_HEADER = "$ANSIBLE_VAULT;"
 
 _SECRET_KEY = re.compile(
     r"passw|pasw|pwd|passphrase|secret|credential|authorization$|cookie|salt$|personali[sz]ation$|licen[sc]e$"
@@ -84,6 +85,10 @@ def masked_pair(before: Any, after: Any, key: str = "", under_secret_key: bool =
 
 def has_url_password(text: str) -> bool:
     return bool(_URL_PASSWORD.search(text))
+
+
+def is_vaulted(content: bytes) -> bool:
+    return content.startswith(VAULT_HEADER.encode())
 
 
 def scrub(text: str, secrets: Iterable[str]) -> str:

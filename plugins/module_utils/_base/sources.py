@@ -15,7 +15,8 @@ from .yaml_reader import refuse_oversize
 
 # The controller sends its files to a remote module as one file of this name.
 BUNDLE_NAME = "sgops-searchguard-sources.json"
-_CANDIDATE = re.compile(r"sg_.*\.(ya?ml|json)", re.IGNORECASE)
+# The files of a folder that are read.
+FILE_NAME = re.compile(r"(?i)sg_.*\.(ya?ml|json)")
 
 
 class Source(NamedTuple):
@@ -40,11 +41,11 @@ def read_sources(paths: Iterable[str], read: Callable[[str], bytes] = read_file)
             is_folder = os.path.isdir(path)
             for member in _members(path) if is_folder else [path]:
                 content = None
-                if not is_folder or _CANDIDATE.fullmatch(os.path.basename(member)):
+                if not is_folder or FILE_NAME.fullmatch(os.path.basename(member)):
                     refuse_oversize(member, os.path.getsize(member))
                     content = read(member)
                 found[os.path.abspath(member)] = Source(member, content, explicit=not is_folder)
-            if is_folder and not any(_CANDIDATE.fullmatch(name) for name in os.listdir(path)):
+            if is_folder and not any(FILE_NAME.fullmatch(name) for name in os.listdir(path)):
                 found[os.path.abspath(path)] = Source(path, None, explicit=True)
     except OSError as error:
         raise SearchGuardError(f"Cannot read '{error.filename}': {error.strerror}. Check src and remote_src.") from None

@@ -9,9 +9,9 @@ import json
 import re
 from typing import Any, Dict, Iterator, NamedTuple
 
-from .destination import VAULT_HEADER
 from .errors import SearchGuardError
 from .libraries import require
+from .secrets import VAULT_HEADER
 from .truth import TRUTH_WORDS
 from .yaml_loader import loader_class
 

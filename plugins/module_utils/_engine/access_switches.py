@@ -14,23 +14,22 @@ from .._base.truth import is_on
 from .._entities.compare import flattened
 from .._entities.fields import Values
 from .._server.cluster import API, Cluster
+from .._server.config_index import CONFIG
+from .._server.login_methods import INTERNAL_BACKEND, INTERNAL_BACKEND_NAMES, TOKEN_DOMAIN_TYPE
 from .._stores.flx_config import FlxConfig
 
-_CLASSIC = "config"
 _FLX_DOCUMENTS = ("authc", "authz", "authz_dlsfls", "frontend_authc")
-_INTERNAL_BACKENDS = ("intern", "internal", "com.floragunn.searchguard.auth.internal.InternalAuthenticationBackend")
-_TOKENS = "sg_auth_token"
 
 
 def read_settings(cluster: Cluster) -> dict[str, Values] | None:
     """By document, with sg_config under 'config'. None for a caller who may not read them."""
     if cluster.has_config_api:
         config = FlxConfig(cluster)
-        return {name: config.content(name) for name in (*_FLX_DOCUMENTS, _CLASSIC) if config.content(name)}
+        return {name: config.content(name) for name in (*_FLX_DOCUMENTS, CONFIG) if config.content(name)}
     if cluster.generation == FLX or cluster.is_empty:
         return None
     answer = cluster.client.get_retrying(f"{API}/sgconfig")
-    return {_CLASSIC: answer.body} if answer.ok else None
+    return {CONFIG: answer.body} if answer.ok else None
 
 
 def switches_of(cluster: Cluster, documents: Mapping[str, Values] | None, assumed: Values) -> Switches:
@@ -40,7 +39,7 @@ def switches_of(cluster: Cluster, documents: Mapping[str, Values] | None, assume
         config_index=cluster.client.connection.config_index,
     )
     if documents is not None:
-        dynamic = _dynamic(documents.get(_CLASSIC, {}))
+        dynamic = _dynamic(documents.get(CONFIG, {}))
         switches = replace(switches, external_logins=_classic_lets_others_in(dynamic))
         switches = _by_flx(switches, documents) if cluster.generation == FLX else _by_classic(switches, dynamic)
     return replace(switches, **dict(_overrides(assumed)))
@@ -50,7 +49,7 @@ def assumed_settings(generation: Generation, documents: Mapping[str, Values] | N
     """What the server does not tell, and the task does not either."""
     is_flx = generation.since[0] == FLX
     is_unread = documents is None
-    has_own_mode = is_flx and documents is not None and ("authz" in documents or _CLASSIC not in documents)
+    has_own_mode = is_flx and documents is not None and ("authz" in documents or CONFIG not in documents)
     defaults = {
         "roles_mapping_resolution": (not has_own_mode, f"Roles come from mappings, as with {MAPPING_ONLY}"),
         "dfm_empty_overrides_all": (
@@ -104,7 +103,8 @@ def _by_flx(switches: Switches, documents: Mapping[str, Values]) -> Switches:
     authz, dlsfls = (dict(flattened(documents.get(name, {}))) for name in ("authz", "authz_dlsfls"))
     others = switches.external_logins
     if "authc" in documents:
-        others = any(not name.endswith(("/internal_users_db", _TOKENS)) for name in _login_types(documents["authc"]))
+        internal = ("/internal_users_db", TOKEN_DOMAIN_TYPE)
+        others = any(not name.endswith(internal) for name in _login_types(documents["authc"]))
     # Kibana's basic login goes by the domains in authc.
     in_kibana = {name for one in documents.get("frontend_authc", {}).values() for name in _login_types(one)}
     return replace(
@@ -123,7 +123,8 @@ def _classic_lets_others_in(dynamic: Values) -> bool:
         # Version 6 has one switch for both layers.
         is_enabled = is_on(settings.get("enabled"), True)
         is_used = any(is_on(settings.get(f"{layer}_enabled"), is_enabled) for layer in ("http", "transport"))
-        if is_used and (settings.get("authentication_backend.type") or "intern") not in (*_INTERNAL_BACKENDS, _TOKENS):
+        backend = settings.get("authentication_backend.type") or INTERNAL_BACKEND
+        if is_used and backend not in (*INTERNAL_BACKEND_NAMES, TOKEN_DOMAIN_TYPE):
             return True
     return False
 

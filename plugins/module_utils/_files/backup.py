@@ -33,13 +33,13 @@ class Backup:
         task, wanted = self._task, sorted(set(types) - self._saved)
         if not wanted or task.cluster.is_empty:
             return
-        sees_all = USER.plural in wanted and open_store(task.cluster).read_verbatim(USER) is not None
-        if USER.plural in wanted and not sees_all:
+        with_hashes = USER.plural in wanted and open_store(task.cluster).read_verbatim(USER) is not None
+        if USER.plural in wanted and not with_hashes:
             task.warn("The backup has no password hashes, so it cannot undo their change. Use the admin certificate.")
         require_writable_folder(nearest_existing(self._parent), "backup_dest")
         if task.check_mode:
             return
-        files = [*entity_files(task, wanted, sees_all), *settings_files(task, wanted)]
+        files = [*entity_files(task, wanted, with_hashes), *settings_files(task, wanted)]
         self.path = self.path or self._new_folder()
         # Should the task fail before its first write, it has still changed nothing on the cluster.
         has_written = task.has_written

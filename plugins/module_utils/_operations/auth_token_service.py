@@ -18,10 +18,11 @@ from .._engine.task import Operation, Result, Task
 from .._entities.fields import Kind, Values
 from .._entities.unenforced import unenforced_fields, unenforced_text
 from .._server.cluster import Cluster
+from .._server.login_methods import TOKEN_DOMAIN_TYPE
 from .._settings.document import TOKEN_SERVICE, Document
 from .._settings.editing import edit_document
 from .._settings.nested_data import merged
-from .._settings.sg_config import TOKEN_DOMAIN_TYPE, TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, order_of
+from .._settings.sg_config import TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, order_of
 from .._tokens.api import TOKENS, without_tokens
 from .._tokens.privileges import EXCLUSIONS, checked
 from .._tokens.service import service_document, service_in

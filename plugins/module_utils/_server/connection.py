@@ -88,7 +88,7 @@ class Login:
 
 @dataclass(frozen=True)
 class Connection:
-    """Everything that decides where and as whom requests go. Equal connections can share a client."""
+    """Everything that decides where and as whom requests go."""
 
     urls: tuple[str, ...]
     login: Login

@@ -13,9 +13,9 @@ from .._base.patterns import matches
 from .._base.truth import is_on
 from .._entities.fields import Values
 from .._server.cluster import Cluster
+from .._server.login_methods import INTERNAL_BACKEND, INTERNAL_BACKEND_NAMES, TOKEN_DOMAIN_TYPE
 
 TOKEN_PROVIDER = "auth_token_provider"
-TOKEN_DOMAIN_TYPE = "sg_auth_token"
 # A change of any of these makes every issued token invalid.
 TOKEN_KEYS = (
     "jwt_signing_key",
@@ -24,7 +24,6 @@ TOKEN_KEYS = (
     "jwt_encryption_key_a256kw",
     "jwt_aud_claim",
 )
-_INTERNAL_BACKEND = "com.floragunn.searchguard.auth.internal.InternalAuthenticationBackend"
 # These answer a login of another sort with a challenge, which ends the search.
 _CHALLENGERS = ("basic", "kerberos", "saml", "jwt", "openid")
 
@@ -64,7 +63,7 @@ DEFAULTS: Values = {
             "order": 0,
             "skip_users": [],
             "http_authenticator": {"challenge": True},
-            "authentication_backend": {"type": _INTERNAL_BACKEND},
+            "authentication_backend": {"type": INTERNAL_BACKEND},
         }
     },
     "authz": {
@@ -171,6 +170,6 @@ def _ways_in(cluster: Cluster, dynamic: Values) -> dict[tuple[str, str], str]:
         if sort not in types and is_on(authenticator(domain).get("challenge"), True) and sort in _CHALLENGERS:
             break
         if sort in types and not any(matches(pattern, caller.name) for pattern in domain.get("skip_users") or ()):
-            backend = str((domain.get("authentication_backend") or {}).get("type") or _INTERNAL_BACKEND)
-            ways[sort, "internal" if backend in ("intern", _INTERNAL_BACKEND) else backend] = name
+            backend = str((domain.get("authentication_backend") or {}).get("type") or INTERNAL_BACKEND)
+            ways[sort, "internal" if backend in INTERNAL_BACKEND_NAMES else backend] = name
     return ways
