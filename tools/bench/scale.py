@@ -1,4 +1,4 @@
-"""Each path at 1,000 and at 10,000 entities. Ten times the entities may take twelve times the time."""
+"""Each path at 1,000 and at 10,000 entities. Ten times the entities may take twelve times the time and memory."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from tests.support.lab import OPERATOR, quick_hash
 from tests.support.server import ADMIN_CERT
 from tools.bench.timing import Bench, Cost, role, succeeded
 
-HEADING = "| Path | Login | 1,000 | 10,000 | Time, less Ansible's start |\n|---|---|---|---|---|"
+HEADING = "| Path | Login | 1,000 | 10,000 | Time | Memory |\n|---|---|---|---|---|---|"
 LOGINS: dict[str, object] = {"certificate": ADMIN_CERT, "password": OPERATOR}
 CHANGED = succeeded(1)
 
@@ -92,9 +92,14 @@ _PATHS: list[tuple[str, Callable[[Bench, int, object], Cost], list[str]]] = [
 
 def scale(bench: Bench) -> Iterator[str]:
     (start,) = bench.medians(partial(bench.play, [{"ansible.builtin.debug": {}}], succeeded(0)))
-    yield f"| Ansible's start: one debug task | | {start} | | |"
+    yield f"| Ansible's start: one debug task | | {_both(start)} | | | |"
     for title, path, logins in _PATHS:
         for name in logins:
             few, many = bench.medians(*(partial(path, bench, count, LOGINS[name]) for count in (1000, 10_000)))
-            times = (many.seconds - start.seconds) / (few.seconds - start.seconds)
-            yield f"| {title} | {name} | {few} | {many} | {times:.1f} times |"
+            small, large = few - start, many - start
+            ratios = f"{large.seconds / small.seconds:.1f} times | {large.megabytes / small.megabytes:.1f} times"
+            yield f"| {title} | {name} | {_both(few)} | {_both(many)} | {ratios} |"
+
+
+def _both(cost: Cost) -> str:
+    return f"{cost}, {cost.megabytes:.0f} MB"

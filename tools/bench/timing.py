@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import statistics
+import json
 import subprocess
 import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import yaml
 
 from tests.support.lab import OPERATOR, quick_hash
-from tests.support.paths import PROGRAMS, ansible_environment
+from tests.support.paths import PROGRAMS, ROOT, ansible_environment
 from tests.support.playbooks import write_playbook
 from tests.support.server import ADMIN_CERT, Server
 from tests.support.targets import V7
@@ -26,9 +27,14 @@ Task = dict[str, Any]
 @dataclass
 class Cost:
     seconds: float
+    # The peak of the largest process, where the work is a playbook.
+    megabytes: float = 0
 
     def __str__(self) -> str:
         return f"{self.seconds:.1f} s"
+
+    def __sub__(self, other: Cost) -> Cost:
+        return Cost(self.seconds - other.seconds, self.megabytes - other.megabytes)
 
 
 def role(name: str) -> dict[str, Any]:
@@ -59,15 +65,11 @@ class Bench:
         command = [str(PROGRAMS / "ansible-playbook"), str(write_playbook(self.folder, tasks)), *options]
         environment = ansible_environment(**self.server.environment(login))
         log = self.folder / "log"
-        with open(log, "w") as output:
-            started = time.perf_counter()
-            subprocess.run(
-                command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output, check=False
-            )
-            seconds = time.perf_counter() - started
+        measuring = [sys.executable, "-m", "tools.bench.measure", str(log), *command]
+        cost = Cost(*json.loads(subprocess.check_output(measuring, env=environment, cwd=ROOT)))
         if expected not in " ".join(log.read_text().split()):
             sys.exit(f"The run did not do its work:\n{log.read_text()[-2000:]}")
-        return Cost(seconds)
+        return cost
 
     def medians(self, *works: Callable[[], Cost], fresh: bool = True) -> list[Cost]:
         """The works take turns, so that a slow minute of the machine hits them all."""
@@ -77,7 +79,7 @@ class Bench:
                 if fresh:
                     self.reset()
                 measured.append(work())
-        return [Cost(statistics.median(cost.seconds for cost in one)) for one in costs]
+        return [Cost(median(cost.seconds for cost in one), median(cost.megabytes for cost in one)) for one in costs]
 
     def file(self, name: str, type_name: str, entries: dict[str, Any]) -> Path:
         path = self.folder / name
