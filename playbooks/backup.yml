@@ -4,7 +4,7 @@
   connection: local
   gather_facts: false
   vars_files:
-    - ../roles/configure/vars/main.yml
+    - vars/connection.yml
   module_defaults:
     group/sgops.searchguard.all: "{{ _searchguard_connection }}"
   tasks:
@@ -21,23 +21,25 @@
       sgops.searchguard.sg_server_info:
       register: searchguard_server
 
+    # Not under the published name: in a workflow, an earlier job's value would win over this fact.
     - name: Name the backup
       ansible.builtin.set_fact:
-        searchguard_backup_path: "{{ searchguard_backup_dest | realpath }}/{{ now(utc=true, fmt='%Y-%m-%dT%H-%M-%SZ') }}"
+        _backup_path: >-
+          {{ searchguard_backup_dest | realpath }}/{{ now(utc=true, fmt='%Y-%m-%dT%H-%M-%SZ') }}-{{ '%08x' % (2 ** 32) | random }}
 
     - name: Export the entities, and on FLX the settings
       sgops.searchguard.sg_export:
-        dest: "{{ searchguard_backup_path }}"
+        dest: "{{ _backup_path }}"
         include_hashes: true
 
     - name: Export sg_config
       sgops.searchguard.sg_export:
-        dest: "{{ searchguard_backup_path }}"
+        dest: "{{ _backup_path }}"
         types: [sg_config]
       when: searchguard_server.generation != 'flx'
 
     - name: Publish where it is
       ansible.builtin.set_stats:
         data:
-          searchguard_backup_path: "{{ searchguard_backup_path }}"
+          searchguard_backup_path: "{{ _backup_path }}"
         aggregate: false

@@ -4,7 +4,7 @@
   connection: local
   gather_facts: false
   vars_files:
-    - ../roles/configure/vars/main.yml
+    - vars/connection.yml
   vars:
     _types_by_file:
       sg_tenants.yml: tenants
@@ -21,22 +21,25 @@
       vars:
         _initialises: true
 
+    # Not searchguard_src, which an inventory may set for the role: this prunes everything that the folder lacks.
     - name: Require a folder
       ansible.builtin.assert:
-        that: searchguard_src | default('', true) is string and searchguard_src | default('', true) | trim | length > 0
-        fail_msg: Set searchguard_src to the folder of one backup.
+        that:
+          - searchguard_restore_src | default('', true) is string
+          - searchguard_restore_src | default('', true) | trim | length > 0
+        fail_msg: Set searchguard_restore_src to the folder of one backup.
         quiet: true
 
     - name: List what the backup holds
       ansible.builtin.find:
-        paths: ["{{ searchguard_src | realpath }}"]
+        paths: ["{{ searchguard_restore_src | realpath }}"]
         patterns: [sg_*.yml]
       register: _backup
 
     # A backup that sg_apply has made holds only the types that it changed. The others stay as they are.
     - name: Make each type in it exactly what it was
       sgops.searchguard.sg_apply:
-        src: ["{{ searchguard_src | realpath }}"]
+        src: ["{{ searchguard_restore_src | realpath }}"]
         prune: "{{ _files | select('in', _types_by_file) | map('extract', _types_by_file) | list }}"
         allow_empty: true
         allow_reserved: true

@@ -81,14 +81,23 @@ def test_the_backup_and_restore_playbooks(lab, tmp_path):
     lab.use_admin_certificate()
     plant_oddities(lab)
     before = state_of(lab)
-    output = play("backup", "searchguard_backup_dest=backups")
+    output = play("backup", "searchguard_backup_dest=backups", "searchguard_backup_path=published_earlier")
     (backup,) = (tmp_path / "backups").iterdir()
     assert str(backup) in output
     make_a_mess(lab)
     if "classic" in lab.target.traits:
         lab.changes("sg_settings", settings={"do_not_fail_on_forbidden": True})
-    play("restore", f"searchguard_src=backups/{backup.name}")
+    play("restore", f"searchguard_restore_src=backups/{backup.name}")
     assert state_of(lab) == before
+
+
+@pytest.mark.one_way
+@pytest.mark.one_server
+def test_a_restore_does_not_take_the_roles_folder_for_a_backup(lab):
+    before = lab.witness.versions()
+    arguments = "sgops.searchguard.restore", "-e", f"searchguard_src={TEAM}"
+    assert "Set searchguard_restore_src" in run_playbook(*arguments, environment=lab.environment(), succeeds=False)
+    assert lab.witness.versions() == before
 
 
 def test_undoing_by_a_password_logins_backup_spares_what_it_could_not_see(lab, tmp_path):
