@@ -42,4 +42,4 @@ def refuse_wider_pruning(arguments: dict[str, Any], variable_names: Iterable[str
 def members(value: Any) -> list[str]:
     """What a list option holds, as Ansible splits it, less the blanks."""
     parts = value if isinstance(value, list) else str(value or "").split(",")
-    return [str(part) for part in parts if str(part or "").strip()]
+    return [str(part).strip() for part in parts if str(part or "").strip()]

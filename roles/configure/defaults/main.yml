@@ -1,5 +1,5 @@
 ---
-searchguard_wait_retries: 18
+# searchguard_wait_retries has its default in tasks/main.yml, since the playbooks wait only where it is set.
 searchguard_remote_src: false
 searchguard_update_password: always
 searchguard_allow_lockout: false

@@ -123,6 +123,15 @@ def test_every_call_of_the_role_is_applied(lab, tmp_path):
 
 
 @needs("v7")
+def test_the_plays_module_defaults_reach_the_role_and_its_variables_win(lab, tmp_path):
+    user, password = lab.login
+    connection = {"url": lab.server.url, "ca_path": str(lab.server.pki.ca), "login_user": user, "login_password": "no"}
+    defaults = {"group/sgops.searchguard.all": connection, "sgops.searchguard.sg_apply": {"tenants": [{"name": "t"}]}}
+    run(tmp_path, [play(include("r", {"searchguard_login_password": password}), module_defaults=defaults)], hosts="a")
+    assert "r" in lab.witness.raw("roles") and "t" in lab.witness.raw("tenants")
+
+
+@needs("v7")
 def test_a_call_is_one_call_across_batches_and_under_host_pinned(lab, tmp_path):
     (tmp_path / "nested.yml").write_text(yaml.safe_dump([described("{{ item }}")]))
     plays = [

@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import yaml
 
+from ansible_collections.sgops.searchguard.plugins.module_utils._server.connection import CONNECTION_OPTIONS
 from ansible_collections.sgops.searchguard.plugins.modules.sg_apply import OPERATION
 from ansible_collections.sgops.searchguard.plugins.plugin_utils import _role_journal
 from ansible_collections.sgops.searchguard.plugins.plugin_utils._role_pruning import (
@@ -82,7 +83,7 @@ def test_a_late_host_with_another_input_is_refused_whichever_prunes(journal, fir
 def test_a_blank_or_misspelt_variable_is_refused_only_with_pruning(arguments, names, words):
     refuse_wider_pruning(arguments, names)
     with pytest.raises(SearchGuardError, match=words):
-        refuse_wider_pruning({**arguments, "prune": "tenants,roles"}, names)
+        refuse_wider_pruning({**arguments, "prune": "tenants, roles"}, names)
 
 
 def test_ordinary_pruning_is_let_through():
@@ -94,9 +95,13 @@ def test_the_role_documents_and_passes_on_every_option_of_sg_apply():
     def read(path):
         return yaml.safe_load((ROOT / "roles/configure" / path).read_text())
 
-    passed = read("vars/main.yml")["_searchguard_connection_options"]
-    passed |= read("tasks/apply.yml")[0]["sgops.searchguard.sg_apply"]
+    passed = read("tasks/apply.yml")[0]["sgops.searchguard.sg_apply"]
     assert passed.keys() == OPERATION.argument_spec.keys()
     assert [name for name, template in passed.items() if f"searchguard_{name}" not in template] == []
     documented = read("meta/argument_specs.yml")["argument_specs"]["main"]["options"]
     assert documented.keys() == {f"searchguard_{name}" for name in [*passed, "wait_retries"]}
+    connection = {name: passed[name] for name in CONNECTION_OPTIONS}
+    assert read("../../playbooks/vars/connection.yml")["_searchguard_connection_options"] == connection
+    waiting = read("tasks/main.yml")[0]["sgops.searchguard.sg_server_info"]
+    assert {name for name in connection if waiting[name] != connection[name]} == {"retries"}
+    assert f"default({documented['searchguard_wait_retries']['default']})" in waiting["retries"]
