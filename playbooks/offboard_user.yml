@@ -4,7 +4,7 @@
   connection: local
   gather_facts: false
   vars_files:
-    - ../roles/configure/vars/main.yml
+    - vars/connection.yml
   module_defaults:
     group/sgops.searchguard.all: "{{ _searchguard_connection }}"
   vars:
@@ -64,6 +64,13 @@
           loop: "{{ _mappings | reject('search', _mask) | list }}"
           register: memberships
 
+        # The server shows what a stored ${env…} stands for, and removing that name leaves the placeholder.
+        - name: Read the mappings again
+          sgops.searchguard.sg_info:
+            types: [role_mappings]
+          when: _mappings | length > 0 and not ansible_check_mode
+          register: afterwards
+
         # Tokens outlive their owner's account. They go last, when the owner can make no new ones.
         - name: Revoke the tokens
           sgops.searchguard.sg_auth_token:
@@ -81,11 +88,17 @@
                | zip(_refused | map(attribute='msg')) | map('join', ': ') | list
              + _mappings | select('search', _mask) | map('regex_replace', '^', 'The mapping ')
                | product([_unnamed]) | map('join', ': ') | list
+             + (['The mappings afterwards: ' ~ afterwards.msg] if afterwards is failed else [])
+             + _unmoved | map('regex_replace', '^', 'The mapping ') | product([_stays]) | map('join', ': ') | list
              + (['The tokens: ' ~ tokens.msg] if tokens is failed else []) }}
         _took_nothing: "{{ [account, memberships, tokens] | select('changed') | list | length == 0 }}"
       vars:
         _refused: "{{ memberships.results | select('failed') | list }}"
         _unnamed: Ansible masks its name, which contains this login's password. Use another login.
+        _unmoved: >-
+          {{ afterwards.role_mappings | default([]) | selectattr('users', 'contains', searchguard_username | string)
+             | map(attribute='name') | reject('search', _mask) | reject('in', _refused | map(attribute='item') | list) | list }}
+        _stays: It still names the user, perhaps by a ${env…} placeholder. Give its users with sg_role_mapping.
 
     - name: Publish what was taken away
       ansible.builtin.set_stats:

@@ -120,6 +120,25 @@ def test_the_playbooks_take_the_roles_connection_variables(lab, jobs, proxy, tmp
     assert proxy.requests and lab.witness.versions() == before
 
 
+def test_a_job_waits_for_the_cluster_only_when_it_is_told_to(jobs, proxy):
+    proxy.spoil("busy", times=99, when=lambda request: True)
+    template = {**FOLDER, "searchguard_url": proxy.url, "searchguard_retries": 0}
+    assert not jobs.run("apply", template=template)[0] and len(proxy.requests) == 1
+    assert not jobs.run("apply", template={**template, "searchguard_wait_retries": 1})[0] and len(proxy.requests) == 3
+
+
+@needs("real", "v7")
+def test_offboarding_fails_while_a_placeholder_names_the_user(lab, jobs):
+    lab.witness.plant("rolesmapping", {"a": {"users": ["${env.SG_UNSET:-ann}", "ann"]}})
+    pki = lab.server.pki
+    certificate = {"client_cert": pki.admin_cert.read_text(), "client_key": pki.admin_key.read_text()}
+    succeeded, published, output = jobs.run("offboard_user", certificate, searchguard_username="ann")
+    assert not succeeded, output
+    assert [line.partition(",")[0] for line in published["searchguard_remaining"]] == [
+        "The mapping a: It still names the user"
+    ]
+
+
 @needs("tokens")
 def test_offboarding_tries_every_step_and_names_what_remains(lab, jobs):
     tokens = Tokens(lab)
