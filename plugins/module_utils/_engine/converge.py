@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from typing import Callable, Sequence
 
-from .._base.errors import SearchGuardError, Uncertain, listed
+from .._base.errors import NoAnswer, SearchGuardError, Uncertain, listed
 from .._entities.diff import entity_diff
 from .._entities.fields import Kind
 from .._entities.kinds import KINDS, USER
@@ -17,6 +17,7 @@ from .._stores.selection import open_store
 from .._stores.store import Store
 from .access_options import judge_if_asked
 from .credentials import Credentials
+from .outlook import Outlook
 from .planning import Goal, Planning
 from .rounds import Rounds
 from .task import Result, Task
@@ -82,7 +83,7 @@ class Convergence:
     def _round(self) -> None:
         store = open_store(self._task.cluster, self._goal.allow_reserved, self._goal.shared_kinds)
         planning = Planning(store, self._goal, self._credentials)
-        outlook = planning.run(settled={(change.kind, change.name) for change in self.done})
+        outlook = self._plan(store, planning)
         self.current = planning.current
         for warning in planning.warnings.texts():
             self._task.warn(warning)
@@ -107,6 +108,15 @@ class Convergence:
             self._announce(planning)
             for batch in batches:
                 self._write(store, batch)
+
+    def _plan(self, store: Store, planning: Planning) -> Outlook:
+        try:
+            return planning.run(settled={(change.kind, change.name) for change in self.done})
+        except NoAnswer as failure:
+            if failure.status == 500:
+                # The server shows no type that it cannot load. If a cut-off write is the cause, this takes it back.
+                self._finish(store, store.unloaded(KINDS.values()))
+            raise
 
     def _rehearse(self, store: Store, batches: list[list[Change]]) -> None:
         """Only once, since every request between a read and its write invites a conflict."""

@@ -111,15 +111,20 @@ def test_a_reload_that_was_cut_off_is_finished_by_the_next_run(lab, proxy):
 
 @needs("v7")
 @pytest.mark.one_server
-def test_a_document_that_the_server_cannot_load_is_taken_back(lab, proxy):
+@pytest.mark.parametrize("is_cut_off", [False, True], ids=["at_once", "by_the_next_run"])
+def test_a_document_that_the_server_cannot_load_is_taken_back(lab, proxy, is_cut_off):
     def damage(request):
         if request.is_write and not proxy.writes:
             content = {**json.loads(base64.b64decode(request.body["roles"])), "r": {"from_the_future": 1}}
             request.body["roles"] = base64.b64encode(json.dumps(content).encode()).decode()
+        return "busy" if is_cut_off and is_flush(request) else None
 
     before = lab.witness.raw("roles")
     proxy.choose = damage
-    result = lab.task("sg_role", url=proxy.url, name="r", reserved=True, **LEAVE)
+    result = lab.task("sg_role", url=proxy.url, retries=0, name="r", reserved=True, **LEAVE)
+    if is_cut_off:
+        assert result["failed"] and lab.witness.raw("roles") != before
+        result = lab.task("sg_apply", retries=0, roles=[{"name": "other"}])
     assert result["failed"] and not result["changed"] and "taken back, since the server cannot read it" in result["msg"]
     assert lab.witness.raw("roles") == before and fields_of(lab, "roles") == ["roles"]
     assert lab.server.request("GET", "/_searchguard/api/roles").ok
