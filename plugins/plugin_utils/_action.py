@@ -5,6 +5,7 @@
 from __future__ import annotations
 
 import os
+import ssl
 from typing import Any
 
 from ansible.errors import AnsibleError
@@ -21,6 +22,8 @@ from ._key_files import KeyFiles
 
 # Ansible loads an action plugin before it forks a worker for each task and host, so these are imported only once.
 _HAS_LIBRARIES = all(optional(name) for name in PACKAGES)
+# Likewise, OpenSSL loads its algorithms for the first context.
+ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
 
 
 class SearchGuardAction(ActionBase):
