@@ -39,8 +39,21 @@ RELEASES = {
 }
 # The shipped options name a collector that Java 17 no longer has.
 JVM_OPTIONS = ["-Xms512m", "-Xmx512m", "-XX:+UseSerialGC", "-Dfile.encoding=UTF-8", "-Djava.io.tmpdir=${ES_TMPDIR}"]
-# The optimising compiler costs a server that lives for minutes more than it saves.
-SHORT_LIVED = ("-XX:TieredStopAtLevel=1",)
+# Less work for a server that lives for minutes.
+SHORT_LIVED = (
+    "-XX:+IgnoreUnrecognizedVMOptions",
+    "-XX:+UnlockDiagnosticVMOptions",
+    "-XX:-BytecodeVerificationRemote",
+    "-XX:+UseTransparentHugePages",
+    "-Xmn256m",
+    "-XX:CompilerDirectivesFile=${ES_TMPDIR}/compiler.json",
+)
+# The optimising compiler pays only for bcrypt and TLS.
+HOT_CODE = ("org/bouncycastle/crypto", "java/math", "sun/security/util/math", "sun/security/provider", "com/sun/crypto")
+COMPILER_DIRECTIVES = [
+    {"match": [f"{package}/*.*" for package in HOT_CODE], "c2": {"Exclude": False}},
+    {"match": "*.*", "c2": {"Exclude": True}},
+]
 EMPTY = {"searchguard.allow_default_init_sgindex": False}
 START_SECONDS = 180
 # The shell outlives us by a moment: its input closes however we end, even by SIGKILL.
@@ -159,6 +172,7 @@ def _unpack(name, folder, elasticsearch_zip, plugin_zip):
     for script in (home / "bin").iterdir():
         script.chmod(0o755)
     (folder / "tmp").mkdir()
+    (folder / "tmp/compiler.json").write_text(json.dumps(COMPILER_DIRECTIVES))
     return home
 
 
