@@ -25,7 +25,7 @@
     - name: Name the backup
       ansible.builtin.set_fact:
         _backup_path: >-
-          {{ searchguard_backup_dest | realpath }}/{{ now(utc=true, fmt='%Y-%m-%dT%H-%M-%SZ') }}-{{ '%08x' % (2 ** 32) | random }}
+          {{ searchguard_backup_dest | realpath }}/{{ now(utc=true, fmt='%Y-%m-%dT%H-%M-%SZ') }}-{{ '%08x' % (2**32) | random }}
 
     - name: Export the entities, and on FLX the settings
       sgops.searchguard.sg_export:

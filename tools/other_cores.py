@@ -24,7 +24,6 @@ LIBRARY_RUN = [
 # Where the releases of Ansible differ.
 SHORT_RUN = [
     "plays/test_role.py::test_every_call_of_the_role_is_applied",
-    "plays/test_role.py::test_the_plays_module_defaults_reach_the_role_and_its_variables_win",
     "entities/test_text_values.py::test_an_ldap_name_is_one_member",
     "files/test_export.py::test_owner_group_and_mode",
     "entities/test_entities.py::test_text_from_the_server_is_never_a_template",

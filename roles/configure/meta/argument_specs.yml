@@ -11,6 +11,7 @@ argument_specs:
         Under the linear strategy that happens before any write. With C(serial), or the strategies C(free) and
         C(host_pinned), the first input may have been applied, pruning included.
       - A connection variable that is left out falls back on its C(SEARCHGUARD_) environment variable.
+        The play's C(module_defaults) do not reach the role.
     author: sgops.searchguard contributors
     options:
       searchguard_url:

@@ -1,5 +1,5 @@
 ---
-# The connection is spelt out here and in apply.yml, since module_defaults would replace those of the caller's play.
+# The connection is spelt out here and in apply.yml, since the play's defaults for one module would win over a group's.
 - name: Wait for Search Guard
   sgops.searchguard.sg_server_info:
     url: "{{ searchguard_url | default(omit) }}"

@@ -123,12 +123,12 @@ def test_every_call_of_the_role_is_applied(lab, tmp_path):
 
 
 @needs("v7")
-def test_the_plays_module_defaults_reach_the_role_and_its_variables_win(lab, tmp_path):
-    user, password = lab.login
-    connection = {"url": lab.server.url, "ca_path": str(lab.server.pki.ca), "login_user": user, "login_password": "no"}
-    defaults = {"group/sgops.searchguard.all": connection, "sgops.searchguard.sg_apply": {"tenants": [{"name": "t"}]}}
-    run(tmp_path, [play(include("r", {"searchguard_login_password": password}), module_defaults=defaults)], hosts="a")
-    assert "r" in lab.witness.raw("roles") and "t" in lab.witness.raw("tenants")
+def test_the_plays_module_defaults_do_not_override_the_roles_variables(lab, tmp_path):
+    wrong = {"login_password": "wrong"}
+    defaults = {"sgops.searchguard.sg_server_info": wrong, "sgops.searchguard.sg_apply": wrong}
+    call = include("r", {"searchguard_login_password": lab.login[1]})
+    run(tmp_path, [play(call, module_defaults=defaults)], hosts="a", environment=lab.environment())
+    assert "r" in lab.witness.raw("roles")
 
 
 @needs("v7")
