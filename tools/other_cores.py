@@ -15,6 +15,8 @@ from tests.support.paths import ROOT
 LIBRARIES = (ROOT / "requirements.txt").read_text().split()
 OLDEST_LIBRARIES = [library.replace(">=", "==") for library in LIBRARIES]
 TEST_LIBRARIES = ["pytest", "jsonpatch", "requests==2.32.2", "cryptography"]
+# The oldest PyYAML has no wheel, and its binding to libyaml is deleted anyway.
+QUICK_BUILD = {"CFLAGS": "-O0 -g0"}
 # Where old libraries differ.
 LIBRARY_RUN = [
     "server/test_connection.py",
@@ -75,7 +77,8 @@ def environment(name: str, python: str, packages: list[str]) -> Path:
     stamp = folder / "packages"
     if not stamp.exists() or stamp.read_text() != str(packages):
         subprocess.run([python, "-m", "venv", "--clear", folder], check=True)
-        subprocess.run([folder / "bin/pip", "install", "--quiet", "--no-compile", *packages], check=True)
+        install = [folder / "bin/pip", "install", "--quiet", "--no-compile", *packages]
+        subprocess.run(install, env={**os.environ, **QUICK_BUILD}, check=True)
         if set(OLDEST_LIBRARIES) <= set(packages):
             for binding in folder.glob("lib/*/site-packages/**/_yaml*.so"):
                 binding.unlink()

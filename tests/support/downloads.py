@@ -10,6 +10,9 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+# For a Java program that runs for seconds.
+QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
+
 
 class LaunchError(Exception):
     """A server cannot start, for a reason that the message explains in full."""
@@ -49,9 +52,9 @@ def _fetch(artifact, path):
     progress(f"Downloading {path.name} (once; it is kept in {path.parent})")
     with tempfile.TemporaryDirectory(dir=path.parent) as folder:
         arguments = [f"-Dartifact={artifact.coordinates}:zip", f"-DoutputDirectory={folder}"]
-        done = subprocess.run(
-            [maven, "-B", "-q", "dependency:copy", *arguments], cwd=folder, capture_output=True, text=True, check=False
-        )
+        command = [maven, "-B", "-q", "dependency:copy", *arguments]
+        environment = {"MAVEN_OPTS": QUICK_START, **os.environ}
+        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, check=False)
         if done.returncode:
             raise LaunchError(f"Maven could not download {artifact.coordinates}:\n{done.stdout}{done.stderr}")
         if not _is_intact(Path(folder, path.name), artifact):

@@ -16,7 +16,7 @@ from pathlib import Path
 
 import requests
 
-from tests.support.downloads import Artifact, LaunchError, download, progress, require_program
+from tests.support.downloads import QUICK_START, Artifact, LaunchError, download, progress, require_program
 from tests.support.pki import create_pki
 from tests.support.server import Server
 
@@ -128,13 +128,13 @@ def _installed(name, settings, jvm_options, transport_port=None, sibling=None):
         shutil.rmtree(folder, ignore_errors=True)
 
 
-def sgadmin(server, *arguments):
+def sgadmin(server, *arguments, java_options=QUICK_START):
     """Run the vendor's upload tool against a launched server."""
     pki = server.pki
     command = ["bash", *server.home.glob("plugins/*/tools/sgadmin.sh"), "-icl", "-nhnv"]
     command += ["-h", "127.0.0.1", "-p", server.transport_port]
     command += ["-cacert", pki.ca, "-cert", pki.admin_cert, "-key", pki.admin_key, *arguments]
-    environment = {**os.environ, "JAVA_HOME": str(_java_home()), "JAVA_OPTS": "-Dfile.encoding=UTF-8"}
+    environment = {**os.environ, "JAVA_HOME": str(_java_home()), "JAVA_OPTS": f"-Dfile.encoding=UTF-8 {java_options}"}
     done = subprocess.run([str(part) for part in command], env=environment, capture_output=True, text=True, check=False)
     if done.returncode:
         raise LaunchError(f"sgadmin failed:\n{done.stdout}{done.stderr}")

@@ -1,6 +1,7 @@
 """A throw-away certificate authority with a node and an admin certificate."""
 
 import datetime
+import functools
 import ipaddress
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,10 +24,18 @@ class Pki:
     admin_key: Path
 
 
-def create_pki(folder, node_names=LOOPBACK_NAMES):
+def new_key(name):
+    return rsa.generate_private_key(public_exponent=65537, key_size=2048)
+
+
+# Making the keys is most of a stand-in's start.
+usual_key = functools.cache(new_key)
+
+
+def create_pki(folder, node_names=LOOPBACK_NAMES, key_for=new_key):
     """Write the PEM files into `folder`. The subjects are CN=ca, CN=node and CN=admin."""
     folder.mkdir(parents=True, exist_ok=True)
-    ca_key = _new_key()
+    ca_key = key_for("ca")
     _write(
         folder,
         "ca",
@@ -34,13 +43,9 @@ def create_pki(folder, node_names=LOOPBACK_NAMES):
     )
     usage = x509.ExtendedKeyUsage([ExtendedKeyUsageOID.SERVER_AUTH, ExtendedKeyUsageOID.CLIENT_AUTH])
     for name, extensions in (("node", [usage, x509.SubjectAlternativeName(node_names)]), ("admin", [usage])):
-        key = _new_key()
+        key = key_for(name)
         _write(folder, name, _certificate(name, key, ca_key, extensions), key)
     return Pki(*(folder / name for name in ("ca.pem", "node.pem", "node.key", "admin.pem", "admin.key")))
-
-
-def _new_key():
-    return rsa.generate_private_key(public_exponent=65537, key_size=2048)
 
 
 def _certificate(name, key, ca_key, extensions):

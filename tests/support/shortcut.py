@@ -11,13 +11,16 @@ from ansible_collections.sgops.searchguard.plugins.plugin_utils import _in_proce
 from tests.support.paths import ansible_environment
 
 _PLAIN_KEYWORDS = {"environment", "vars", "check_mode", "diff"}
+_lasting_transports = {}
 
 
 class Shortcut:
     """Stands in for a Driver, and hands it every task that needs something of Ansible's."""
 
-    def __init__(self, driver):
+    def __init__(self, driver, lasting_url=None):
+        """Connections to `lasting_url` stay open, as between the items of a loop, which spares the handshakes."""
         self._driver = driver
+        self._lasting_url = lasting_url
         self.folder, self.vault_password = driver.folder, driver.vault_password
 
     def run(self, task):
@@ -33,12 +36,16 @@ class Shortcut:
             prepared = Task(operation.prepared(arguments), task["check_mode"], task["diff"])
         except SearchGuardError as error:
             return {"changed": False, "failed": True, "msg": str(error)}
+        lasts = arguments.get("url", task["environment"]["SEARCHGUARD_URL"]) == self._lasting_url
+        transports = _lasting_transports if lasts else {}
         with (
             mock.patch.dict(os.environ, ansible_environment(**task["environment"]), clear=True),
-            mock.patch.dict(_in_process._transports, clear=True),
+            mock.patch.object(_in_process, "_transports", transports),
         ):
             result = _in_process.run_in_process(action, operation, prepared)
-            for transport in _in_process._transports.values():
+        # Release 53 leaves a connection stuck after a revoked token.
+        if not lasts or result.get("failed"):
+            for transport in transports.values():
                 transport.close()
         return {"changed": False, "failed": False, **json.loads(json.dumps(result))}
 

@@ -54,7 +54,7 @@ def files(bench: Bench) -> Iterator[str]:
         path = bench.file("sg_roles.yml", "roles", {f"r{number}": role(f"r{number}") for number in range(count)})
         ours, peer = bench.medians(
             partial(bench.play, [{"sgops.searchguard.sg_apply": {"src": str(path)}}], CHANGED),
-            partial(timed, partial(sgadmin, bench.server, "-f", path, "-t", "roles")),
+            partial(timed, partial(sgadmin, bench.server, "-f", path, "-t", "roles", java_options="")),
         )
         yield _row(f"sg_apply, {count:,} roles from files", ours, "sgadmin", peer, "twice as fast")
 

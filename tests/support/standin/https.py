@@ -11,7 +11,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import parse_qsl
 
-from tests.support.pki import create_pki
+from tests.support.pki import create_pki, usual_key
 from tests.support.server import Server
 from tests.support.standin.cluster import Cluster
 from tests.support.standin.dialects import DIALECTS
@@ -30,7 +30,7 @@ def serve(name, *, community=False, initialised=True, documents=None):
     if cluster.flx:
         generate_variables(cluster)
     with tempfile.TemporaryDirectory(prefix="standin-") as folder:
-        pki = create_pki(Path(folder))
+        pki = create_pki(Path(folder), key_for=usual_key)
         with _Listener(cluster, pki) as listener:
             thread = threading.Thread(target=listener.serve_forever, args=(0.02,), daemon=True)
             thread.start()
