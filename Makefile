@@ -40,7 +40,7 @@ lint: static
 	nice ansible-lint --offline roles playbooks examples extensions/molecule meta galaxy.yml
 
 pytest: .venv/dev.stamp $(COLLECTION)
-	pytest -n auto --maxprocesses 4 --dist loadgroup $(ARGS)
+	pytest -n 3 --dist loadgroup --no-loadscope-reorder $(ARGS)
 
 cores: .venv/dev.stamp $(COLLECTION)
 	python -m tools.other_cores

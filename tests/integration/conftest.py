@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.fault_proxy import FaultProxy
 from tests.support.lab import OPERATOR, Lab
-from tests.support.matrix import runs_of, shortcuts_among, surplus_among
+from tests.support.matrix import longest_first, runs_of, shortcuts_among, surplus_among
 from tests.support.playbooks import Driver
 from tests.support.shortcut import Shortcut
 
@@ -12,6 +12,7 @@ ORDERS = [
     {"region": "emea", "item": "kettle", "card": "4111-1111"},
     {"region": "apac", "item": "teapot", "card": "4222-2222"},
 ]
+NO_WAIT_FOR_THE_DISK = {"index.translog.durability": "async"}
 
 
 def pytest_generate_tests(metafunc):
@@ -25,6 +26,7 @@ def pytest_collection_modifyitems(config, items):
     items[:] = [item for item in items if item not in surplus]
     for item in shortcuts_among(items):
         item.add_marker("shortcut")
+    items.sort(key=longest_first)
 
 
 @pytest.fixture(scope="session")
@@ -44,6 +46,8 @@ def open_lab(driver):
             if target not in servers:
                 servers[target] = stack.enter_context(target.start())
                 Lab(target, servers[target], driver, True).plant_user(*OPERATOR, ["admin"])
+                if "launched" in target.traits:
+                    assert servers[target].request("PUT", "/searchguard/_settings", NO_WAIT_FOR_THE_DISK).ok
             return Lab(target, servers[target], driver, in_process)
 
         yield open_lab
@@ -53,7 +57,7 @@ def open_lab(driver):
 def lab(request, open_lab):
     lab = open_lab(*request.param)
     if request.node.get_closest_marker("shortcut"):
-        lab.driver = Shortcut(lab.driver)
+        lab.driver = Shortcut(lab.driver, lab.server.url)
     before = lab.witness.documents()
     yield lab
     lab.witness.restore(before)

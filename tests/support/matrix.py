@@ -11,6 +11,9 @@ from tests.support.targets import BUILT_IN, FLX, targets
 WHOLE_MATRIX = bool(os.environ.get("SG_TEST_ALL"))
 QUICK = bool(os.environ.get("SG_TEST_QUICK"))
 REAL_7, _unused, STANDIN_7, *_unused = BUILT_IN
+PLAYS, MODULES = f"{REAL_7.name}-plays", f"{REAL_7.name}-modules"
+_IN_PROCESS = [PLAYS, *(target.name for target in BUILT_IN)]
+GROUPS = [MODULES, *_IN_PROCESS] if WHOLE_MATRIX else [*_IN_PROCESS, MODULES]
 
 
 def runs_of(test):
@@ -31,16 +34,29 @@ def runs_of(test):
     is_marked = test.get_closest_marker("both_ways") and not QUICK
     if is_marked or (WHOLE_MATRIX and not test.get_closest_marker("one_way")):
         runs.append((fitting[0], False))
-    apart = "-apart" if test.get_closest_marker("starts_servers") else ""
     return [
         pytest.param(
             (target, in_process),
             id=f"{target.name}-{'in_process' if in_process else 'module'}",
-            # One worker for each server, so that each starts once.
-            marks=pytest.mark.xdist_group(f"{target.name}{apart}"),
+            marks=pytest.mark.xdist_group(_group(test, target, in_process)),
         )
         for target, in_process in runs
     ]
+
+
+def _group(test, target, in_process):
+    """One worker for each server, so that each starts once. Only version 7 has too many tests for one."""
+    if target != REAL_7:
+        return target.name
+    if not in_process:
+        return MODULES
+    return PLAYS if test.path.parent.name == "plays" or test.get_closest_marker("starts_servers") else target.name
+
+
+def longest_first(item):
+    """Workers take the groups in this order, which leaves the short ones to fill the end."""
+    mark = item.get_closest_marker("xdist_group")
+    return GROUPS.index(mark.args[0]) if mark and mark.args[0] in GROUPS else len(GROUPS)
 
 
 def surplus_among(items):
