@@ -77,7 +77,7 @@ def environment(name: str, python: str, packages: list[str]) -> Path:
     stamp = folder / "packages"
     if not stamp.exists() or stamp.read_text() != str(packages):
         subprocess.run([python, "-m", "venv", "--clear", folder], check=True)
-        install = [folder / "bin/pip", "install", "--quiet", "--no-compile", *packages]
+        install = [str(folder / "bin/pip"), "install", "--quiet", "--no-compile", *packages]
         subprocess.run(install, env={**os.environ, **QUICK_BUILD}, check=True)
         if set(OLDEST_LIBRARIES) <= set(packages):
             for binding in folder.glob("lib/*/site-packages/**/_yaml*.so"):

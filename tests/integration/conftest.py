@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.fault_proxy import FaultProxy
 from tests.support.lab import OPERATOR, Lab
-from tests.support.matrix import longest_first, runs_of, shortcuts_among, surplus_among
+from tests.support.matrix import WHOLE_MATRIX, longest_first, runs_of, shortcuts_among, surplus_among
 from tests.support.playbooks import Driver
 from tests.support.shortcut import Shortcut
 
@@ -58,6 +58,8 @@ def lab(request, open_lab):
     lab = open_lab(*request.param)
     if request.node.get_closest_marker("shortcut"):
         lab.driver = Shortcut(lab.driver, lab.server.url)
+    elif not WHOLE_MATRIX:
+        lab.driver = Shortcut(lab.driver, lab.server.url, repeats_only=True)
     before = lab.witness.documents()
     yield lab
     lab.witness.restore(before)

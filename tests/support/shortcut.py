@@ -17,10 +17,15 @@ _lasting_transports = {}
 class Shortcut:
     """Stands in for a Driver, and hands it every task that needs something of Ansible's."""
 
-    def __init__(self, driver, lasting_url=None):
-        """Connections to `lasting_url` stay open, as between the items of a loop, which spares the handshakes."""
+    def __init__(self, driver, lasting_url=None, repeats_only=False):
+        """Connections to `lasting_url` stay open, as between the items of a loop, which spares the handshakes.
+
+        With `repeats_only`, the driver also gets each task whose arguments are new.
+        """
         self._driver = driver
         self._lasting_url = lasting_url
+        self._repeats_only = repeats_only
+        self._seen = []
         self.folder, self.vault_password = driver.folder, driver.vault_password
 
     def run(self, task):
@@ -30,6 +35,9 @@ class Shortcut:
         ).OPERATION
         arguments = json.loads(json.dumps(task[action]))
         is_plain = set(keywords) == _PLAIN_KEYWORDS and task["vars"] == {"searchguard_in_process": True}
+        if self._repeats_only and (action, arguments) not in self._seen:
+            self._seen.append((action, arguments))
+            return self._driver.run(task)
         if not is_plain or _needs_the_action_plugin(operation, arguments) or "{{" in str(task):
             return self._driver.run(task)
         try:

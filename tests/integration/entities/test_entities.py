@@ -10,7 +10,6 @@ needs = pytest.mark.needs
 READ_LOGS = {"index_patterns": ["logs-*"], "allowed_actions": ["indices:data/read/*"]}
 
 
-@pytest.mark.both_ways
 def test_internal_user(lab, either_login):
     def held():
         return lab.witness.entity("internalusers", "ann")
@@ -45,7 +44,6 @@ def test_role(lab, either_login):
     assert held() is None
 
 
-@pytest.mark.both_ways
 def test_role_mapping(lab, either_login):
     bob = lab.plant_user("bob", "bobs-pw", ["staff"])
     lab.changes("sg_role", name="wiki", cluster_permissions=["cluster:monitor/main"])
