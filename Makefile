@@ -17,7 +17,7 @@ demo: .venv/demo.stamp $(COLLECTION)
 	@python -m tools.demo
 
 # Side by side, since each of the three spends a part of its time waiting.
-test: .venv/dev.stamp $(COLLECTION)
+test: .venv/bin/python $(COLLECTION)
 	@$(MAKE) --no-print-directory --jobs 3 --keep-going --output-sync=target pytest cores lint
 
 test-all: export SG_TEST_ALL = 1
@@ -42,7 +42,7 @@ lint: static
 pytest: .venv/dev.stamp $(COLLECTION)
 	pytest -n 3 --dist loadgroup --no-loadscope-reorder $(ARGS)
 
-cores: .venv/dev.stamp $(COLLECTION)
+cores: .venv/bin/python $(COLLECTION)
 	python -m tools.other_cores
 
 soak: .venv/dev.stamp $(COLLECTION)

@@ -25,6 +25,8 @@ UTILITIES = Path(str(importlib.resources.files("ansible_test"))) / "_util"
 CHECKS = UTILITIES / "controller/sanity"
 VERSION = yaml.safe_load((ROOT / "galaxy.yml").read_text())["version"]
 HOSTS_PYTHON, CONTROLLERS_PYTHON = "3.8", "3.11"
+# The garbage collector takes a third of its time.
+RUN_PYLINT = "import gc, pylint; gc.disable(); pylint.run_pylint()"
 
 
 @dataclass
@@ -61,7 +63,7 @@ def linters(files: list[str], folder: Path) -> Iterator[Check]:
     python = [path for path in files if path.endswith(".py")]
     plugins = [path for path in python if path.startswith("plugins/")]
     collection = ["--collection-name", NAME, "--collection-path", str(folder), "--collection-version", VERSION]
-    pylint = ["-m", "pylint", "--rcfile", str(CHECKS / "pylint/config/collection.cfg"), "--score", "n", *collection]
+    pylint = ["-c", RUN_PYLINT, "--rcfile", str(CHECKS / "pylint/config/collection.cfg"), "--score", "n", *collection]
     pylint += ["--load-plugins", ",".join(path.stem for path in CHECKS.glob("pylint/plugins/[a-z]*.py"))]
     on_hosts = [path for path in plugins if path.startswith(("plugins/modules/", "plugins/module_utils/"))]
     yield Check("pylint (hosts)", [*pylint, "--py-version", HOSTS_PYTHON, *on_hosts])

@@ -55,6 +55,9 @@ class Bench:
         self.witness.plant(
             "internalusers", {OPERATOR[0]: {"hash": quick_hash(OPERATOR[1]), "backend_roles": ["admin"]}}
         )
+        # Ansible's own defaults, and not those of the tests.
+        self._no_settings = folder / "ansible.cfg"
+        self._no_settings.touch()
         self._pristine = self.witness.documents()
 
     def reset(self) -> None:
@@ -63,7 +66,7 @@ class Bench:
     def play(self, tasks: list[Task], expected: str, *options: str, login: object = ADMIN_CERT) -> Cost:
         """`expected` must stand in the output."""
         command = [str(PROGRAMS / "ansible-playbook"), str(write_playbook(self.folder, tasks)), *options]
-        environment = ansible_environment(**self.server.environment(login))
+        environment = ansible_environment(**self.server.environment(login), ANSIBLE_CONFIG=str(self._no_settings))
         log = self.folder / "log"
         measuring = [sys.executable, "-m", "tools.bench.measure", str(log), *command]
         cost = Cost(*json.loads(subprocess.check_output(measuring, env=environment, cwd=ROOT)))

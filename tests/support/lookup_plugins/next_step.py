@@ -18,5 +18,5 @@ class LookupModule(LookupBase):
         while not step.exists():
             # Raises once the test process is gone, so that the playbook does not outlive it.
             os.kill(int(os.environ["DRIVER_PID"]), 0)
-            time.sleep(0.004)
+            time.sleep(0.01)
         return [str(step)]
