@@ -13,18 +13,13 @@ from tools.bench import access, peers, scale
 from tools.bench.timing import Bench
 from tools.harness import run_main
 
-
-def _reviews(_bench: Bench) -> Iterator[str]:
-    return (f"| {case} | {seconds:.2f} s |" for case, seconds in access.bench_access())
-
-
 # Each with the heading of its table.
 PARTS: dict[str, tuple[str, Callable[[Bench], Iterator[str]]]] = {
     "loops": (peers.HEADING, peers.loops),
     "tasks": (peers.HEADING, peers.tasks),
     "files": (peers.HEADING, peers.files),
     "passwords": (peers.HEADING, peers.passwords),
-    "review": ("| Work | CPU time |\n|---|---|", _reviews),
+    "review": (access.HEADING, access.reviews),
     "scale": (scale.HEADING, scale.scale),
 }
 

@@ -6,34 +6,49 @@ import random
 import statistics
 import time
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.configuration import Indices
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.collector import collector_paused
 from tests.support.access import FLX4, Outcome, entry, evaluator, role
+from tools.bench.timing import Bench
 
+HEADING = "| The role | 1,000 users | 10,000 users |\n|---|---|---|"
 ROLES = 1000
 ROLES_EACH = 3
 INDICES = 2000
-RUNS = 3
+JOBS = 100
 
 
-def bench_access() -> Iterator[tuple[str, float]]:
-    """Each case, with the median of its CPU seconds."""
-    for holders, label in ((False, "that a few of them hold"), (True, "that all of them hold")):
-        for users in (1000, 10_000, 100_000)[: 2 if holders else 3]:
-            seconds = statistics.median(_seconds(users, holders) for _unused in range(RUNS))
-            yield f"review: {users:,} users, {ROLES:,} roles, one changed {label}", seconds
-    for users in (1000, 10_000):
-        seconds = statistics.median(_seconds(users, is_held_by_all=True, gained="*") for _unused in range(RUNS))
-        yield f"review: {users:,} users, {ROLES:,} roles, one that all of them hold gains read on `*`", seconds
+@dataclass
+class Case:
+    title: str
+    gained: str
+    is_held_by_all: bool = True
+    # Otherwise each user has roles drawn for it alone, and an index of its own.
+    has_jobs: bool = False
+
+
+CASES = [
+    Case("is held by a few, and gains `hr-*`", "hr-*", is_held_by_all=False),
+    Case("is held by all, and gains `hr-*`", "hr-*"),
+    Case(f"is held by all, who share {JOBS} sets of roles, and gains `*`", "*", has_jobs=True),
+    Case("is held by all, of whom no two are alike, and gains `*`", "*"),
+]
+
+
+def reviews(bench: Bench) -> Iterator[str]:
+    for case in CASES:
+        medians = [statistics.median(_seconds(case, users) for _run in range(bench.runs)) for users in (1000, 10_000)]
+        yield f"| {case.title} | {medians[0]:.2f} s | {medians[1]:.2f} s |"
 
 
 @collector_paused()
-def _seconds(users: int, is_held_by_all: bool, gained: str = "hr-*") -> float:
-    entities = _entities(users, is_held_by_all)
+def _seconds(case: Case, users: int) -> float:
+    entities = _entities(case, users)
     roles = {f"team{number}": _role(number) for number in range(ROLES)} | {"own": role(entry("${user_name}", "*"))}
-    changed = roles | {"team0": role(*_role(0)["index_permissions"], entry(gained))}
+    changed = roles | {"team0": role(*_role(0)["index_permissions"], entry(case.gained))}
     indices = Indices([f"team{number % ROLES}-{number}" for number in range(INDICES)])
     started = time.process_time()
     outcome = Outcome(*(evaluator(FLX4, side, indices=indices, **entities) for side in (roles, changed)))
@@ -47,10 +62,14 @@ def _role(number: int) -> Any:
     return role(entry(f"team{number}-*", "READ WRITE"), entry("shared-*", dls=query))
 
 
-def _entities(users: int, is_held_by_all: bool) -> dict[str, Any]:
+def _entities(case: Case, users: int) -> dict[str, Any]:
     chance = random.Random(0)
     groups = [f"group{number}" for number in range(ROLES)]
     mappings: dict[str, Any] = {f"team{number}": {"backend_roles": [group]} for number, group in enumerate(groups)}
-    mappings |= {name: {"users": ["*"]} for name in (["own", "team0"] if is_held_by_all else ["own"])}
-    people = {f"user{number}": {"backend_roles": chance.sample(groups, ROLES_EACH)} for number in range(users)}
+    if case.is_held_by_all:
+        mappings["team0"] = {"users": ["*"]}
+    if not case.has_jobs:
+        mappings["own"] = {"users": ["*"]}
+    drawn = [chance.sample(groups, ROLES_EACH) for _draw in range(JOBS if case.has_jobs else users)]
+    people = {f"user{number}": {"backend_roles": drawn[number % len(drawn)]} for number in range(users)}
     return {"role_mappings": mappings, "internal_users": people}
