@@ -196,6 +196,8 @@ def _settings(name, http_port, transport_port):
             settings[f"searchguard.ssl.{layer}.{setting}_filepath"] = file
     if not version6:
         settings["searchguard.unsupported.restapi.allow_sgconfig_modification"] = True
+        # It counts garbage, of which the serial collector lets the heap fill up.
+        settings["indices.breaker.total.use_real_memory"] = False
     return settings
 
 
