@@ -132,6 +132,12 @@ def test_the_plays_module_defaults_do_not_override_the_roles_variables(lab, tmp_
 
 
 @needs("v7")
+def test_a_misspelt_guard_gets_a_warning(lab, tmp_path):
+    call = include("r", {"searchguard_access_rule": []})
+    assert "Did you mean searchguard_access_rules?" in run(tmp_path, [play(call)], environment=lab.environment())
+
+
+@needs("v7")
 def test_a_call_is_one_call_across_batches_and_under_host_pinned(lab, tmp_path):
     (tmp_path / "nested.yml").write_text(yaml.safe_dump([described("{{ item }}")]))
     plays = [

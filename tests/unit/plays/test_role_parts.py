@@ -1,3 +1,4 @@
+import re
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -7,8 +8,9 @@ import yaml
 from ansible_collections.sgops.searchguard.plugins.module_utils._server.connection import CONNECTION_OPTIONS
 from ansible_collections.sgops.searchguard.plugins.modules.sg_apply import OPERATION
 from ansible_collections.sgops.searchguard.plugins.plugin_utils import _role_journal
-from ansible_collections.sgops.searchguard.plugins.plugin_utils._role_pruning import (
+from ansible_collections.sgops.searchguard.plugins.plugin_utils._role_variables import (
     SearchGuardError,
+    misspelt_guards,
     refuse_wider_pruning,
 )
 from tests.support.paths import ROOT
@@ -84,6 +86,16 @@ def test_a_blank_or_misspelt_variable_is_refused_only_with_pruning(arguments, na
     refuse_wider_pruning(arguments, names)
     with pytest.raises(SearchGuardError, match=words):
         refuse_wider_pruning({**arguments, "prune": "tenants, roles"}, names)
+
+
+def test_a_misspelt_guard_is_named_and_no_variable_of_the_collection_is():
+    files = [*ROOT.glob("roles/**/*.yml"), *ROOT.glob("playbooks/**/*.yml")]
+    ours = {name for file in files for name in re.findall(r"\bsearchguard_\w+", file.read_text())}
+    names = [*ours, "searchguard_access_rule", "searchguard_prnue", "prnue"]
+    assert list(misspelt_guards(OPERATION.argument_spec, names)) == [
+        "searchguard_access_rule has no effect. Did you mean searchguard_access_rules?",
+        "searchguard_prnue has no effect. Did you mean searchguard_prune?",
+    ]
 
 
 def test_ordinary_pruning_is_let_through():

@@ -1,17 +1,30 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""Refuses a blank or misspelt variable of the role or the playbooks that would make pruning delete more."""
+"""Blank or misspelt variables of the role and the playbooks, where they would delete more or switch a guard off."""
 
 from __future__ import annotations
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 from ..module_utils._base.errors import SearchGuardError
 
 _GLOBS = "searchguard_prune_match"
 _LIKENESS = 0.9
+_PREFIX = "searchguard_"
+# Left out, each of these checks less, and the task succeeds all the same.
+_GUARDS = ("access_rules", "backup_dest", "cluster_name", "prune", "review_access")
+_GUARD_LIKENESS = 0.8
+
+
+def misspelt_guards(options: Collection[str], variable_names: Iterable[str]) -> Iterator[str]:
+    for name in variable_names:
+        option = name[len(_PREFIX) :]
+        if name.startswith(_PREFIX) and option not in options:
+            same_initial = [guard for guard in _GUARDS if guard[:1] == option[:1]]
+            for guard in difflib.get_close_matches(option, same_initial, 1, _GUARD_LIKENESS):
+                yield f"{name} has no effect. Did you mean {_PREFIX}{guard}?"
 
 
 def refuse_wider_pruning(arguments: dict[str, Any], variable_names: Iterable[str]) -> None:
