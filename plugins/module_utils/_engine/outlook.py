@@ -47,10 +47,12 @@ class Outlook:
         missing = set(names) - written
         if missing:
             missing -= (self._stored[kind] if kind in self._stored else self._read(kind, missing)).keys()
-        if missing and kind not in self.forbidden:
+        if kind in self.forbidden:
+            missing = self.store.missing_though_unread(kind, missing)
+        elif missing:
             hidden = {name for name, one in (self.store.read_verbatim(kind) or {}).items() if one.protection}
             missing -= {*hidden, *self.store.static_among(kind, missing)}
-        return (set() if kind in self.forbidden else missing) | (self.deleted(kind).keys() & set(names))
+        return missing | (self.deleted(kind).keys() & set(names))
 
     def _read(self, kind: Kind, names: Collection[str] | None) -> dict[str, Stored]:
         try:

@@ -8,7 +8,9 @@ from typing import Collection, Iterator, Sequence
 
 from .._base.errors import Forbidden
 from .._base.releases import V6, Release, Span
+from .._entities.built_ins import built_in_names
 from .._entities.fields import Kind, Values
+from .._entities.kinds import STATIC_PREFIX
 from .._entities.model import Change, Desired, Stored
 from .._server.caller import Caller
 from .._server.cluster import Cluster
@@ -56,6 +58,10 @@ class ImaginedStore(Store):
 
     def static_among(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
         return self._rules.static_among(kind, names)
+
+    def missing_though_unread(self, kind: Kind, names: Collection[str]) -> set[str]:
+        """A name in the style of the built-in ones, which no release brings."""
+        return {name for name in names if name.startswith(STATIC_PREFIX)} - built_in_names(kind).keys()
 
     def as_stored(self, desired: Desired) -> Values:
         return self._rules.as_stored(desired)

@@ -85,6 +85,10 @@ class Store(abc.ABC):
             built_in = [n for n in built_in if n in spans and not (is_flx and self.cluster.surely_lacks(spans[n]))]
         return {name: Stored({}, {}, name, static=True) for name in built_in}
 
+    def missing_though_unread(self, kind: Kind, names: Collection[str]) -> set[str]:
+        """Those that can be taken not to exist, although their type could not be read."""
+        return set()
+
     def refuse_hidden(self, missing: Sequence[Desired]) -> None:
         """Raise if an entity that `read` did not give is in fact there."""
         return
