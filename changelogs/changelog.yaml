@@ -97,6 +97,9 @@ releases:
           is ``changed``.
         - sg_settings - a flag given as text converges, and a document is never left
           empty.
+        - sg_settings, sg_apply - with the admin certificate, an ``sg_config`` that
+          stops every login is taken back, and a misspelt type of a login method gets
+          a warning.
         - surveys - an unanswered question no longer replaces the job template's value,
           which could turn a narrow prune into a full one. POST the surveys again.
           The folder's question has no default now, so answer it or set ``searchguard_src``

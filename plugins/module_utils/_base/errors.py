@@ -51,7 +51,7 @@ class Uncertain(SearchGuardError):
 
 
 class Unloadable(SearchGuardError):
-    """The server cannot use a document that was written to its own index."""
+    """The server cannot use a document that it has stored."""
 
 
 class RehearsalAccepted(SearchGuardError):

@@ -18,7 +18,7 @@ from .._files.imagined import ImaginedCluster, ImaginedStore
 from .._files.reading import SettingsFile
 from .._files.settings_files import content_of, require_generation
 from .._settings.document import CLASSIC_DOCUMENT
-from .._settings.sg_config import unknown_keys, unknown_keys_text
+from .._settings.sg_config import misspellings
 
 _RELEASE = re.compile(r"(6|7|flx)(?:[ ._-]([0-9]{1,2})(?:\.([0-9]{1,2}))?(?:\.[0-9]+)?)?", re.IGNORECASE)
 _GENERATIONS = {"6": V6, "7": V7, "flx": FLX}
@@ -70,9 +70,10 @@ def _check_settings(task: Task, settings: SettingsFile, content: Values, cluster
     elif is_classic:
         if cluster.generation:
             require_generation(content, cluster.generation)
-        suspects = [key for root in content.values() if isinstance(root, dict) for key in unknown_keys(root)]
-        if suspects:
-            task.warn(f"{path}: {unknown_keys_text(suspects)}")
+        for root in content.values():
+            if isinstance(root, dict):
+                for text in misspellings(root, {}):
+                    task.warn(f"{path}: {text}")
 
 
 VALIDATE = Operation(

@@ -11,10 +11,11 @@ from .._base.errors import SearchGuardError
 from .._base.releases import V6
 from .._entities.fields import Values
 from .._server.cluster import API, Cluster
+from .._server.readiness import is_up
 from .._server.rehearsal import REHEARSAL_KEY, send_rehearsal
 from .document import CLASSIC_DOCUMENT, Document
 from .nested_data import without_defaults
-from .sg_config import DEFAULTS, VERSION_6_DEFAULTS, lost_login, unknown_keys, unknown_keys_text
+from .sg_config import DEFAULTS, VERSION_6_DEFAULTS, lost_login, misspellings
 
 _PATH = f"{API}/sg_config/sg_config"
 
@@ -54,9 +55,11 @@ class ClassicDocument(Document):
         return {"_sg_meta": {"type": "config", "config_version": 2}, CLASSIC_DOCUMENT: self.content}
 
     def doubts(self, content: Values) -> Iterator[str]:
-        suspects = set(unknown_keys(content)) - set(unknown_keys(self.content))
-        if suspects:
-            yield unknown_keys_text(suspects)
+        return misspellings(content, self.content)
+
+    def has_stopped_logins(self) -> bool:
+        # Any other caller has the lock-out guard, and could not undo the write.
+        return self.cluster.caller.is_admin_certificate and not is_up(self.cluster.client)
 
     def lockout(self, content: Values) -> str | None:
         return lost_login(self.cluster, self.content.get("dynamic", {}), content.get("dynamic", {}))

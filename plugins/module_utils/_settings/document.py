@@ -81,5 +81,9 @@ class Document(abc.ABC):
         """What may be wrong with it, and the server may not say."""
         yield from ()
 
+    def has_stopped_logins(self) -> bool:
+        """Asked after a write, where the server takes what it cannot use."""
+        return False
+
     def lockout(self, content: Values) -> str | None:
         return None

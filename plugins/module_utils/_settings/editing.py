@@ -7,7 +7,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Callable
 
-from .._base.errors import SearchGuardError
+from .._base.errors import SearchGuardError, Unloadable
 from .._base.placeholders import has_env, with_defaults
 from .._base.secrets import masked_pair, secrets_in
 from .._base.yaml_writer import readable
@@ -89,4 +89,23 @@ def edit_document(task: Task, name: str | None, edit: Callable[[Document], Value
             task.warn(NOT_JUDGED)
         return Step(Edit(document, after, changed=True), lambda: document.write(after))
 
-    return converge_one(task, plan, check_mode)
+    had_written = task.has_written
+    done = converge_one(task, plan, check_mode)
+    is_guarded = not (check_mode or task.check_mode or task.params.get("allow_lockout"))
+    if done.changed and is_guarded and done.source.has_stopped_logins():
+        _take_back(task, done)
+        task.has_written = had_written
+        reason = f"The new {done.document} was taken back, since none of its login methods works."
+        raise Unloadable(" ".join([reason, *done.source.doubts(done.after)]))
+    return done
+
+
+def _take_back(task: Task, edit: Edit) -> None:
+    def plan() -> Step[None]:
+        document = open_document(task.cluster, edit.document)
+        return Step(None) if document.holds(edit.before) else Step(None, lambda: document.write(edit.before))
+
+    try:
+        converge_one(task, plan)
+    except SearchGuardError as error:
+        raise Unloadable(f"No login method of the new {edit.document} works, and undoing it failed. {error}") from None

@@ -48,6 +48,10 @@ class IndexedConfig(ClassicDocument):
         except Unloadable as error:
             raise Unloadable(" ".join([str(error), *self.doubts(content)]), **error.result) from None
 
+    def has_stopped_logins(self) -> bool:
+        """The reloader has seen to that."""
+        return False
+
     def rehearse(self, content: Values) -> bool:
         if not (self.cluster.is_empty or self.cluster.has_management_api):
             raise SearchGuardError(NO_RELOAD)

@@ -5,7 +5,7 @@
 from __future__ import annotations
 
 import re
-from typing import Iterable, Iterator
+from typing import Iterator
 
 from .._base.addresses import in_network
 from .._base.errors import listed
@@ -26,6 +26,12 @@ TOKEN_KEYS = (
 )
 # These answer a login of another sort with a challenge, which ends the search.
 _CHALLENGERS = ("basic", "kerberos", "saml", "jwt", "openid")
+_BACKENDS = (*INTERNAL_BACKEND_NAMES, "noop", "ldap", "ldap2", TOKEN_DOMAIN_TYPE)
+_TYPES = {
+    "http_authenticator": (*_CHALLENGERS, "proxy", "proxy2", "clientcert", TOKEN_DOMAIN_TYPE),
+    "authentication_backend": _BACKENDS,
+    "authorization_backend": _BACKENDS,
+}
 
 # What the server fills in, and then shows, when a setting is left out.
 DEFAULTS: Values = {
@@ -105,7 +111,29 @@ _OTHER_KEYS = (
 )
 
 
-def unknown_keys(tree: Values, known: Values | None = None, path: str = "") -> Iterator[str]:
+def misspellings(content: Values, before: Values) -> Iterator[str]:
+    """Warnings of those that are new."""
+    keys = set(_unknown_keys(content)) - set(_unknown_keys(before))
+    if keys:
+        yield f"These keys of sg_config may be misspelt, or belong to another release: {listed(keys)}."
+    types = set(_unknown_types(content)) - set(_unknown_types(before))
+    if types:
+        yield f"These types in sg_config may be misspelt, and the server skips such a login method: {listed(types)}."
+
+
+def _unknown_types(content: Values) -> Iterator[str]:
+    dynamic = content.get("dynamic")
+    if not isinstance(dynamic, dict):
+        return
+    for domain in (*domains_of(dynamic).values(), *domains_of(dynamic, "authz").values()):
+        for key, known in _TYPES.items():
+            name = domain[key].get("type") if isinstance(domain.get(key), dict) else None
+            # A class's name has dots, and so has a placeholder.
+            if name and name not in known and "." not in str(name):
+                yield str(name)
+
+
+def _unknown_keys(tree: Values, known: Values | None = None, path: str = "") -> Iterator[str]:
     """Version 6 ignores such keys in silence. Version 7 cannot read them, and tells that only to its log."""
     known = {"dynamic": DEFAULTS} if known is None else known
     for key, value in tree.items():
@@ -113,11 +141,7 @@ def unknown_keys(tree: Values, known: Values | None = None, path: str = "") -> I
         if below is None and key not in _OTHER_KEYS:
             yield f"{path}{key}"
         elif isinstance(below, dict) and isinstance(value, dict):
-            yield from unknown_keys(value, below, f"{path}{key}.")
-
-
-def unknown_keys_text(keys: Iterable[str]) -> str:
-    return f"These keys of sg_config may be misspelt, or belong to another release: {listed(keys)}."
+            yield from _unknown_keys(value, below, f"{path}{key}.")
 
 
 def authenticator(domain: Values) -> Values:
@@ -129,8 +153,8 @@ def order_of(domain: Values) -> int:
     return int(order) if re.fullmatch(r"-?[0-9]+", order) else 0
 
 
-def domains_of(dynamic: Values) -> dict[str, Values]:
-    domains = dynamic.get("authc")
+def domains_of(dynamic: Values, section: str = "authc") -> dict[str, Values]:
+    domains = dynamic.get(section)
     return {name: one for name, one in domains.items() if isinstance(one, dict)} if isinstance(domains, dict) else {}
 
 

@@ -1,7 +1,10 @@
 """sg_settings and the other modules that concern the server as a whole."""
 
+import re
+
 import pytest
 
+from tests.support.lab import warned
 from tests.support.server import ADMIN_CERT
 from tests.support.standin import make_license
 from tests.support.targets import FLX
@@ -45,6 +48,20 @@ def test_sg_config_is_replaced_and_its_secrets_stay_hidden(lab):
     rotated = {"authc": {"ldap": {"authentication_backend": {"config": {"password": "n3w-s3cret"}}}}}
     result = lab.changes("sg_settings", settings=rotated)
     assert "(changed)" in result["diff"]["after"] and "s3cret" not in str(result)
+
+
+@needs("v7", "real")
+@pytest.mark.parametrize("fault", [None, "drop_after"])
+def test_an_sg_config_that_stops_every_login_is_taken_back(lab, proxy, fault):
+    lab.use_admin_certificate()
+    before = dynamic(lab)
+    broken = {"authc": {"basic_internal_auth_domain": {"http_authenticator": {"type": "basik"}}}}
+    assert warned(lab.changes("sg_settings", check=True, settings=broken), "misspelt", "'basik'")
+    proxy.spoil(fault, times=2 if fault else 0)
+    result = lab.task("sg_settings", url=proxy.url, settings=broken)
+    assert result["failed"] and not result["changed"] and re.search("was taken back.*'basik'", result["msg"])
+    assert [write.fault for write in proxy.writes] == [fault, fault]
+    assert dynamic(lab) == before and lab.witness.whoami(lab.server.login)
 
 
 @needs("v7")

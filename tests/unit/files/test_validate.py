@@ -70,6 +70,19 @@ def test_only_what_the_input_shows_is_judged(validate):
 def test_settings_files(validate):
     (warning,) = validate({"config": "sg_config: {dynamic: {kibana: {idnex: k}}}"})["warnings"]
     assert "'dynamic.kibana.idnex'" in warning
+
+
+def test_a_misspelt_built_in_group_is_named_where_the_input_has_no_groups(validate):
+    entry = {"index_patterns": ["a"], "allowed_actions": ["SGS_READ", "SGS_RAED", "DECLARED_ELSEWHERE"]}
+    (warning,) = validate(roles=[{"name": "r", "index_permissions": [entry]}])["warnings"]
+    assert "'SGS_RAED'" in warning and "ELSEWHERE" not in warning
+
+
+def test_a_misspelt_type_of_a_login_method_is_named(validate):
+    authc = "{a: {http_authenticator: {type: basik}, authentication_backend: {type: org.example.Own}}}"
+    authz = "{b: {authorization_backend: {type: lpad}}, c: {authorization_backend: {type: ldap}}}"
+    (warning,) = validate({"config": f"sg_config: {{dynamic: {{authc: {authc}, authz: {authz}}}}}"})["warnings"]
+    assert warning.endswith("'basik', 'lpad'.")
     assert "another file also holds authc" in validate({"authc": "debug: true", "authc_old": "debug: false"})["msg"]
 
 
