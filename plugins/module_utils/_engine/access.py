@@ -13,9 +13,14 @@ from .._access.wording import lines_of, markdown_of, printable, surprises_in
 from .._base.collector import collector_paused
 from .._base.errors import SHOWN_NAMES, SearchGuardError
 from .._entities.fields import Values
+from .._server.config_index import CONFIG
 from .access_reading import AccessReading
 from .outlook import Outlook
 from .task import Result, Task
+
+_LOGINS_LEFT_OUT = (
+    "The settings change too. The review does not tell who can then log in, or with which backend roles: read the diff."
+)
 
 
 def judge_plan(task: Task, outlook: Outlook, new_settings: Mapping[str, Values] | None = None) -> Result:
@@ -24,7 +29,8 @@ def judge_plan(task: Task, outlook: Outlook, new_settings: Mapping[str, Values] 
     reading = AccessReading(task, outlook, new_settings)
     result: Result = {"assumptions": reading.assumptions()}
     if task.params.get("review_access"):
-        result.update(_review(task, reading, result["assumptions"]))
+        touches_logins = any(name in (new_settings or ()) for name in (CONFIG, "authc")) and not task.cluster.is_empty
+        result.update(_review(task, reading, result["assumptions"], touches_logins))
     violations = check_rules(task, rules, reading.after)
     if violations:
         raise SearchGuardError(_refusal(violations), violations=violations, **result)
@@ -41,10 +47,12 @@ def check_rules(task: Task, rules: Sequence[Rule], evaluator: Evaluator) -> list
 
 
 @collector_paused()
-def _review(task: Task, reading: AccessReading, assumptions: list[str]) -> Result:
+def _review(task: Task, reading: AccessReading, assumptions: list[str], touches_logins: bool) -> Result:
     review = Review(reading.before, reading.after)
     effects = review.effects()
     lines, surprises = lines_of(review, effects), surprises_in(review, effects)
+    if touches_logins:
+        surprises.append(_LOGINS_LEFT_OUT)
     for surprise in surprises:
         task.warn(surprise)
     return {

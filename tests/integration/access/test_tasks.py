@@ -50,6 +50,10 @@ def test_new_login_methods_count(lab, tmp_path):
         "sg_config: {dynamic: {authc: {p: {http_authenticator: {type: proxy}, authentication_backend: {type: noop}}}}}"
     )
     lab.fails("sg_apply", "Payroll", src=str(tmp_path), include_config=True, access_rules=[PAYROLL])
+    result = lab.changes("sg_apply", check=True, src=str(tmp_path), include_config=True, review_access=True)
+    assert all(
+        "does not tell who can then log in" in str(result[key]) for key in ("warnings", "access_review_markdown")
+    )
 
 
 @pytest.mark.one_server
