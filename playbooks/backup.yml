@@ -38,6 +38,10 @@
         types: [sg_config]
       when: searchguard_server.generation != 'flx'
 
+    - name: Say where it is
+      ansible.builtin.debug:
+        msg: The backup is in {{ _backup_path }}
+
     - name: Publish where it is
       ansible.builtin.set_stats:
         data:

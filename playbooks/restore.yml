@@ -36,6 +36,12 @@
         patterns: [sg_*.yml]
       register: _backup
 
+    - name: Require a backup in it
+      ansible.builtin.assert:
+        that: _backup.files | length > 0
+        fail_msg: searchguard_restore_src has no sg_*.yml file. Name the dated folder of one backup.
+        quiet: true
+
     # A backup that sg_apply has made holds only the types that it changed. The others stay as they are.
     - name: Make each type in it exactly what it was
       sgops.searchguard.sg_apply:

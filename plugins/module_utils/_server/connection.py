@@ -200,6 +200,6 @@ def _pem_file(path: str, option: str, password: str | None) -> Pem | None:
     except OSError as error:
         raise SearchGuardError(
             f"Cannot read {option} '{path}': {error.strerror}. An absolute path is on the host that runs the task. "
-            "A relative one is looked for on the controller first."
+            "A relative one is looked for beside the playbook first, and not in the shell's folder."
         ) from None
     return Pem(os.path.abspath(path), as_pem(content, path, password)) if content.strip() else None

@@ -83,7 +83,7 @@ def test_the_backup_and_restore_playbooks(lab, tmp_path):
     before = state_of(lab)
     output = play("backup", "searchguard_backup_dest=backups", "searchguard_backup_path=published_earlier")
     (backup,) = (tmp_path / "backups").iterdir()
-    assert str(backup) in output
+    assert f"The backup is in {backup}" in output and f'"searchguard_backup_path": "{backup}"' in output
     make_a_mess(lab)
     if "classic" in lab.target.traits:
         lab.changes("sg_settings", settings={"do_not_fail_on_forbidden": True})
@@ -93,10 +93,12 @@ def test_the_backup_and_restore_playbooks(lab, tmp_path):
 
 @pytest.mark.one_way
 @pytest.mark.one_server
-def test_a_restore_does_not_take_the_roles_folder_for_a_backup(lab):
+def test_a_restore_takes_only_the_folder_of_one_backup(lab):
     before = lab.witness.versions()
     arguments = "sgops.searchguard.restore", "-e", f"searchguard_src={TEAM}"
     assert "Set searchguard_restore_src" in run_playbook(*arguments, environment=lab.environment(), succeeds=False)
+    arguments = "sgops.searchguard.restore", "-e", f"searchguard_restore_src={TEAM}/.."
+    assert "Name the dated folder" in run_playbook(*arguments, environment=lab.environment(), succeeds=False)
     assert lab.witness.versions() == before
 
 

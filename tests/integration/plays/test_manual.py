@@ -53,8 +53,9 @@ def test_the_walk_through(lab, tmp_path):
 
         setting = f"export ANSIBLE_VAULT_PASSWORD_FILE=.vault-password SEARCHGUARD_URL={server.url}\n"
         witness.plant("roles", {"by_hand": {"cluster_permissions": ["a:a"]}})
+        lab.on(server).plant_user("eve", "eves-pw")
         status, output = run(f"{setting}ansible-playbook drift.yml")
-        assert status != 0 and "deleted 1 role: 'by_hand'" in output
+        assert status != 0 and "deleted 1 role: 'by_hand'" in output and "deleted 1 internal user: 'eve'" in output
         status, output = run(
             f"{setting}sed -i \"s/returns-\\*/'*'/\" sgconfig/sg_roles.yml; ansible-playbook site.yml -C"
         )
