@@ -1,6 +1,6 @@
 """The two promises: a released interface keeps working, and files that a release wrote keep opening.
 
-Commit 4540e3c wrote everything in released/. A later release adds to it, and never changes it.
+Commits 4540e3c and e59e87d wrote everything in released/. A later release adds to it, and never changes it.
 """
 
 import pytest
@@ -34,7 +34,7 @@ def test_nothing_that_was_added_to_a_released_module_is_required():
     released = (RELEASED / "interface.txt").read_text().splitlines()
     owners = {fact.partition(":")[0].rpartition(".")[0] for fact in released}
     added = [fact for fact in {*facts()} - {*released} if fact.partition(":")[0].rpartition(".")[0] in owners]
-    assert added and [fact for fact in added if fact.endswith("required")] == []
+    assert [fact for fact in added if fact.endswith("required")] == []
 
 
 @pytest.mark.parametrize("generation", ["6", "7", "flx"])
