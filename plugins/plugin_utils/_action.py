@@ -36,17 +36,27 @@ class SearchGuardAction(ActionBase):
         task_vars = task_vars or {}
         result: Result = super().run(tmp, task_vars)
         try:
-            arguments = self.operation.prepared(as_json(self._task.args))
+            arguments, warnings = self.operation.prepared(as_json(self._task.args))
             if self.operation.needs_server:
                 arguments = self._key_files().resolved(arguments)
         except SearchGuardError as error:
             return {**result, "changed": False, "failed": True, "msg": str(error)}
+        result.update(self._run(arguments, task_vars))
+        if self._task.async_val:
+            # The job's own result will replace this one.
+            for warning in warnings:
+                Display().warning(warning)
+        elif warnings:
+            result["warnings"] = [*warnings, *result.get("warnings", ())]
+        return result
+
+    def _run(self, arguments: dict[str, Any], task_vars: dict[str, Any]) -> Result:
         if self.runs_in_process(task_vars):
-            return {**result, **self.run_here(arguments)}
+            return self.run_here(arguments)
         if self.operation.needs_server:
             self._warn_of_a_lost_guard()
         try:
-            return {**result, **self.run_as_module(arguments, task_vars)}
+            return self.run_as_module(arguments, task_vars)
         finally:
             if not self._task.async_val:
                 self._remove_tmp_path(self._connection._shell.tmpdir)

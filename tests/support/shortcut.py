@@ -41,9 +41,10 @@ class Shortcut:
         if not is_plain or _needs_the_action_plugin(operation, arguments) or "{{" in str(task):
             return self._driver.run(task)
         try:
-            prepared = Task(operation.prepared(arguments), task["check_mode"], task["diff"])
+            arguments, warnings = operation.prepared(arguments)
         except SearchGuardError as error:
             return {"changed": False, "failed": True, "msg": str(error)}
+        prepared = Task(arguments, task["check_mode"], task["diff"])
         lasts = arguments.get("url", task["environment"]["SEARCHGUARD_URL"]) == self._lasting_url
         transports = _lasting_transports if lasts else {}
         with (
@@ -51,6 +52,8 @@ class Shortcut:
             mock.patch.object(_in_process, "_transports", transports),
         ):
             result = _in_process.run_in_process(action, operation, prepared)
+        if warnings:
+            result["warnings"] = [*warnings, *result.get("warnings", ())]
         # Release 53 leaves a connection stuck after a revoked token.
         if not lasts or result.get("failed"):
             for transport in transports.values():

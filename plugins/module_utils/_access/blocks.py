@@ -6,10 +6,10 @@ from __future__ import annotations
 
 from typing import Iterator, Mapping, NamedTuple
 
+from .._base.addresses import addresses_in, is_within, single_address
 from .._entities.fields import Values
 from .._entities.kinds import BLOCK
 from .logic import Truth, any_of, opposite
-from .mappings import is_within
 from .patterns import Matcher, matches
 
 BLOCK_TYPES = BLOCK.by_name["type"].choices
@@ -35,6 +35,8 @@ def barriers(
     def catches(value: str) -> Truth:
         if who is None:
             return None
+        if block_type == "ip":
+            return single_address(value) is not None and single_address(value) == addresses_in(who.partition("%")[0])
         return match(value, who) if block_type == "name" else is_within(who, value)
 
     allowed: list[Truth] = []

@@ -4,10 +4,10 @@
 
 from __future__ import annotations
 
-import ipaddress
 from collections import defaultdict
 from typing import Iterable, Iterator, Mapping, NamedTuple
 
+from .._base.addresses import is_within
 from .._entities.fields import Values
 from .configuration import BACKENDROLES_ONLY, MAPPING_ONLY
 from .logic import Truth, all_of, any_of
@@ -93,12 +93,3 @@ class Mappings:
 
     def _matches_any(self, pattern: str, names: Iterable[str]) -> Truth:
         return any_of(self._match(pattern, name) for name in names)
-
-
-def is_within(address: str | None, network: str) -> bool:
-    """Whether an address, or all of a network, lies in another."""
-    try:
-        inner, outer = (ipaddress.ip_network(text, strict=False) for text in (address or "", network))
-    except ValueError:
-        return False
-    return inner.network_address in outer and inner.broadcast_address in outer

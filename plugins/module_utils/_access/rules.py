@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from typing import Any, Iterator, Mapping, NamedTuple, Sequence
 
+from .._base.addresses import is_within
 from .._base.errors import listed, raise_problems
 from .._base.truth import truth_of
 from .._entities.fields import Values
@@ -13,7 +14,6 @@ from .._entities.kinds import TENANT as TENANT_KIND
 from .decisions import Verdict
 from .evaluator import Evaluator, Holding
 from .generations import Tenants
-from .mappings import is_within
 from .patterns import is_plain, matches, pattern_of
 from .people import (
     ANY_NAME,

@@ -31,7 +31,14 @@ def with_lists(arguments: Mapping[str, Any], spec: Mapping[str, Any]) -> dict[st
 
 
 def members_of(text: str) -> list[str]:
-    """`a, b` is two members, and `cn=a,dc=b` is one."""
+    """`a, b` is two members, and `cn=a,dc=b` is one. Each line holds members of its own."""
+    lines = [line for line in text.split("\n") if line.strip()]
+    if len(lines) < 2:
+        return _members_of_line(text)
+    return [member for line in lines for member in _members_of_line(line.rstrip().rstrip(","))]
+
+
+def _members_of_line(text: str) -> list[str]:
     groups: list[list[str]] = []
     for part in _parts(text):
         if groups and _continues(groups[-1], part):

@@ -9,8 +9,6 @@ import warnings
 from itertools import combinations
 from typing import Sequence
 
-_FAULTS_IN_JAVA_TOO = ("missing )", "unbalanced parenthesis", "nothing to repeat", "unterminated character set")
-
 
 def is_pattern(text: str) -> bool:
     return "*" in text or "?" in text or "${" in text or is_regex(text)
@@ -27,17 +25,6 @@ def matches(pattern: str, text: str) -> bool | None:
             return bool(re.fullmatch(pattern[1:-1], text))
     except (re.error, FutureWarning):
         return None
-
-
-def regex_fault(pattern: str) -> bool:
-    """Only the faults that are faults in Java too: the two syntaxes differ."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            re.compile(pattern[1:-1])
-    except re.error as error:
-        return error.msg.startswith(_FAULTS_IN_JAVA_TOO) and "\\Q" not in pattern
-    return False
 
 
 def field_rules_overlap(rules: Sequence[str]) -> bool:

@@ -8,15 +8,14 @@ from dataclasses import replace
 from itertools import chain
 from typing import Iterator
 
-from .._access.patterns import list_matches
 from .._base.hashing import SIGNIFICANT_BYTES, is_malformed_hash
 from .._base.libraries import optional
-from .._base.patterns import matches
 from .._base.placeholders import has_env, with_defaults
 from .._base.releases import FLX
+from .._checks.members import member_warnings, still_mapped
 from .._entities.fields import Field, Values
 from .._entities.futile import Finding, futile_values, has_restrictions
-from .._entities.kinds import RESTRICTIONS, ROLE, USER
+from .._entities.kinds import MAPPING, RESTRICTIONS, ROLE
 from .._entities.model import Change, Desired, Stored
 from .._entities.plan import plan_entity
 from .._entities.unenforced import unenforced_fields, unenforced_text
@@ -24,7 +23,6 @@ from .._entities.warning_list import WarningList
 from .._stores.store import Store
 
 _OPENED = {"dls": "all documents", "fls": "all fields", "masked_fields": "the masked fields"}
-_PATTERN_LISTS = ("users", "backend_roles", "hosts", "value")
 
 
 class Cautions:
@@ -34,17 +32,21 @@ class Cautions:
         self._warnings = warnings
 
     def review(self, desired: Desired, stored: Stored | None, change: Change | None) -> None:
-        if desired.absent:
-            return
         for text in desired.warnings:
             self._warnings.say(text)
+        for text in member_warnings(desired, stored, change):
+            self._warnings.about(desired, text)
+        if desired.absent:
+            return
         after = change.after or {} if change else stored.values if stored else {}
         for text in self._remarks(desired, stored, change, after):
             self._warnings.about(desired, text)
         if desired.members == "remove":
-            findings = _still_matched(desired, after, negates=self._cluster.generation == FLX)
+            findings = still_mapped(desired, after if desired.kind is MAPPING else {}, self._cluster.generation == FLX)
         else:
-            findings = futile_values(desired.kind, desired.name, desired.values, self._cluster)
+            # What a block's values mean may be stored, and not in the task.
+            qualifiers = {field.name: after.get(field.name) for field in desired.kind.fields if field.qualifies_members}
+            findings = futile_values(desired.kind, desired.name, {**desired.values, **qualifiers}, self._cluster)
         if change and change.kind is ROLE:
             findings = chain(findings, _lifted(change))
         for finding in findings:
@@ -54,8 +56,6 @@ class Cautions:
         yield from self._store.warnings(desired)
         if desired.kind.has_password:
             yield from self._about_credential(desired, change)
-        if desired.members != "exact" and not any(desired.values.values()):
-            yield f"members: {desired.members} is given no member. Check the variable that they come from"
         if not self._cluster.has_management_api and has_restrictions(desired.kind, desired.values):
             yield "The Community edition ignores dls, fls and masked_fields, so everything shows. Narrow the indices"
         if stored:
@@ -93,15 +93,6 @@ class Cautions:
             literal = plan_entity(replace(desired, values=with_defaults(desired.values)), stored)
             if literal and literal.changed_fields != planned:
                 yield "The server shows only what it made of ${env…}, so the stored text is taken to be that"
-
-
-def _still_matched(desired: Desired, after: Values, negates: bool) -> Iterator[Finding]:
-    if desired.kind is USER:
-        return
-    for name in _PATTERN_LISTS:
-        for member in desired.values.get(name, ()):
-            if list_matches(after.get(name, ()), member, negates, matches):
-                yield Finding(name, name, member, "is still matched by a pattern that stays. Narrow that pattern")
 
 
 def _lifted(change: Change) -> Iterator[Finding]:

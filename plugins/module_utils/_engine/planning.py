@@ -10,8 +10,9 @@ from dataclasses import dataclass, field, replace
 from typing import Collection, Iterator, Sequence
 
 from .._base.errors import Unsupported, raise_problems
+from .._checks.members import still_blocked
 from .._entities.fields import Kind, Values
-from .._entities.kinds import FLAG_NAMES, KINDS, TENANT
+from .._entities.kinds import BLOCK, FLAG_NAMES, KINDS, TENANT
 from .._entities.model import Change, Desired, Stored
 from .._entities.plan import plan_entity
 from .._entities.warning_list import WarningList
@@ -88,6 +89,10 @@ class Planning:
         if self._goal.is_bulk or self.changes:
             warn_of_dead_ends(outlook, self._goal.declared, self.warnings)
         warn_of_deletions_in_use(outlook, self.warnings)
+        for desired in by_kind[BLOCK] if BLOCK in self.current else ():
+            if desired.members == "remove" and not desired.absent:
+                for finding in still_blocked(desired, outlook.before(BLOCK), outlook.after(BLOCK)):
+                    self.warnings.found(desired, finding)
         raise_problems(self._problems)
         return outlook
 
@@ -136,10 +141,10 @@ class Planning:
 
     def _adapted(self, desired: Desired, stored: Stored | None) -> Desired:
         """Leave out what this server cannot keep and what grants nothing."""
-        if desired.absent:
-            return desired
-        cluster = self._store.cluster
         values = dict(self._store.as_stored(desired))
+        if desired.absent:
+            return replace(desired, values=values)
+        cluster = self._store.cluster
         for name, value in desired.values.items():
             part = desired.kind.by_name[name]
             if part.cosmetic and value and cluster.surely_lacks(part.span):

@@ -8,6 +8,7 @@ from typing import Any, Iterator
 
 from .._base.placeholders import has_env, has_user_template, is_filled_in
 from .._base.releases import FLX, RELEASED_FLX, Span
+from .._checks.members import member_problems
 from .._entities.fields import Field, Shape
 from .._entities.futile import parsed_query
 from .._entities.model import Change, Desired
@@ -19,7 +20,7 @@ _FAILS_ON_TENANT_VARIABLES = Span((FLX, 1, 6))
 
 
 def problems_of(change: Change, store: Store) -> Iterator[str]:
-    for key, text in _problems(change, store):
+    for key, text in (*member_problems(change), *_problems(change, store)):
         yield change.desired.problem(text, key)
 
 
@@ -76,7 +77,7 @@ def _field_problems(field: Field, change: Change, store: Store) -> Iterator[str]
         # A block left without values makes release 53 fail to load its blocks after the next PATCH.
         if field.required and store.cluster.surely_has(field.required):
             choices = f" ({', '.join(field.choices)})" if field.choices else ""
-            yield f"it needs a {field.name}{choices}. Set one" + (", or use state: absent." if change.stored else ".")
+            yield f"it needs a {field.name}{choices}. {_without_a_value(field, change)}"
         return
     if field.check:
         # What the server already holds is let be, so that it can be mended one member at a time.
@@ -92,6 +93,14 @@ def _field_problems(field: Field, change: Change, store: Store) -> Iterator[str]
         )
         if store.cluster.generation == FLX:
             yield from _late_refusals(field, value, store)
+
+
+def _without_a_value(field: Field, change: Change) -> str:
+    if field.has_members and (change.after or {}).get("verdict") == "allow":
+        return (
+            "Without one, an allow block would let everybody in. If that is meant, use state: absent without members."
+        )
+    return "Set one."
 
 
 def _late_refusals(field: Field, value: Any, store: Store) -> Iterator[str]:

@@ -8,7 +8,7 @@ import os
 import traceback
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Callable, Dict
+from typing import Any, Callable, Dict, Iterable
 
 from .._base.destination import SetAccess
 from .._base.errors import SearchGuardError
@@ -66,8 +66,9 @@ class Operation:
     secret_options: tuple[str, ...] = ()
     # The options for a file's owner, group and mode. With one of them, the task runs as an ordinary module.
     access_options: tuple[str, ...] = ()
-    # Sees the arguments before Ansible has made "null" and "left out" the same, and raises where null would widen.
-    refuse_nulls: Callable[[dict[str, Any]], None] | None = None
+    # Sees the arguments before Ansible has made "null" and "left out" the same, and numbers into text.
+    # It gives warnings, and raises where a null would widen.
+    inspect_arguments: Callable[[dict[str, Any]], Iterable[str]] | None = None
     needs_server: bool = True
     # Running it twice does no harm as long as it sends no write, so the items of a loop may try a shared read first.
     may_share_reads: bool = False
@@ -76,11 +77,10 @@ class Operation:
     def argument_spec(self) -> dict[str, Any]:
         return {**CONNECTION_OPTIONS, **self.options} if self.needs_server else self.options
 
-    def prepared(self, arguments: dict[str, Any]) -> dict[str, Any]:
-        """What must be done to a task's arguments before Ansible validates them."""
-        if self.refuse_nulls:
-            self.refuse_nulls(arguments)
-        return with_lists(arguments, self.argument_spec)
+    def prepared(self, arguments: dict[str, Any]) -> tuple[dict[str, Any], list[str]]:
+        """What must be done to a task's arguments before Ansible validates them, and the warnings about them."""
+        warnings = list(self.inspect_arguments(arguments)) if self.inspect_arguments else []
+        return with_lists(arguments, self.argument_spec), warnings
 
     def no_log_values(self, params: dict[str, Any]) -> set[str]:
         return {

@@ -11,11 +11,13 @@ import re
 from typing import Any, Iterable, Mapping
 
 from .._base.hashing import BCRYPT_HASH
+from .._base.list_text import members_of
 from .._base.placeholders import is_reference
 from .._base.releases import V6
 from .._base.secrets import MASK, WHOLLY_MASKED
 from .._base.truth import truth_of
 from .._base.yaml_reader import plain
+from .arguments import null_deletion_problem, value_warnings
 from .fields import Field, Kind, Shape, Values
 from .kinds import DOCUMENT_TYPES
 from .model import Credential, Desired
@@ -53,7 +55,6 @@ class Declaration:
         self._problems = problems
 
     def from_options(self, options: Mapping[str, Any]) -> Desired:
-        """Read a single module's options, or an item of one of sg_apply's lists."""
         desired = self._desired
         controls = control_options(desired.kind)
         chosen = {
@@ -74,6 +75,18 @@ class Declaration:
                 "It has 60 characters and starts like $2y$12$; for plain text, use password."
             )
         return desired
+
+    def from_item(self, item: Mapping[str, Any]) -> Desired:
+        """Read an item of one of sg_apply's lists, which Ansible has not validated."""
+        kind = self._desired.kind
+        for text in value_warnings(kind, item):
+            self._warn(text)
+        if item.get("members", "exact") is None:
+            self._warn("members is null, which counts as exact, so the lists replace the stored ones.")
+        problem = null_deletion_problem(kind, item)
+        if problem:
+            self._complain(problem)
+        return self.from_options(item)
 
     def from_file(self, body: Mapping[str, Any]) -> Desired:
         extras = ("static", "hash", "password") if self._desired.kind.has_password else ("static",)
@@ -127,6 +140,8 @@ class Declaration:
     def _value(self, field: Field, value: Any, line: int | None, narrows: bool) -> Any:
         shape = field.shape
         if shape is Shape.LIST:
+            if isinstance(value, str) and value:
+                value = self._from_text(field, value, line)
             # Ansible turns "" into [""].
             if value == "" or (value == [""] and not self._desired.from_file):
                 return []
@@ -149,13 +164,20 @@ class Declaration:
             return bool(truth_of(value))
         return "" if value in ([], {}) else self._text(field, value, line)
 
+    def _from_text(self, field: Field, text: str, line: int | None) -> list[str]:
+        """A module's option is split. In a file or an item of sg_apply, text is one member, as it is for sgadmin."""
+        if self._desired.origin is None:
+            return members_of(text)
+        if ", " in text and len(members_of(text)) > 1:
+            self._warn(f"{field.name} is text, so it is one member, commas and all. Write a list.", field.name, line)
+        return [text]
+
     def _members(self, field: Field, value: Any, line: int | None, narrows: bool) -> list[Any]:
         """A template's loop may leave a bare '-' in a file. It is forgiven where one member less grants no more."""
         members = _as_list(value)
         if None not in members or narrows or not self._desired.from_file:
             return members
-        text = f"{field.name} has an empty member, which is left out. Remove the bare '-'."
-        self._desired.warnings.append(self._desired.problem(text, field.name, line))
+        self._warn(f"{field.name} has an empty member, which is left out. Remove the bare '-'.", field.name, line)
         return [member for member in members if member is not None]
 
     def _entry(self, field: Field, entry: Any, line: int | None) -> Values:
@@ -211,6 +233,9 @@ class Declaration:
         advice = f"Did you mean '{close[0]}'?" if close else f"The known keys are {', '.join(known)}."
         caution = _HOSTS_CAUTION if close == ["hosts"] else ""
         self._complain(f"unknown key '{shown}'. {advice}{caution}", line=line)
+
+    def _warn(self, text: str, key: str | None = None, line: int | None = None) -> None:
+        self._desired.warnings.append(self._desired.problem(text, key, line))
 
     def _complain(self, text: str, key: str | None = None, line: int | None = None) -> None:
         self._desired.faulty = True

@@ -7,7 +7,7 @@ from __future__ import annotations
 import enum
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Callable, Dict
+from typing import Any, Callable, Dict, Hashable
 
 from .._base.releases import ALWAYS, Span
 
@@ -41,14 +41,18 @@ class Field:
     narrows: bool = False
     # `members: add` and `remove` edit it.
     has_members: bool = False
-    # One string is one value, where Ansible would split it at commas.
-    unsplit: bool = False
+    # It says what all the entity's members mean, so `members: add` and `remove` may not change it.
+    qualifies_members: bool = False
+    # Its option has the type raw, so Ansible passes text on as it is.
+    is_raw: bool = False
     # Says when the order of its members matters, besides when one of them is an exclusion.
     ordered_if: Callable[[list[str]], bool] | None = None
     # The type of the entities that it names.
     refers_to: str | None = None
     # Says what is wrong with one member, given the whole entity.
     check: Callable[[str, Values], str | None] | None = None
+    # What two spellings of one member have in common, given the whole entity.
+    identity: Callable[[str, Values], Hashable] | None = None
 
     @cached_property
     def by_name(self) -> dict[str, Field]:
@@ -62,7 +66,7 @@ class Field:
         if self.shape is Shape.ENTRIES:
             options = {entry.name: entry.option(nested=True) for entry in self.entries}
             return {**spec, "type": "list", "elements": "dict", "options": options}
-        if self.shape is Shape.QUERY or self.unsplit:
+        if self.shape is Shape.QUERY or self.is_raw:
             return {**spec, "type": "raw"}
         if self.shape is Shape.LIST:
             return {**spec, "type": "list", "elements": "str"}

@@ -9,13 +9,14 @@ import re
 from functools import lru_cache
 from typing import Callable, Iterator, NamedTuple, Optional
 
-from .._base.addresses import network_problem
-from .._base.patterns import is_regex, regex_fault
+from .._base.addresses import addresses_in, single_address
+from .._base.java_regex import java_regex_fault
+from .._base.patterns import is_regex
 from .._base.placeholders import has_env, has_variable, is_filled_in
 from .._base.releases import FLX, SINCE_FLX, V7, Abilities, Span
 from .actions import is_only_a_prefix, may_be_cluster_action, may_be_index_action, may_be_tenant_action
 from .fields import Field, Kind, Shape, Values
-from .kinds import RESTRICTIONS, ROLE, USER
+from .kinds import BLOCK, RESTRICTIONS, ROLE, USER
 
 # Given one member of a list, says what is wrong with it.
 Rule = Callable[[str, Abilities], Optional[str]]
@@ -38,6 +39,8 @@ class Finding(NamedTuple):
 def futile_values(kind: Kind, name: str, values: Values, server: Abilities) -> Iterator[Finding]:
     if kind is USER and ":" in name:
         yield Finding("name", "name", None, "has a colon, where a Basic login ends the name. Choose one without")
+    if kind is BLOCK:
+        yield from _of_block(values)
     for key, value in values.items():
         field = kind.by_name[key]
         if field.shape is Shape.ENTRIES:
@@ -45,6 +48,19 @@ def futile_values(kind: Kind, name: str, values: Values, server: Abilities) -> I
                 yield from _of_entry(field, entry, server)
         elif field.shape is Shape.LIST:
             yield from _of_list(field, field, value, server)
+
+
+def _of_block(block: Values) -> Iterator[Finding]:
+    is_by_name = block.get("type") == "name"
+    for member in block.get("value", ()):
+        addresses = addresses_in(member)
+        if is_by_name and addresses:
+            text = "is taken for a user's name. For an address, use type ip or net_mask"
+            yield Finding("value", "value", member, text)
+        is_everybody = member in ("*", "/.*/", "/.+/") or bool(addresses and addresses.is_everybody and not is_by_name)
+        if is_everybody and block.get("verdict") != "allow":
+            text = "shuts out everybody but the admin certificate, whatever another block allows"
+            yield Finding("value", "value", member, text)
 
 
 def _of_entry(field: Field, entry: Values, server: Abilities) -> Iterator[Finding]:
@@ -95,6 +111,8 @@ def _slip(member: str, _server: Abilities) -> str | None:
         return "is blank, and matches nothing. Check the variable that it comes from"
     if member != member.strip():
         return "has white space around it, which counts. Remove that"
+    if "\n" in member:
+        return "is one member of several lines. Write a list"
     if "{{" in member or "{%" in member:
         return "is a template that nobody has rendered. Files are not templates: use the lists of sg_apply"
     if re.fullmatch(r"""\[(u?['"].*['"])?\]""", member):
@@ -104,8 +122,9 @@ def _slip(member: str, _server: Abilities) -> str | None:
 
 def _pattern(member: str, _server: Abilities) -> str | None:
     pattern = member[1:] if member.startswith("-") else member
-    if is_regex(pattern) and "${" not in pattern and regex_fault(pattern):
-        return "is not a valid regular expression. Correct it"
+    fault = is_regex(pattern) and "${" not in pattern and java_regex_fault(pattern[1:-1])
+    if fault:
+        return f"is not a valid regular expression ({fault}). Correct it"
     if pattern.startswith("^"):
         return "is taken as plain text. Put a regular expression between slashes"
     return None
@@ -160,7 +179,7 @@ def _no_variable(member: str, _server: Abilities) -> str | None:
 def _host(member: str, _server: Abilities) -> str | None:
     if member == "*":
         return "gives the role to everybody who can log in. Remove it, or say so with users: ['*']"
-    if "/" in member and not is_regex(member) and "not an IP" not in (network_problem(member) or ""):
+    if "/" in member and single_address(member.partition("/")[0]):
         return "is a network, and matches nobody. Use a wildcard such as 192.0.2.*, or ips on FLX"
     if re.fullmatch(r"(\w+://.*|[^:/]+:[0-9]+)", member):
         return "has a scheme or a port, and matches nobody. Write the address alone"

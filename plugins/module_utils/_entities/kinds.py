@@ -4,10 +4,16 @@
 
 from __future__ import annotations
 
-from .._base.addresses import block_value_problem, network_problem
 from .._base.patterns import field_rules_overlap
 from .._base.releases import ALWAYS, FLX, RELEASED_FLX, SINCE_7, SINCE_FLX_3, V7, Span
 from .fields import Field, Kind, Shape
+from .member_values import (
+    block_value_identity,
+    block_value_problem,
+    mapped_network_problem,
+    name_pattern_problem,
+    network_identity,
+)
 
 DESCRIPTION = Field("description", Shape.TEXT, span=SINCE_7, cosmetic=True)
 FLAGS = (Field("reserved", Shape.FLAG, version6_name="readonly"), Field("hidden", Shape.FLAG))
@@ -102,11 +108,18 @@ MAPPING = Kind(
     "sg_roles_mapping",
     (
         DESCRIPTION,
-        Field("users", has_members=True),
-        Field("backend_roles", version6_name="backendroles", has_members=True),
-        Field("and_backend_roles", version6_name="and_backendroles", span=SINCE_7, has_members=True, narrows=True),
-        Field("hosts", has_members=True),
-        Field("ips", span=RELEASED_FLX, has_members=True, check=network_problem),
+        Field("users", has_members=True, check=name_pattern_problem),
+        Field("backend_roles", version6_name="backendroles", has_members=True, check=name_pattern_problem),
+        Field(
+            "and_backend_roles",
+            version6_name="and_backendroles",
+            span=SINCE_7,
+            has_members=True,
+            check=name_pattern_problem,
+            narrows=True,
+        ),
+        Field("hosts", has_members=True, check=name_pattern_problem),
+        Field("ips", span=RELEASED_FLX, has_members=True, check=mapped_network_problem, identity=network_identity),
         *FLAGS,
     ),
     one_of=("users", "backend_roles", "and_backend_roles", "hosts"),
@@ -119,9 +132,17 @@ BLOCK = Kind(
     "sg_blocks",
     (
         DESCRIPTION,
-        Field("type", Shape.TEXT, choices=("name", "ip", "net_mask"), required=ALWAYS),
-        Field("verdict", Shape.TEXT, choices=("allow", "disallow"), default="disallow"),
-        Field("value", required=ALWAYS, has_members=True, unsplit=True, check=block_value_problem, narrows=True),
+        Field("type", Shape.TEXT, choices=("name", "ip", "net_mask"), required=ALWAYS, qualifies_members=True),
+        Field("verdict", Shape.TEXT, choices=("allow", "disallow"), default="disallow", qualifies_members=True),
+        Field(
+            "value",
+            required=ALWAYS,
+            has_members=True,
+            is_raw=True,
+            check=block_value_problem,
+            identity=block_value_identity,
+            narrows=True,
+        ),
     ),
     span=Span((V7, 41)),
     one_of=("value",),

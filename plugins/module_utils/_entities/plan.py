@@ -4,10 +4,11 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Hashable
 
 from .compare import same, same_entry
 from .fields import Field, Shape, Values
+from .kinds import BLOCK
 from .model import Change, Desired, Stored
 
 
@@ -22,7 +23,18 @@ def plan_entity(
     credential = desired.credential if stored is None or password_differs else None
     if stored and after is stored.values and not credential:
         return None
+    if _is_emptied_block(desired, stored, after):
+        return Change(desired, stored, None) if stored else None
     return Change(desired, stored, after, credential)
+
+
+def _is_emptied_block(desired: Desired, stored: Stored | None, after: Values) -> bool:
+    """The server keeps no block without values. To drop an allow block would let everybody in, so that is not done."""
+    if desired.kind is not BLOCK or after.get("value"):
+        return False
+    if stored is None and desired.members == "add":
+        return True
+    return "value" in desired.values and after.get("verdict") != "allow"
 
 
 def _merged(desired: Desired, stored: Stored | None, resolved: bool) -> Values:
@@ -40,7 +52,7 @@ def _merged(desired: Desired, stored: Stored | None, resolved: bool) -> Values:
         else:
             continue
         if field.has_members and desired.members != "exact":
-            wanted = _edited(current or [], wanted or [], desired.members)
+            wanted = _edited(field, {**desired.values, **before, field.name: current}, wanted or [], desired.members)
         if (wanted or current) and not same(field, wanted, current, resolved):
             edits[field.name] = _with_unknown_keys(field, wanted, current)
     if not edits:
@@ -48,10 +60,25 @@ def _merged(desired: Desired, stored: Stored | None, resolved: bool) -> Values:
     return {name: value for name, value in {**before, **edits}.items() if value or name not in edits}
 
 
-def _edited(current: list[str], named: list[str], members: str) -> list[str]:
+def _edited(field: Field, entity: Values, named: list[str], members: str) -> list[str]:
     if members == "remove":
-        return [member for member in current if member not in named]
-    return [*current, *dict.fromkeys(name for name in named if name not in current)]
+        return without_members(field, entity, named)
+    edited = list(entity.get(field.name) or ())
+    known = {_identity(field, entity, member) for member in edited}
+    for member in named:
+        if _identity(field, entity, member) not in known:
+            known.add(_identity(field, entity, member))
+            edited.append(member)
+    return edited
+
+
+def without_members(field: Field, entity: Values, named: list[str]) -> list[str]:
+    unwanted = {_identity(field, entity, member) for member in named}
+    return [member for member in entity.get(field.name) or () if _identity(field, entity, member) not in unwanted]
+
+
+def _identity(field: Field, entity: Values, member: str) -> Hashable:
+    return field.identity(member, entity) if field.identity else member
 
 
 def _with_unknown_keys(field: Field, wanted: Any, current: Any) -> Any:

@@ -96,7 +96,7 @@ def _listed(task: Task, files: Files) -> Iterator[Desired]:
                 files.problems.append(f"{origin.at()}: name is missing, or is not text and needs quotes.")
                 continue
             desired = Desired(kind, str(name), whole=True, keep_password=files.keep_password, origin=origin)
-            yield Declaration(desired, files.problems).from_options(item)
+            yield Declaration(desired, files.problems).from_item(item)
 
 
 def _without_repeats(declared: list[Desired], problems: list[str]) -> list[Desired]:

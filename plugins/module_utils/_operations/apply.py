@@ -73,10 +73,11 @@ def _converge(task: Task, goal: Goal, settings: SettingsFiles, backup: Backup | 
     return {**result, "diff": [*review_diffs(convergence.access), *heading, *details]}
 
 
-def _refuse_nulls(arguments: dict[str, Any]) -> None:
+def _refuse_nulls(arguments: dict[str, Any]) -> list[str]:
     refuse_null_globs(arguments)
     if arguments.get("access_rules", []) is None:
         raise SearchGuardError("access_rules is null, so nothing would be checked. Give the rules, or [] for none.")
+    return []
 
 
 APPLY = Operation(
@@ -95,5 +96,5 @@ APPLY = Operation(
         **LOCKOUT_OPTION,
     },
     INPUT_CONSTRAINTS,
-    refuse_nulls=_refuse_nulls,
+    inspect_arguments=_refuse_nulls,
 )

@@ -9,12 +9,23 @@ from typing import Any
 from .._base.errors import SearchGuardError
 from .._engine.lockout import LOCKOUT_OPTION
 from .._engine.task import Operation, Result, Task
+from .._entities.arguments import value_warnings
+from .._entities.model import Desired
 from .._entities.unenforced import unenforced_warnings
 from .._tokens.api import TokenApi
 from .._tokens.file import ACCESS_OPTIONS
 from .._tokens.issuing import Issue
 from .._tokens.privileges import FIELDS, TOKEN
 from .._tokens.revoking import require_view_of, revoke
+
+# The options that narrow a token or keep it, with what it means to leave them out.
+_NULLS = {
+    "roles": "the token is not limited to any of its owner's roles",
+    "exclude_cluster_permissions": "the token has no such exclusion",
+    "exclude_index_permissions": "the token has no such exclusion",
+    "expires_after": "a new token lives as long as the service allows",
+    "dest": "no file holds the token",
+}
 
 
 def _refuse_blank(task: Task, *options: str) -> None:
@@ -24,10 +35,18 @@ def _refuse_blank(task: Task, *options: str) -> None:
             raise SearchGuardError(f"{option} is empty. Give it a value, or leave it out.")
 
 
-def _refuse_null_names(arguments: dict[str, Any]) -> None:
+def _inspect_arguments(arguments: dict[str, Any]) -> list[str]:
     named = [option for option in ("name", "id") if option in arguments]
     if arguments.get("state") == "absent" and named and all(arguments[option] is None for option in named):
         raise SearchGuardError(f"{named[0]} is empty. Give it a value, or leave it out.")
+    if arguments.get("state") == "absent" and arguments.get("owner", "") is None:
+        warnings = ["owner is null, so the caller's own tokens are meant. To say so, use default(omit)."]
+    else:
+        warnings = [
+            f"{name} is null, so {effect}." for name, effect in _NULLS.items() if arguments.get(name, "") is None
+        ]
+    token = Desired(TOKEN, str(arguments.get("name") or arguments.get("id") or "*"))
+    return [token.problem(text) for text in (*warnings, *value_warnings(TOKEN, arguments, ("name", "owner")))]
 
 
 def _token(task: Task) -> Result:
@@ -76,7 +95,7 @@ AUTH_TOKEN = Operation(
     },
     {"required_by": dict.fromkeys(ACCESS_OPTIONS, ("dest",))},
     access_options=ACCESS_OPTIONS,
-    refuse_nulls=_refuse_null_names,
+    inspect_arguments=_inspect_arguments,
 )
 AUTH_TOKEN_INFO = Operation(
     _token_info,

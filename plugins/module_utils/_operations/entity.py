@@ -5,13 +5,15 @@
 from __future__ import annotations
 
 from functools import partial
+from typing import Any
 
-from .._base.errors import raise_problems
+from .._base.errors import SearchGuardError, raise_problems
 from .._engine.access_options import REVIEW_OPTIONS, review_diffs
 from .._engine.converge import Convergence
 from .._engine.lockout import LOCKOUT_OPTION
 from .._engine.planning import RESERVED_OPTION, Goal
 from .._engine.task import Operation, Result, Task
+from .._entities.arguments import null_deletion_problem, null_warnings, value_warnings
 from .._entities.declare import Declaration, control_options
 from .._entities.fields import Kind
 from .._entities.kinds import FLAG_NAMES
@@ -25,7 +27,17 @@ def entity_operation(kind: Kind) -> Operation:
     if FLAG_NAMES[0] in kind.by_name:
         options.update(RESERVED_OPTION)
     constraints = {"mutually_exclusive": [("password", "password_hash")]} if kind.has_password else {}
-    return Operation(partial(_run, kind), options, constraints, may_share_reads=True)
+    return Operation(
+        partial(_run, kind), options, constraints, inspect_arguments=partial(_inspect, kind), may_share_reads=True
+    )
+
+
+def _inspect(kind: Kind, arguments: dict[str, Any]) -> list[str]:
+    desired = Desired(kind, str(arguments.get("name")))
+    problem = null_deletion_problem(kind, arguments)
+    if problem:
+        raise SearchGuardError(desired.problem(problem))
+    return [desired.problem(text) for text in (*null_warnings(kind, arguments), *value_warnings(kind, arguments))]
 
 
 def _run(kind: Kind, task: Task) -> Result:

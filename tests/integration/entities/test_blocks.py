@@ -1,6 +1,7 @@
 import pytest
 
-from tests.support.lab import warned
+from tests.support.lab import OPERATOR, warned
+from tests.support.server import ADMIN_CERT
 
 needs = pytest.mark.needs
 
@@ -47,8 +48,109 @@ def test_addresses_are_checked_before_they_are_sent(lab):
 @needs("blocks")
 def test_a_block_needs_a_type_and_a_value(lab):
     lab.refuses("sg_block", "needs a type", "needs a value", name="b", description="d")
+    lab.refuses("sg_apply", "needs a value", blocks=[{"name": "b", "type": "name"}])
+
+
+@needs("blocks")
+def test_a_block_goes_with_its_last_value_and_an_empty_feed_makes_none(lab, either_login):
+    ann = lab.plant_user("ann", "anns-pw")
+    for verdict in ("disallow", "allow"):
+        assert warned(
+            lab.is_ok("sg_block", name="b", type="name", verdict=verdict, value=[], members="add"), "no member"
+        )
+    assert warned(lab.is_ok("sg_block", name="b", type="name", value=[]), "is not created")
+    lab.changes("sg_block", name="b", type="name", value="ann", members="add")
+    result = lab.converges("sg_block", name="b", type="name", value="ann", members="remove")
+    assert (result["block"], result.get("warnings", [])) == (None, [])
+    assert lab.witness.whoami(ann)
+
+
+@needs("blocks")
+def test_an_allow_block_is_never_emptied(lab):
+    lab.use_admin_certificate()
+    lab.changes("sg_block", name="b", type="name", value="ann", verdict="allow")
+    lab.refuses("sg_block", "let everybody in", name="b", value="ann", members="remove")
+    lab.refuses("sg_block", "let everybody in", name="b", value=[])
+    lab.refuses("sg_block", "is blank", "nobody log in", name="b", value=[" "])
+
+
+@needs("blocks")
+def test_text_blocks_each_name_in_it(lab):
+    users = [lab.plant_user(name, "their-pw") for name in ("eve", "bob", "cy", "di")]
+    lab.converges("sg_block", name="b", type="name", value="eve, bob")
+    lab.converges("sg_block", name="b", value="cy\r\n\r\ndi\r\n", members="add")
+    assert [lab.witness.whoami(user) for user in users] == [None] * 4
+    as_item = lab.changes("sg_apply", blocks=[{"name": "b", "type": "name", "value": "eve, bob"}])
+    assert warned(as_item, "one member, commas and all")
+
+
+@needs("blocks")
+def test_a_shared_block_keeps_its_meaning(lab):
     lab.changes("sg_block", name="b", type="name", value="ann")
-    lab.refuses("sg_block", "state: absent", name="b", value="ann", members="remove")
+    lab.refuses("sg_block", "its type is name", name="b", type="ip", value="192.0.2.1", members="add")
+    lab.refuses("sg_block", "its verdict is disallow", name="b", verdict="allow", value="operator", members="add")
+    assert warned(lab.changes("sg_block", name="b", value="192.0.2.1", members="add"), "taken for a user's name")
+
+
+@needs("blocks")
+def test_a_removal_says_what_still_blocks(lab):
+    lab.changes("sg_block", name="names", type="name", value=["ext-*", "ann"])
+    lab.changes("sg_block", name="more", type="name", value=["ann"])
+    lab.changes("sg_block", name="ips", type="ip", value=["192.0.2.1"])
+    lab.changes("sg_block", name="nets", type="net_mask", value=["192.0.2.*"])
+    for block, value, other in (("names", "ext-a", "names"), ("names", "ann", "more"), ("ips", "192.0.2.1", "nets")):
+        result = lab.task("sg_block", name=block, value=value, members="remove")
+        assert warned(result, f"'{value}' is still blocked by '{other}'"), result
+
+
+@needs("blocks")
+def test_addresses_are_compared_by_value(lab):
+    lab.changes("sg_block", name="ips", type="ip", value=["2001:DB8:0:0:0:0:0:1", "192.0.2.1"])
+    lab.is_ok("sg_block", name="ips", value=["2001:db8::1", "::ffff:192.0.2.1"], members="add")
+    assert lab.converges("sg_block", name="ips", value="2001:db8::1", members="remove")["block"]["value"] == [
+        "192.0.2.1"
+    ]
+    lab.changes("sg_block", name="nets", type="net_mask", value=["10.1.0.0/255.255.0.0"])
+    assert lab.converges("sg_block", name="nets", value="10.1.*.*", members="remove")["block"] is None
+
+
+@needs("blocks")
+@pytest.mark.parametrize(
+    ("mask", "catches"),
+    [
+        *((mask, True) for mask in ("127.0.*.*", "127.*", "127.0.0.1-5", "127.0.0.0/255.255.255.0", "127.*.0.1")),
+        *((mask, False) for mask in ("127.1.*.*", "127.0.0.2-5", "::1")),
+    ],
+)
+def test_a_mask_catches_whom_the_guard_expects(lab, mask, catches):
+    wish = {"name": "b", "type": "net_mask", "value": mask}
+    assert bool(lab.task("sg_block", check=True, **wish).get("failed")) == catches
+    lab.changes("sg_block", login=ADMIN_CERT, **wish)
+    assert (lab.witness.whoami(lab.login) is None) == catches
+
+
+@needs("blocks")
+@pytest.mark.parametrize("mask", ["127.0.0.0/0.0.0.255", "127.0.0.2/8", "::ffff:127.0.0.1"])
+def test_a_mask_that_would_catch_nobody_is_refused(lab, mask):
+    lab.refuses("sg_block", f"'{mask}'", "Write", login=ADMIN_CERT, name="b", type="net_mask", value=mask)
+    lab.witness.plant("blocks", {"b": {"type": "net_mask", "verdict": "disallow", "value": [mask]}})
+    assert lab.witness.whoami(lab.login)
+
+
+@needs("blocks")
+@pytest.mark.parametrize("value", ["/ext-(/", "/", "/a{,2}/"])
+def test_a_pattern_that_would_stop_all_logins_is_refused_and_can_be_removed(lab, value):
+    lab.use_admin_certificate()
+    lab.refuses("sg_block", "not a valid regular expression", name="b", type="name", value=value, allow_lockout=True)
+    lab.witness.plant("blocks", {"b": {"type": "name", "verdict": "disallow", "value": ["eve", value]}})
+    assert not lab.server.request("GET", "/_searchguard/authinfo", login=OPERATOR).ok
+    lab.changes("sg_block", name="b", value=value, members="remove")
+    assert lab.witness.whoami(OPERATOR)
+
+
+@needs("blocks")
+def test_a_block_on_everybody_is_announced(lab):
+    assert warned(lab.changes("sg_block", login=ADMIN_CERT, name="b", type="name", value="*"), "shuts out everybody")
 
 
 @needs("blocks", "classic")

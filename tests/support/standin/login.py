@@ -5,7 +5,7 @@ import base64
 from tests.support.standin import tokens
 from tests.support.standin.beans import INTERNAL_BACKEND
 from tests.support.standin.callers import Caller
-from tests.support.standin.values import as_list, check_password, in_networks, matches
+from tests.support.standin.values import as_list, check_password, compiles, in_networks, matches
 from tests.support.standin.wire import Reply
 
 _INTERNAL = ("intern", "internal", INTERNAL_BACKEND)
@@ -72,6 +72,8 @@ def _blocked(cluster, kind, subject, fits):
     for block in cluster.active.get("blocks", {}).values():
         if block.get("type") == kind and block.get("verdict") in values:
             values[block["verdict"]] += as_list(block.get("value"))
+    if kind == "name" and not all(map(compiles, values["allow"] + values["disallow"])):
+        return True
     return fits(values["disallow"], subject) or (values["allow"] and not fits(values["allow"], subject))
 
 

@@ -4,7 +4,7 @@ import json
 import re
 
 from tests.support.standin.problems import MISSING, invalid_value, problem, unsupported
-from tests.support.standin.values import as_list, matches, network
+from tests.support.standin.values import as_list, is_network, matches
 from tests.support.standin.wire import null_pointer, refused
 
 FLAGS = ("reserved", "hidden", "static")
@@ -117,7 +117,7 @@ def _entity_problems(dialect, kind, entity, tenants, strict):
         for key, choices in (("type", ("ip", "name", "net_mask")), ("verdict", ("allow", "disallow"))):
             if key in entity and str(entity[key]).lower() not in choices:
                 yield key, invalid_value(entity[key], "|".join(choices))
-    if not all(map(network, as_list(entity.get("ips")))):
+    if not all(map(is_network, as_list(entity.get("ips")))):
         yield "ips", invalid_value(entity["ips"], "Addresses")
     for key in entity.keys() & _ENTRY_KEYS.keys() & known:
         for number, entry in enumerate(as_list(entity[key])):

@@ -30,15 +30,43 @@ def matches(patterns, text):
     return False
 
 
-def network(text):
+def compiles(pattern):
+    """Whether the server can use the pattern. Unlike Python, Java has no {,2}."""
+    if not (pattern.startswith("/") and pattern.endswith("/")):
+        return True
     try:
-        return ipaddress.ip_network(str(text), strict=False)
+        re.compile(pattern[1:-1])
+    except re.error:
+        return False
+    return pattern != "/" and "{," not in pattern
+
+
+def is_network(text):
+    try:
+        return bool(_has_ranges(str(text)) or ipaddress.ip_interface(str(text)))
     except ValueError:
-        return None
+        return False
+
+
+def _has_ranges(text):
+    return re.fullmatch(r"[0-9.*-]+", text) and re.search(r"[*-]", text)
 
 
 def in_networks(networks, address):
-    return any(ipaddress.ip_address(address) in (network(text) or ()) for text in as_list(networks))
+    return any(_in_network(str(text), address) for text in as_list(networks))
+
+
+def _in_network(text, address):
+    if _has_ranges(text):
+        ranges = [part.replace("*", "0-255").split("-") for part in text.split(".")]
+        return all(
+            int(one[0]) <= int(part) <= int(one[-1]) for one, part in zip(ranges, address.split("."), strict=False)
+        )
+    if not is_network(text):
+        return False
+    interface = ipaddress.ip_interface(text)
+    is_whole = interface.ip == interface.network.network_address and "/0." not in text
+    return ipaddress.ip_address(address) in (interface.network if is_whole else [interface.ip])
 
 
 def hash_password(password):

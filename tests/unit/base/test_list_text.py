@@ -8,6 +8,7 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds 
     ("text", "members"),
     [
         ("a,b , c\n", ["a", "b", "c"]),
+        ("a,\r\nb\n\ncn=c,dc=x\ncn=d,dc=x\n", ["a", "b", "cn=c,dc=x", "cn=d,dc=x"]),
         ("a,,b,", ["a", "", "b", ""]),
         ("CN=Readers, CN=Users, DC=example", ["CN=Readers, CN=Users, DC=example"]),
         ("cn=a,dc=x,cn=b,dc=x,ops", ["cn=a,dc=x", "cn=b,dc=x", "ops"]),

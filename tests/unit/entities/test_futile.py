@@ -33,6 +33,7 @@ def tenant(pattern="t", action="*"):
     [
         (MAPPING, {"users": [" "]}, NEW, "is blank"),
         (MAPPING, {"users": ["ann\n"]}, NEW, "white space"),
+        (MAPPING, {"users": ["ann\nbob"]}, NEW, "several lines"),
         (MAPPING, {"users": ["['ann', 'bob']"]}, NEW, "a list that has become text"),
         (MAPPING, {"users": ["{{ team }}"]}, NEW, "nobody has rendered"),
         (MAPPING, {"users": ["ann,bob"]}, NEW, "commas and all"),

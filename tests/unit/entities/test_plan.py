@@ -74,7 +74,7 @@ def test_applying_a_plan_leaves_nothing_to_plan():
 def test_fields_that_were_not_named_survive():
     for seed, desired, stored in cases():
         change = plan_entity(desired, stored)
-        if change and stored and not desired.absent:
+        if change and stored and change.after is not None:
             spared = ["from_the_future"] if desired.whole else stored.values.keys() - desired.values.keys()
             assert all(change.after[name] == stored.values[name] for name in spared), seed
 
@@ -83,7 +83,7 @@ def test_named_lists_end_with_the_members_that_were_asked_for():
     for seed, desired, stored in cases():
         change = plan_entity(desired, stored)
         if stored and not desired.absent:
-            after = change.after if change else stored.values
+            after = change.after or {} if change else stored.values
             for field in (field for field in desired.kind.fields if field.has_members and field.name in desired.values):
                 old, named = set(stored.values.get(field.name, ())), set(desired.values[field.name])
                 expected = {"exact": named, "add": old | named, "remove": old - named}[desired.members]
@@ -93,7 +93,7 @@ def test_named_lists_end_with_the_members_that_were_asked_for():
 def test_a_plans_patch_gives_the_planned_state_and_refuses_another():
     for seed, desired, stored in cases():
         change = plan_entity(desired, stored)
-        if change and stored and not desired.absent:
+        if change and stored and change.after is not None:
             prefix, tests = pointer("a/b~c"), guards(change.before, change.after, pointer("a/b~c"))
             patch = tests + edits(change.before, change.after, prefix)
             assert jsonpatch.apply_patch({"a/b~c": change.before}, patch) == {"a/b~c": change.after}, seed

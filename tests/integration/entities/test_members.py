@@ -1,0 +1,171 @@
+"""What a task means: every combination of `state`, `members` and a list, and the slips that YAML invites."""
+
+import pytest
+
+from tests.support.lab import quick_hash, warned
+
+needs = pytest.mark.needs
+
+# Each entity starts with these three members.
+A, B, C, NEW = "cluster:a", "cluster:b", "cluster:c", "cluster:new"
+LISTS = {"null": None, "empty": [], "text": f"{A}, {B}", "some": [A, NEW], "all": [A, B, C]}
+GONE, REFUSED = "gone", "refused"
+ALL = [A, B, C]
+# By state, members and list: the members afterwards, and words from the one warning or from the error.
+TABLE = {
+    ("present", "exact", "omitted"): (ALL, None),
+    ("present", "exact", "null"): (ALL, "[] clears it"),
+    ("present", "exact", "empty"): ([], None),
+    ("present", "exact", "text"): ([A, B], None),
+    ("present", "exact", "some"): ([A, NEW], None),
+    ("present", "exact", "all"): (ALL, None),
+    ("present", "add", "omitted"): (ALL, "no member"),
+    ("present", "add", "null"): (ALL, "no member"),
+    ("present", "add", "empty"): (ALL, "no member"),
+    ("present", "add", "text"): (ALL, None),
+    ("present", "add", "some"): ([*ALL, NEW], None),
+    ("present", "add", "all"): (ALL, None),
+    ("present", "remove", "omitted"): (ALL, "no member"),
+    ("present", "remove", "null"): (ALL, "no member"),
+    ("present", "remove", "empty"): (ALL, "no member"),
+    ("present", "remove", "text"): ([C], None),
+    ("present", "remove", "some"): ([B, C], None),
+    ("present", "remove", "all"): ([], None),
+    ("absent", "exact", "omitted"): (GONE, None),
+    ("absent", "exact", "null"): (GONE, "deletes the whole"),
+    ("absent", "exact", "empty"): (GONE, f"'{A}', '{B}', '{C}'"),
+    ("absent", "exact", "text"): (GONE, f"'{C}'"),
+    ("absent", "exact", "some"): (GONE, f"'{B}', '{C}'"),
+    ("absent", "exact", "all"): (GONE, None),
+    ("absent", "add", "omitted"): (GONE, None),
+    ("absent", "add", "null"): (REFUSED, "is null"),
+    ("absent", "add", "empty"): (REFUSED, f"'{A}', '{B}', '{C}'"),
+    ("absent", "add", "text"): (REFUSED, f"'{C}'"),
+    ("absent", "add", "some"): (REFUSED, f"'{B}', '{C}'"),
+    ("absent", "add", "all"): (GONE, None),
+    ("absent", "remove", "omitted"): (REFUSED, f"'{A}', '{B}', '{C}'"),
+    ("absent", "remove", "null"): (REFUSED, "is null"),
+    ("absent", "remove", "empty"): (REFUSED, f"'{A}', '{B}', '{C}'"),
+    ("absent", "remove", "text"): (REFUSED, f"'{C}'"),
+    ("absent", "remove", "some"): (REFUSED, f"'{B}', '{C}'"),
+    ("absent", "remove", "all"): (GONE, None),
+}
+WITHOUT_MEMBERS = {cell: outcome for cell, outcome in TABLE.items() if cell[1] == "exact"}
+# By module: the server's type, the list, what else the entity needs, and its table.
+MODULES = {
+    "sg_role_mapping": ("rolesmapping", "users", {}, TABLE),
+    "sg_internal_user": (
+        "internalusers",
+        "backend_roles",
+        {"hash": quick_hash("anns-pw")},
+        TABLE | {("absent", "remove", "all"): (REFUSED, "its login")},
+    ),
+    "sg_block": (
+        "blocks",
+        "value",
+        {"type": "name", "verdict": "disallow"},
+        TABLE | {("present", "exact", "empty"): (GONE, "can log in"), ("present", "remove", "all"): (GONE, None)},
+    ),
+    "sg_role": ("roles", "cluster_permissions", {}, WITHOUT_MEMBERS),
+    "sg_action_group": ("actiongroups", "allowed_actions", {"type": "cluster"}, WITHOUT_MEMBERS),
+}
+
+
+def assert_table_holds(lab, module):
+    type_name, option, others, table = MODULES[module]
+    lab.witness.plant("roles", {"x": {"cluster_permissions": [A]}})
+    seen = {}
+    for (state, members, given), (_unused, words) in table.items():
+        if (lab.witness.entity(type_name, "x") or {}).get(option) != ALL:
+            lab.witness.plant(type_name, {"x": {**others, option: ALL}})
+        arguments = {"members": members} if members != "exact" else {}
+        arguments |= {option: LISTS[given]} if given in LISTS else {}
+        result = lab.task(module, name="x", state=state, **arguments)
+        entity = lab.witness.entity(type_name, "x")
+        outcome = GONE if entity is None else entity.get(option, [])
+        assert result["changed"] == (outcome != ALL)
+        if result.get("failed"):
+            assert outcome == ALL
+        said = [result["msg"]] if result.get("failed") else result.get("warnings", [])
+        is_as_expected = words and len(said) == 1 and words in said[0]
+        seen[state, members, given] = (
+            REFUSED if result.get("failed") else outcome,
+            words if is_as_expected else said or None,
+        )
+    assert seen == table
+
+
+@needs("modern")
+@pytest.mark.shortcut
+@pytest.mark.one_way
+@pytest.mark.parametrize("module", [name for name in MODULES if name != "sg_block"])
+def test_each_combination_of_state_members_and_a_list(lab, module):
+    assert_table_holds(lab, module)
+
+
+@needs("blocks")
+@pytest.mark.shortcut
+@pytest.mark.one_way
+def test_each_combination_for_a_block(lab):
+    assert_table_holds(lab, "sg_block")
+
+
+@pytest.mark.one_server
+def test_an_item_of_sg_apply_deletes_no_more_than_it_names(lab):
+    lab.witness.plant("rolesmapping", {"r": {"users": ["ann", "bob"], "hosts": ["192.0.2.1"]}})
+    item = {"name": "r", "state": "absent", "members": "remove"}
+    lab.refuses("sg_apply", "users 'bob' and the hosts '192.0.2.1'", role_mappings=[{**item, "users": ["ann"]}])
+    lab.refuses("sg_apply", "users is null", role_mappings=[{**item, "members": "add", "users": None}])
+    result = lab.changes("sg_apply", role_mappings=[{"name": "r", "members": None, "users": [7]}])
+    assert warned(result, "members is null") and warned(result, "users has 7 where text is meant")
+
+
+@pytest.mark.one_server
+def test_a_deleted_role_names_the_entries_that_the_task_did_not(lab):
+    entries = [{"index_patterns": [name], "allowed_actions": ["indices:data/read/*"]} for name in ("a", "b")]
+    lab.changes("sg_role", name="r", index_permissions=entries)
+    result = lab.changes("sg_role", name="r", index_permissions=entries[:1], state="absent")
+    assert warned(result, "the whole role", "index_permissions 'b'")
+
+
+@pytest.mark.one_server
+@pytest.mark.both_ways
+def test_a_null_and_a_number_are_announced(lab):
+    result = lab.changes("sg_internal_user", name=83, password=42798, backend_roles=[False], attributes=None)
+    for words in ("name has 83", "password is a number", "backend_roles has False", "{} clears it"):
+        assert warned(result, words), result
+    assert lab.witness.whoami(("83", "42798"))
+    assert warned(lab.is_ok("sg_internal_user", name="83", password=None), "the stored password stays")
+    entry = {"index_patterns": [2024], "allowed_actions": ["indices:data/read/*"], "dls": None}
+    result = lab.changes("sg_role", name="r", index_permissions=[entry])
+    assert warned(result, "dls is null") and warned(result, "index_patterns has 2024")
+
+
+@pytest.mark.one_server
+def test_what_members_does_not_edit_is_announced(lab):
+    lab.plant_user("ann", "anns-pw", attributes={"team": "a", "site": "b"})
+    wish = {"name": "ann", "backend_roles": ["x"], "attributes": {"team": "c"}}
+    assert warned(lab.changes("sg_internal_user", members="add", **wish), "does not apply to attributes", "'site' go")
+    assert warned(lab.changes("sg_internal_user", members="remove", **wish), "does not apply to attributes")
+    assert warned(lab.is_ok("sg_role_mapping", name="typo", users="ann", members="remove"), "no such role mapping")
+    lab.witness.plant("rolesmapping", {"r": {"and_backend_roles": ["a", "b"]}})
+    assert warned(lab.changes("sg_role_mapping", name="r", and_backend_roles="a", members="remove"), "more users get")
+    assert warned(lab.changes("sg_role_mapping", name="r", and_backend_roles="c", members="add"), "lose the role")
+
+
+@needs("released_flx")
+def test_a_mappings_networks_are_read_as_the_server_reads_them(lab):
+    ann = lab.plant_user("ann", "anns-pw")
+    lab.converges("sg_role_mapping", name="r", ips=["2001:DB8::/32", "127.0.*.*"])
+    assert "r" in lab.witness.whoami(ann)["sg_roles"]
+    lab.refuses("sg_role_mapping", "not one network", name="r", ips="127.*.0.1")
+    result = lab.converges("sg_role_mapping", name="r", ips=["2001:db8:0::/32", "127.0.0.1"], members="remove")
+    assert result["role_mapping"]["ips"] == ["127.0.*.*"]
+    assert warned(result, "'127.0.0.1' is still part of a network")
+
+
+@pytest.mark.parametrize("option", ["users", "backend_roles", "hosts"])
+def test_a_broken_pattern_in_a_mapping_is_refused(lab, option):
+    """On versions 6 and 7 it would fail every request, even those of the admin certificate."""
+    lab.use_admin_certificate()
+    lab.refuses("sg_role_mapping", "'/ext-(/'", "nobody log in", name="r", **{option: "/ext-(/"})
