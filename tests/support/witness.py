@@ -78,6 +78,10 @@ class Witness:
         assert answer.status_code in (200, 401, 503), answer.text
         return answer.json() if answer.ok else None
 
+    def cluster_name(self):
+        # A build from source may lack the route for GET /.
+        return self._request("GET", "/_cluster/health")["cluster_name"]
+
     def path(self, type_name):
         return f"/searchguard/{'sg' if self.generation == V6 else '_doc'}/{type_name}"
 

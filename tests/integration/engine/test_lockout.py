@@ -91,7 +91,7 @@ def test_removing_the_login_method_in_use_is_refused(lab):
 
 
 def test_cluster_name_stops_a_run_against_another_cluster(lab):
-    name = lab.server.request("GET", "/").json()["cluster_name"]
+    name = lab.witness.cluster_name()
     lab.refuses("sg_role", f"'{name}'", "'production'", name="r", cluster_name="production")
     lab.fails("sg_role", f"'{name}'", name="r", cluster_name="production", login=("operator", "theirs"))
     lab.changes("sg_role", name="r", cluster_name=name)

@@ -79,6 +79,7 @@ def test_a_blank_glob_never_widens_pruning(lab, globs):
     lab.fails("sg_apply", "prune_match is empty", roles=[{"name": "r"}], prune=["roles"], prune_match=globs)
 
 
+@pytest.mark.needs("classic")
 @pytest.mark.one_server
 def test_what_is_not_applied_is_named(lab, tmp_path):
     src = folder(tmp_path, sg_config="sg_config: {}\n")

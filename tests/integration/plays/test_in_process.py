@@ -102,7 +102,7 @@ def test_until_sees_an_upgrade(way, moving):
 
 
 def test_each_item_checks_the_clusters_name(way, moving):
-    name = way.server.request("GET", "/").json()["cluster_name"]
+    name = way.witness.cluster_name()
     url = moving(lambda request: "/api/roles" in request.path)
     result = way.task("sg_role", url=url, cluster_name=name, name="SGS_READALL", keywords={"loop": [1, 2]})
     assert outcomes(result) == ["ok", "failed"] and "but cluster_name is" in result["results"][1]["msg"]
@@ -170,7 +170,7 @@ def test_the_ordinary_module_runs_where_in_process_would_differ(lab, tmp_path):
         for name, how in ways.items()
     ]
     environment = {**lab.environment(), "ANSIBLE_ASYNC_DIR": str(tmp_path / "async")}
-    environment["SEARCHGUARD_CLUSTER_NAME"] = lab.server.request("GET", "/").json()["cluster_name"]
+    environment["SEARCHGUARD_CLUSTER_NAME"] = lab.witness.cluster_name()
     sections = run_playbook(write_playbook(tmp_path, tasks), "-vvv", environment=environment).split("TASK [")[1:]
     assert ["sg_apply in-process" in section for section in sections] == [True, False, False, False, False]
     assert ["does not reach a task" in section for section in sections[:2]] == [False, True]

@@ -135,7 +135,7 @@ def test_server_info(lab, either_login):
     info = lab.is_ok("sg_server_info")
     traits = lab.target.traits
     assert info["generation"] == ("flx" if lab.target.generation == FLX else str(lab.target.generation))
-    assert info["cluster_name"] == lab.server.request("GET", "/").json()["cluster_name"]
+    assert info["cluster_name"] == lab.witness.cluster_name()
     assert (info["health"], info["api_access"], info["license"]["type"]) == ("UP", True, "TRIAL")
     assert info["caller"]["admin_certificate"] == (lab.login == ADMIN_CERT)
     assert (info["features"]["blocks"], info["features"]["auth_tokens"]) == (
