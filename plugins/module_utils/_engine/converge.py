@@ -30,7 +30,7 @@ class Convergence:
         self._before_writing = before_writing
         self._task = task
         self._goal = goal
-        self._credentials = Credentials()
+        self._credentials = Credentials(task.check_mode)
         self._rounds: Rounds[Change] = Rounds(task)
         self._rehearsed = False
         self._judged: set[Kind] = set()
@@ -62,6 +62,12 @@ class Convergence:
             self._task.warn(
                 f"Many password hashes differ, so {self._credentials.unasked} more count as changed without being "
                 "compared. Use the admin certificate for an exact list."
+            )
+        if self._credentials.left_to_a_real_run:
+            self._task.warn(
+                "Check mode cannot judge password hashes on FLX with a password login, so these users count as "
+                f"changed: {listed(self._credentials.left_to_a_real_run)}. A real run compares them, and so does "
+                "check mode with the admin certificate."
             )
         untold = self._credentials.untold()
         if untold:

@@ -17,12 +17,15 @@ from .._stores.store import Store
 class Credentials:
     """Keeps its verdicts from one round to the next: a failed login counts against the user."""
 
-    def __init__(self) -> None:
+    def __init__(self, check_mode: bool = False) -> None:
+        self._check_mode = check_mode
         # None: it cannot be told.
         self._matches: dict[str, bool | None] = {}
         self._refused_logins: set[str] = set()
         # How many hashes are written without knowing that they differ.
         self.unasked = 0
+        # The users whose hash check mode cannot compare.
+        self.left_to_a_real_run: list[str] = []
 
     def differing(self, store: Store, wanted: Sequence[Desired], current: Mapping[str, Stored]) -> set[str]:
         existing = (one for one in wanted if one.name in current)
@@ -60,7 +63,10 @@ class Credentials:
                 hashes[name] = credential.value
             else:
                 self._matches[name] = stored == credential.value
-        if hashes:
+        if hashes and self._check_mode and store.writes_to_compare_hashes():
+            self._matches.update(dict.fromkeys(hashes, False))
+            self.left_to_a_real_run += hashes
+        elif hashes:
             # Writing these for nothing would be refused, or would end the caller's login.
             must_know = [name for name in hashes if current[name].protection or name == store.cluster.caller.name]
             found = store.matching_hashes(hashes, must_know)

@@ -34,7 +34,6 @@ class Cluster(Abilities):
         self._about = client.get_retrying("/" if self.is_empty else LICENSE).body
         # What only its answers to patches show about the server.
         self.has_patch = True
-        self.tests_work: bool | None = None
 
     def shows_no_patch(self, answer: Answer) -> bool:
         """Learn from the answer to a PATCH whether this is a release before 23.2."""

@@ -1,18 +1,17 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""Compares hashes that the caller cannot read, with patches that test them and are never written."""
+"""Compares hashes that the caller cannot read, with patches that test them and are never applied."""
 
 from __future__ import annotations
 
 import math
 from typing import Collection
 
-from .._base.errors import Forbidden
-from .._base.releases import RELEASED_FLX
+from .._server.answer import Answer
 from .._server.client import segment
 from .._server.cluster import Cluster
-from .._server.rehearsal import REHEARSAL_KEY, found_nothing_else, send_rehearsal
-from .patches import SPOIL_BULK, SPOIL_ONE, Patch, fits_pointer, pointer
+from .._server.rehearsal import found_nothing_else, send_rehearsal
+from .patches import DROPS_FAILED_PATCHES, SPOIL_BULK, SPOIL_ONE, Patch, fits_pointer, pointer
 
 # Enough to settle any 20 users, or to find one or two among 10,000. Each is a refused request in the audit log.
 MOST_QUESTIONS = 40
@@ -33,8 +32,6 @@ class HashProbe:
 
         The search gives up when many differ. What it has not settled is then in `unasked`, and counts as different.
         """
-        if self._cluster.surely_has(RELEASED_FLX) and not self._tests_work():
-            return None
         matching = self._matching_among([key for key in hashes if fits_pointer(key)], hashes)
         self._questions_left = math.inf
         matching |= self._matching_among([key for key in self.unasked if key in must_know], hashes)
@@ -43,7 +40,7 @@ class HashProbe:
             test = {"op": "test", "path": "/hash", "value": hashes[key]}
             patch = [test, SPOIL_ONE]
             # A reserved user answers 403 here, whatever its hash is.
-            if found_nothing_else(send_rehearsal(self._client, "PATCH", f"{self._path}/{segment(key)}", patch)):
+            if found_nothing_else(self._ask(f"{self._path}/{segment(key)}", patch)):
                 matching.add(key)
         return matching if self._cluster.has_patch else None
 
@@ -63,19 +60,13 @@ class HashProbe:
         middle = len(keys) // 2
         return self._matching_among(keys[:middle], hashes) | self._matching_among(keys[middle:], hashes)
 
-    def _tests_work(self) -> bool:
-        """Released FLX has a patch library of its own: trust its `test` only after seeing it pass and fail."""
-        if self._cluster.tests_work is None:
-            path = pointer(REHEARSAL_KEY, REHEARSAL_KEY)
-            true, false = ([SPOIL_BULK, {"op": "test", "path": path, "value": value}] for value in (True, False))
-            try:
-                self._cluster.tests_work = self._passes(self._path, true) and not self._passes(self._path, false)
-            except Forbidden:
-                self._cluster.tests_work = False
-        return self._cluster.tests_work
-
     def _passes(self, path: str, patch: Patch) -> bool:
-        answer = send_rehearsal(self._client, "PATCH", path, patch)
-        if answer.status != 400 and not self._cluster.shows_no_patch(answer):
+        answer = self._ask(path, patch)
+        if not (answer.ok or answer.status == 400 or self._cluster.shows_no_patch(answer)):
             raise answer.error("compare password hashes by a PATCH of the users")
         return found_nothing_else(answer)
+
+    def _ask(self, path: str, patch: Patch) -> Answer:
+        if self._cluster.surely_has(DROPS_FAILED_PATCHES):
+            return self._client.send_retrying("PATCH", path, patch)
+        return send_rehearsal(self._client, "PATCH", path, patch)

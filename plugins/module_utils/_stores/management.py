@@ -7,18 +7,19 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Collection, Iterator, NoReturn, Sequence
 
-from .._base.errors import Conflict, SearchGuardError, listed
+from .._base.errors import Conflict, Forbidden, LoginRefused, NoAnswer, SearchGuardError, Uncertain, listed
 from .._base.releases import FLX, RELEASED_FLX, V7, Span
 from .._entities.fields import Kind, Shape, Values
 from .._entities.kinds import BLOCK, FLAG_NAMES, STATIC_PREFIX, USER
 from .._entities.model import Change, Desired, Stored
+from .._entities.plan import plan_entity
 from .._server.answer import Answer
 from .._server.client import segment
 from .._server.cluster import API, Cluster
 from .._server.config_index import ConfigIndex
 from .._server.rehearsal import found_nothing_else, send_rehearsal
 from .hash_probe import HashProbe
-from .patches import SPOIL_BULK, Patch, edits, fits_pointer, fits_url, guards, pointer
+from .patches import DROPS_FAILED_PATCHES, SPOIL_BULK, Patch, edits, fits_pointer, fits_url, guards, pointer
 from .reloading import Reloader
 from .store import HashVerdicts, Store, hashing_time, refusal
 
@@ -124,6 +125,9 @@ class ManagementStore(Store):
             return None
         return HashVerdicts({name for name in hashes if keys[name] in matching}, len(probe.unasked))
 
+    def writes_to_compare_hashes(self) -> bool:
+        return self.cluster.surely_has(DROPS_FAILED_PATCHES)
+
     def key(self, change: Change) -> str:
         return change.alias or (change.stored.key if change.stored else change.name)
 
@@ -194,14 +198,31 @@ class ManagementStore(Store):
         answer = self.client.send_once("PATCH", path, tests + patch, extra_seconds=hashing_time(changes))
         if self.cluster.shows_no_patch(answer):
             raise Conflict("This release has no PATCH.")
-        if answer.status == 400 and answer.body.get("status") != "error":
+        if answer.ok and tests and self.cluster.surely_has(DROPS_FAILED_PATCHES):
+            now = self._if_dropped(changes)
+        elif answer.status == 400 and answer.body.get("status") != "error":
             # A failed test quotes stored values, so its text is never used. A read tells what it meant.
             now = self.read_again(kind, [change.name for change in changes])
-            if any((now[one.name].values if one.name in now else None) != one.before for one in changes):
-                raise Conflict(f"Somebody else keeps changing the same {kind.label}.")
-            if tests:
-                answer = self.client.send_once("PATCH", path, patch, extra_seconds=hashing_time(changes))
-        return answer
+        else:
+            now = None
+        if now is None:
+            return answer
+        if any((now[one.name].values if one.name in now else None) != one.before for one in changes):
+            raise Conflict(f"Somebody else keeps changing the same {kind.label}.")
+        return self.client.send_once("PATCH", path, patch, extra_seconds=hashing_time(changes)) if tests else answer
+
+    def _if_dropped(self, changes: Sequence[Change]) -> dict[str, Stored] | None:
+        """The entities as they are now, unless they show that the patch was applied."""
+        kind = changes[0].kind
+        try:
+            now = self.read_again(kind, [change.name for change in changes])
+        except (LoginRefused, Forbidden):
+            # It has taken the caller's own access away.
+            return None
+        except NoAnswer as failure:
+            raise Uncertain(str(failure)) from None
+        is_left = (plan_entity(one.desired, now.get(one.name), resolved=self.shows_resolved(kind)) for one in changes)
+        return now if any(is_left) else None
 
     def _objection(self, changes: Sequence[Change], with_passwords: bool) -> Answer | None:
         """The server's refusal of a batch, learnt from a patch that it cannot accept."""

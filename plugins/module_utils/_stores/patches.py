@@ -7,12 +7,15 @@ from __future__ import annotations
 import re
 from typing import Any, Dict, List
 
+from .._base.releases import RELEASED_FLX
 from .._entities.compare import identical
 from .._entities.fields import Values
 from .._server.rehearsal import REHEARSAL_KEY
 
 Patch = List[Dict[str, Any]]
 
+# When a test fails, these releases store the document again as it was, and answer "updated".
+DROPS_FAILED_PATCHES = RELEASED_FLX
 # With one of these, a patch is a rehearsal.
 SPOIL_ONE: Values = {"op": "add", "path": f"/{REHEARSAL_KEY}", "value": True}
 SPOIL_BULK: Values = {"op": "add", "path": f"/{REHEARSAL_KEY}", "value": {REHEARSAL_KEY: True}}

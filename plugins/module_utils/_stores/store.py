@@ -97,6 +97,10 @@ class Store(abc.ABC):
         """None if the server cannot be asked. Those in `must_know` are asked about in any case."""
         return None
 
+    def writes_to_compare_hashes(self) -> bool:
+        """Whether `matching_hashes` makes the server store the users again, unchanged, when a hash differs."""
+        return False
+
     def unloaded(self, kinds: Collection[Kind]) -> list[Kind]:
         """Those whose last write was cut off before the nodes had reloaded."""
         return []

@@ -136,7 +136,7 @@ def test_a_refused_login_is_not_repeated(lab, proxy):
     assert len(proxy.requests) == 1
 
 
-def assert_a_fault_is_no_difference(lab, proxy):
+def test_a_fault_while_comparing_passwords_is_no_difference(lab, proxy):
     hashed = quick_hash("anns-pw")
     lab.witness.plant("internalusers", {"ann": {"hash": hashed}})
     for credential, is_comparison in (
@@ -147,15 +147,6 @@ def assert_a_fault_is_no_difference(lab, proxy):
         lab.fails("sg_internal_user", "500", url=proxy.url, retries=0, name="ann", **credential)
         proxy.spoil("error_before", when=is_comparison)
         lab.is_ok("sg_internal_user", url=proxy.url, name="ann", **credential)
-
-
-def test_a_fault_while_comparing_passwords_is_no_difference(lab, proxy):
-    assert_a_fault_is_no_difference(lab, proxy)
-
-
-@needs("released_flx")
-def test_a_fault_while_finding_out_whether_hashes_can_be_compared_is_no_difference(lab, proxy):
-    assert_a_fault_is_no_difference(lab, proxy)
 
 
 @pytest.mark.parametrize(

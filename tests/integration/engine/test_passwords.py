@@ -25,6 +25,16 @@ def test_a_hash_is_idempotent(lab, either_login):
         assert lab.witness.whoami(("ann", password))
 
 
+@needs("released_flx")
+def test_check_mode_does_not_ask_flx_about_a_hash(lab):
+    """A patch whose test fails makes FLX store the users again."""
+    lab.plant_user("ann", "anns-pw")
+    before = lab.witness.versions()
+    result = lab.changes("sg_internal_user", check=True, name="ann", password_hash=quick_hash("other-pw"))
+    assert warned(result, "cannot judge password hashes", "'ann'")
+    assert lab.witness.versions() == before
+
+
 def test_on_create_leaves_a_password(lab):
     ann = lab.plant_user("ann", "rotated")
     lab.is_ok("sg_internal_user", name="ann", password="initial", update_password="on_create")

@@ -23,7 +23,7 @@ def put_config(cluster, request):
 def patch_config(cluster, request):
     # Pruning drops every "http_enabled: false", and saving fills in true.
     base = {name: beans.prune("config", item) for name, item in cluster.read("config").items()}
-    _save(cluster, apply_patch(request, base, lenient_remove=True).get("sg_config"))
+    _save(cluster, apply_patch(request, base, is_flx=False).get("sg_config"))
     return api(200, "Resource updated.")
 
 

@@ -49,7 +49,7 @@ def delete(cluster, request, kind, name):
 def patch_one(cluster, request, kind, name):
     found = _load_for_change(cluster, kind, name)
     base = _patch_base(cluster, kind, found)
-    entity = _validated(cluster, kind, apply_patch(request, base[name], lenient_remove=not cluster.flx))
+    entity = _validated(cluster, kind, apply_patch(request, base[name], is_flx=bool(cluster.flx)))
     _save_patched(cluster, kind, base | {name: entity}, {None: entity})
     return api(200, f"'{name}' updated.")
 
@@ -57,7 +57,7 @@ def patch_one(cluster, request, kind, name):
 def patch_all(cluster, request, kind):
     found = _load(cluster, kind)
     base = _patch_base(cluster, kind, found)
-    patched = apply_patch(request, base, lenient_remove=not cluster.flx)
+    patched = apply_patch(request, base, is_flx=bool(cluster.flx))
     for name, old in base.items():
         if patched.get(name) != old:
             _refuse_read_only(name, found[name])

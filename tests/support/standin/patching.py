@@ -6,7 +6,11 @@ import json
 from tests.support.standin.wire import api, standard
 
 
-def apply_patch(request, document, *, lenient_remove):
+class _FailedTest(Exception):
+    """Its text quotes the stored value, even a password's hash."""
+
+
+def apply_patch(request, document, *, is_flx):
     if not request.headers.get("Content-Type", "").startswith("application/json"):
         raise api(400, "PATCH accepts only application/json")
     operations = request.json()
@@ -15,7 +19,11 @@ def apply_patch(request, document, *, lenient_remove):
     root = {"": copy.deepcopy(document)}
     for operation in operations:
         try:
-            _apply(root, operation, lenient_remove)
+            _apply(root, operation, is_flx)
+        except _FailedTest as failure:
+            if is_flx:
+                return document  # which is then stored again, with the answer "updated"
+            raise api(400, str(failure)) from None
         except (AttributeError, LookupError, TypeError, ValueError):
             raise api(400, "Invalid JSON Patch operation") from None
     return root.get("")
@@ -39,7 +47,7 @@ def _merged(old, patch):
     return result
 
 
-def _apply(root, operation, lenient_remove):
+def _apply(root, operation, is_flx):
     action = operation["op"]
     if action in ("copy", "move"):
         parent, key = _locate(root, operation["from"])
@@ -57,17 +65,19 @@ def _apply(root, operation, lenient_remove):
         else:
             parent.insert(key, value)
     elif action == "remove":
-        if not (lenient_remove and isinstance(parent, dict) and key not in parent):
+        if not (isinstance(parent, dict) and key not in parent):
             _child(parent, key)
             del parent[key]
     elif action == "replace":
-        _child(parent, key)
+        if not is_flx:
+            _child(parent, key)
         parent[key] = value
     elif action != "test":
         raise ValueError(action)
+    elif isinstance(parent, dict) and key not in parent:
+        raise _FailedTest(f'Missing field "{key}"')
     elif json.dumps(found := _child(parent, key), sort_keys=True) != json.dumps(value, sort_keys=True):
-        # This quotes the stored value, even a password's hash.
-        raise api(400, f"Expected {_describe(value)} but found {_describe(found)}")
+        raise _FailedTest(f"Expected {_describe(value)} but found {_describe(found)}")
 
 
 def _locate(root, pointer):
