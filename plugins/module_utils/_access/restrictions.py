@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple, Sequence
+from typing import Hashable, NamedTuple, Sequence
 
 from .._base.patterns import is_regex
 from .configuration import Configuration
@@ -36,7 +36,7 @@ class Restrictions:
         self._inventory = inventory
         self._is_enforced = switches.enforces_restrictions
         self._follows_aliases = switches.follows_aliases
-        self._lifts = generation.lifting is Lifting.ALWAYS or (
+        self.entries_lift = generation.lifting is Lifting.ALWAYS or (
             generation.lifting is Lifting.BY_NODE_SETTING and switches.empty_overrides_all
         )
         is_new = generation.has_new_restrictions
@@ -63,8 +63,7 @@ class Restrictions:
             if not lifter.doubt:
                 return Restriction(lifted=tuple((ground.grant, lifter.grant) for ground in ruling))
         is_sure = not lifters and any(not ground.doubt for ground in ruling)
-        # Of two entries of one role, the later replaces the earlier.
-        last = {(one.grant.role, one.grant.kind, one.grant.has_variable): one.grant for one in ruling}
+        last = {_slot(ground.grant): ground.grant for ground in ruling}
         return Restriction(True if is_sure else None, tuple(last.values()))
 
     def _by_old_code(self, grants: list[Grant], aspect: str, resource: Resource) -> Restriction:
@@ -72,7 +71,7 @@ class Restrictions:
 
         Negations play no part, and of an index's own name and the patterns that match it, only one is looked up.
         """
-        free = [grant for grant in grants if self._lifts and not grant.rules(aspect)]
+        free = [grant for grant in grants if self.entries_lift and not grant.rules(aspect)]
         filed: list[tuple[Grant, Truth]] = []
         lifted, diverted = [], []
         for grant in grants:
@@ -130,6 +129,12 @@ class Restrictions:
     def _diverting_alias(self, pattern: Pattern) -> str | None:
         diverts = self._generation.aliases_divert_restrictions and self._follows_aliases and not pattern.is_literal
         return self._inventory.first_alias(pattern) if diverts else None
+
+
+def _slot(grant: Grant) -> Hashable:
+    """Of two entries with the same slot, the later replaces the earlier. Those on * or on a variable have their own."""
+    has_own = grant.has_variable or (grant.source == "*" and not grant.exceptions)
+    return grant.role, grant.kind, grant.source if has_own else None
 
 
 def _is_resolvable(pattern: Pattern) -> bool:

@@ -9,18 +9,17 @@ from typing import Sequence
 from .evaluator import Evaluator
 from .grants import DLS, MASKS, Grant
 from .logic import Truth, all_of, any_of, opposite
-from .names import Names
+from .names import Names, Samples
 from .patterns import ANYTHING, Pattern, pattern_of
 from .restrictions import Restriction
 
-_FIELD_NAME = pattern_of(r"/[^.]+(\.[^.]+)*/")
+_FIELDS = Names(pattern_of(r"/[^.]+(\.[^.]+)*/"))
 _HIDES = ("~", "!")
 
 
 class Visibility:
     def __init__(self, before: Evaluator, after: Evaluator) -> None:
         self._sides = (before, after)
-        self._fields = Names(_FIELD_NAME)
 
     def shift(self, aspect: str, before: Restriction, after: Restriction) -> tuple[Truth, Truth]:
         """Whether something new is seen, and whether something no longer is."""
@@ -38,8 +37,7 @@ class Visibility:
         return self._field_shift(aspect, before.in_force, after.in_force)
 
     def _field_shift(self, aspect: str, before: Sequence[Grant], after: Sequence[Grant]) -> tuple[Truth, Truth]:
-        patterns = {pattern for one in (*before, *after) for rule in one.rules(aspect) for pattern in _patterns(rule)}
-        fields = self._fields.samples(ANYTHING, patterns)
+        fields = _sample_fields(aspect, [*before, *after])
         pairs = [
             (_shows(self._sides[0], aspect, before, field), _shows(self._sides[1], aspect, after, field))
             for field in fields.names
@@ -48,6 +46,27 @@ class Visibility:
         more = any_of([rest, *(all_of((opposite(old), new)) for old, new in pairs)])
         less = any_of([rest, *(all_of((old, opposite(new))) for old, new in pairs)])
         return more, less
+
+
+def idle_field_rules(side: Evaluator, aspect: str, in_force: Sequence[Grant], rules: Sequence[str]) -> list[str]:
+    """Of an entry's rules: those that hide no field, or else its fields to show if others show too."""
+    fields = _sample_fields(aspect, in_force)
+    if not fields.is_complete:
+        return []
+    hidden = [field for field in fields.names if not _shows(side, aspect, in_force, field)]
+    hiding = [rule for rule in rules if aspect == MASKS or rule.startswith(_HIDES)]
+    idle = [rule for rule in hiding if all(_names(rule, field) is False for field in hidden)]
+    if idle or not hidden:
+        return idle or ["*"]
+    showing = [rule for grant in in_force for rule in grant.rules(aspect) if not rule.startswith(_HIDES)]
+    unnamed = (field for field in fields.names if all(_names(rule, field) is False for rule in showing))
+    return [rule for rule in rules if rule not in hiding] if set(unnamed).difference(hidden) else []
+
+
+def _sample_fields(aspect: str, grants: Sequence[Grant]) -> Samples:
+    return _FIELDS.samples(
+        ANYTHING, {one for grant in grants for rule in grant.rules(aspect) for one in _patterns(rule)}
+    )
 
 
 def _rules(aspect: str, restriction: Restriction) -> set[tuple[object, ...]]:

@@ -29,6 +29,10 @@ REVIEW_OPTIONS = {"review_access": {"type": "bool", "default": False}, **ASSUME_
 RULES_OPTIONS = {"access_rules": {"type": "list", "elements": "dict"}, **ASSUME_OPTION}
 
 
+def assumed_in(params: Values) -> Values:
+    return {key: value for key, value in (params.get("access_assume") or {}).items() if value is not None}
+
+
 def judge_if_asked(task: Task, outlook: Outlook, new_settings: Mapping[str, Values]) -> Result:
     if not (task.params.get("review_access") or task.params.get("access_rules")):
         return {}

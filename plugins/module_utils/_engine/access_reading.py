@@ -17,6 +17,7 @@ from .._base.truth import is_on
 from .._entities.fields import Kind, Values
 from .._entities.kinds import BLOCK, KINDS, MAPPING, USER
 from .._server.cluster import Cluster
+from .access_options import assumed_in
 from .access_switches import assumed_settings, read_settings, switches_of
 from .outlook import Outlook
 from .task import Task
@@ -35,11 +36,11 @@ class AccessReading:
     def __init__(self, task: Task, outlook: Outlook, new_settings: Mapping[str, Values] | None = None) -> None:
         self._outlook = outlook
         self._cluster = task.cluster
-        self._assumed = {key: one for key, one in (task.params.get("access_assume") or {}).items() if one is not None}
-        self._release = _release_of(self._cluster)
+        self._assumed = assumed_in(task.params)
+        self._release = release_of(self._cluster)
         self._settings = read_settings(self._cluster)
         self._new_settings = {**(self._settings or {}), **new_settings} if new_settings else self._settings
-        self._inventory = Inventory(_read_indices(self._cluster))
+        self._inventory = Inventory(read_indices(self._cluster))
         self._hidden = {kind: self._read_hidden(kind) for kind in KINDS.values()}
         self._has_built_ins = self._cluster.lists_static or self._cluster.generation == V6
         for gap in self._gaps():
@@ -118,7 +119,7 @@ class AccessReading:
         return logins
 
 
-def _release_of(cluster: Cluster) -> Release:
+def release_of(cluster: Cluster) -> Release:
     if len(cluster.release) > 1 or cluster.generation == V6:
         return cluster.release
     if cluster.generation == V7:
@@ -132,7 +133,7 @@ def _release_of(cluster: Cluster) -> Release:
     return (FLX, 3) if cluster.surely_has(SINCE_FLX_3) else (FLX, 2)
 
 
-def _read_indices(cluster: Cluster) -> Indices:
+def read_indices(cluster: Cluster) -> Indices:
     answer = cluster.client.get_retrying(_METADATA, may_be_empty=cluster.is_empty)
     return indices_in(answer.body.get("metadata") or {}) if answer.ok else Indices(is_known=False)
 

@@ -5,7 +5,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import chain
 from typing import Iterator
 
 from .._base.hashing import SIGNIFICANT_BYTES, is_malformed_hash
@@ -13,16 +12,14 @@ from .._base.libraries import optional
 from .._base.placeholders import has_env, with_defaults
 from .._base.releases import FLX
 from .._checks.members import member_warnings, still_mapped
-from .._entities.fields import Field, Values
-from .._entities.futile import Finding, futile_values, has_restrictions
-from .._entities.kinds import MAPPING, RESTRICTIONS, ROLE
+from .._entities.fields import Values
+from .._entities.futile import futile_values, has_restrictions
+from .._entities.kinds import MAPPING
 from .._entities.model import Change, Desired, Stored
 from .._entities.plan import plan_entity
 from .._entities.unenforced import unenforced_fields, unenforced_text
 from .._entities.warning_list import WarningList
 from .._stores.store import Store
-
-_OPENED = {"dls": "all documents", "fls": "all fields", "masked_fields": "the masked fields"}
 
 
 class Cautions:
@@ -47,8 +44,6 @@ class Cautions:
             # What a block's values mean may be stored, and not in the task.
             qualifiers = {field.name: after.get(field.name) for field in desired.kind.fields if field.qualifies_members}
             findings = futile_values(desired.kind, desired.name, {**desired.values, **qualifiers}, self._cluster)
-        if change and change.kind is ROLE:
-            findings = chain(findings, _lifted(change))
         for finding in findings:
             self._warnings.found(desired, finding)
 
@@ -93,23 +88,3 @@ class Cautions:
             literal = plan_entity(replace(desired, values=with_defaults(desired.values)), stored)
             if literal and literal.changed_fields != planned:
                 yield "The server shows only what it made of ${env…}, so the stored text is taken to be that"
-
-
-def _lifted(change: Change) -> Iterator[Finding]:
-    """A variable that is empty by mistake clears a restriction as well as one that is meant to."""
-    before, after = change.before or {}, change.after or {}
-    for field in (ROLE.by_name[name] for name in change.changed_fields if name in before):
-        if field.narrows and not after.get(field.name):
-            yield Finding(field.name, field.name, None, "is cleared, so what it excluded is now allowed")
-        for part in (part for part in field.entries if part in RESTRICTIONS):
-            for pattern in sorted(_opened_patterns(field, part, before[field.name], after.get(field.name, []))):
-                text = f"loses its {part.name}, so {_OPENED[part.name]} are now open. Unless that is meant, set it"
-                yield Finding(field.name, field.name, pattern, text)
-
-
-def _opened_patterns(field: Field, restriction: Field, before: list[Values], after: list[Values]) -> set[str]:
-    def patterns(entries: list[Values], restricted: bool) -> set[str]:
-        chosen = (entry for entry in entries if (restriction.name in entry) == restricted)
-        return {pattern for entry in chosen for pattern in entry.get(field.entries[0].name, ())}
-
-    return (patterns(before, True) - patterns(after, True)) & patterns(after, False)

@@ -15,7 +15,7 @@ from .._entities.summary import VERBS
 from .._server.rehearsal import NOT_JUDGED
 from .._stores.selection import open_store
 from .._stores.store import Store
-from .access_options import judge_if_asked
+from .access_options import assumed_in, judge_if_asked
 from .credentials import Credentials
 from .outlook import Outlook
 from .planning import Goal, Planning
@@ -88,7 +88,7 @@ class Convergence:
 
     def _round(self) -> None:
         store = open_store(self._task.cluster, self._goal.allow_reserved, self._goal.shared_kinds)
-        planning = Planning(store, self._goal, self._credentials)
+        planning = Planning(store, self._goal, self._credentials, assumed_in(self._task.params))
         outlook = self._plan(store, planning)
         self.current = planning.current
         for warning in planning.warnings.texts():

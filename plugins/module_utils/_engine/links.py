@@ -64,9 +64,10 @@ def warn_of_deletions_in_use(outlook: Outlook, warnings: WarningList) -> None:
                         holders[reference.field].append((reference.name, name))
             for field, pairs in holders.items():
                 gone, names = zip(*pairs)
+                effect = "where they exclude nothing" if user_kind.by_name[field].narrows else "which lose that access"
                 warnings.say(
                     f"The deleted {kind.label}s {listed(gone)} still stand in {field} of the {user_kind.label}s "
-                    f"{listed(names)}, which lose that access. Take them out there, or name what replaces them."
+                    f"{listed(names)}, {effect}. Take them out there, or name what replaces them."
                 )
 
 

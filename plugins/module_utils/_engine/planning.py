@@ -12,7 +12,8 @@ from typing import Collection, Iterator, Sequence
 from .._base.errors import Unsupported, raise_problems
 from .._checks.members import still_blocked
 from .._entities.fields import Kind, Values
-from .._entities.kinds import BLOCK, FLAG_NAMES, KINDS, TENANT
+from .._entities.futile import Finding, has_restrictions
+from .._entities.kinds import ACTION_GROUP, BLOCK, FLAG_NAMES, KINDS, ROLE, TENANT
 from .._entities.model import Change, Desired, Stored
 from .._entities.plan import plan_entity
 from .._entities.warning_list import WarningList
@@ -57,7 +58,9 @@ class Goal:
 
 
 class Planning:
-    def __init__(self, store: Store, goal: Goal, credentials: Credentials) -> None:
+    def __init__(self, store: Store, goal: Goal, credentials: Credentials, assumed: Values | None = None) -> None:
+        """`assumed` holds the settings that the task gives in access_assume."""
+        self._assumed = assumed or {}
         self._store = store
         self._goal = goal
         self._credentials = credentials
@@ -89,12 +92,27 @@ class Planning:
         if self._goal.is_bulk or self.changes:
             warn_of_dead_ends(outlook, self._goal.declared, self.warnings)
         warn_of_deletions_in_use(outlook, self.warnings)
-        for desired in by_kind[BLOCK] if BLOCK in self.current else ():
-            if desired.members == "remove" and not desired.absent:
-                for finding in still_blocked(desired, outlook.before(BLOCK), outlook.after(BLOCK)):
-                    self.warnings.found(desired, finding)
+        for desired, finding in (*self._role_findings(outlook, by_kind[ROLE]), *self._block_findings(outlook)):
+            self.warnings.found(desired, finding)
         raise_problems(self._problems)
         return outlook
+
+    def _role_findings(self, outlook: Outlook, declared: list[Desired]) -> Iterator[tuple[Desired, Finding]]:
+        current = self.current.get(ROLE, {})
+        stored = (current[desired.name].values for desired in declared if desired.name in current)
+        is_plain = not any(has_restrictions(ROLE, role) or "user.attrs" in str(role) for role in stored)
+        # Without a release, sg_validate cannot tell what a role does.
+        if self._store.cluster.generation and (ROLE in self.changes or ACTION_GROUP in self.changes or not is_plain):
+            from .role_effects import RoleEffects
+
+            yield from RoleEffects(outlook, self._goal.new_settings, self._assumed).findings(declared, current)
+
+    def _block_findings(self, outlook: Outlook) -> Iterator[tuple[Desired, Finding]]:
+        for desired in self._goal.declared if BLOCK in self.current else ():
+            if desired.kind is BLOCK and desired.members == "remove" and not desired.absent:
+                yield from (
+                    (desired, one) for one in still_blocked(desired, outlook.before(BLOCK), outlook.after(BLOCK))
+                )
 
     def _plan_kind(self, kind: Kind, declared: list[Desired], settled: set[tuple[Kind, str]]) -> None:
         current = self.current[kind] = self._read(kind, declared)

@@ -10,8 +10,8 @@ from .._base.placeholders import has_env, has_user_template, is_filled_in
 from .._base.releases import FLX, RELEASED_FLX, Span
 from .._checks.members import member_problems
 from .._entities.fields import Field, Shape
-from .._entities.futile import parsed_query
 from .._entities.model import Change, Desired
+from .._entities.queries import parsed_query
 from .._entities.unenforced import unenforced_fields
 from .._entities.values import leaves
 from .._stores.store import Store

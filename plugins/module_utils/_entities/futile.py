@@ -4,7 +4,6 @@
 
 from __future__ import annotations
 
-import json
 import re
 from functools import lru_cache
 from typing import Callable, Iterator, NamedTuple, Optional
@@ -12,11 +11,12 @@ from typing import Callable, Iterator, NamedTuple, Optional
 from .._base.addresses import addresses_in, single_address
 from .._base.java_regex import java_regex_fault
 from .._base.patterns import is_regex
-from .._base.placeholders import has_env, has_variable, is_filled_in
+from .._base.placeholders import has_env, has_variable
 from .._base.releases import FLX, SINCE_FLX, V7, Abilities, Span
 from .actions import is_only_a_prefix, may_be_cluster_action, may_be_index_action, may_be_tenant_action
 from .fields import Field, Kind, Shape, Values
-from .kinds import BLOCK, RESTRICTIONS, ROLE, USER
+from .kinds import BLOCK, EXCLUSIONS, RESTRICTIONS, ROLE, USER
+from .queries import query_problem
 
 # Given one member of a list, says what is wrong with it.
 Rule = Callable[[str, Abilities], Optional[str]]
@@ -76,7 +76,7 @@ def _of_entry(field: Field, entry: Values, server: Abilities) -> Iterator[Findin
         if part.shape is Shape.LIST:
             yield from _of_list(field, part, value, server)
         else:
-            problem = _query_problem(value) or _unknown_variable(value, server)
+            problem = _unknown_variable(value, server) or query_problem(value)
             if problem:
                 yield Finding(field.name, name, None, problem)
 
@@ -88,13 +88,6 @@ def _of_list(field: Field, part: Field, members: list[str], server: Abilities) -
             problem = _negation_problem(part.name, position, server)
         if problem:
             yield Finding(field.name, part.name, member, problem)
-    if (
-        part.name == "fls"
-        and server.surely_has(_CLASSIC)
-        and len({member.startswith(("~", "!")) for member in members}) > 1
-    ):
-        text = "mixes fields to show and to hide. Before FLX, every field that is not hidden then shows. Use one sort"
-        yield Finding(field.name, part.name, None, text)
 
 
 @lru_cache(maxsize=4096)
@@ -210,30 +203,13 @@ def _negation_problem(part: str, position: int, server: Abilities) -> str | None
     return "excludes nothing, since it stands first. Put it after what it takes back" if position == 0 else None
 
 
-def _query_problem(text: str) -> str | None:
-    if is_filled_in(text):
-        return None
-    query = parsed_query(text)
-    if not isinstance(query, dict) or not query:
-        return "is not a query in JSON, so every search of its users fails. Correct it, or give it as a mapping"
-    if "query" in query:
-        return "is wrapped in 'query', so every search of its users fails. Give what is inside"
-    if len(query) > 1:
-        return "has several queries side by side, so every search of its users fails. Join them with 'bool'"
-    return None
-
-
-def parsed_query(text: str) -> object:
-    """None for text that is not JSON."""
-    try:
-        return json.loads(text)
-    except (ValueError, RecursionError):
-        return None
-
-
 def has_restrictions(kind: Kind, values: Values) -> bool:
     entries = (entry for field in kind.fields if field.entries for entry in values.get(field.name, ()))
     return kind is ROLE and any(part.name in entry for entry in entries for part in RESTRICTIONS)
+
+
+def has_exclusions(role: Values) -> bool:
+    return any(role.get(field.name) for field in EXCLUSIONS)
 
 
 _ACTIONS: tuple[Rule, ...] = (_pattern, _comma, _no_variable, _action)

@@ -61,6 +61,7 @@ PERMISSIONS = (
         narrows=True,
     ),
 )
+EXCLUSIONS = tuple(field for field in PERMISSIONS if field.narrows)
 
 TENANT = Kind("tenants", "tenants", "sg_tenants", (DESCRIPTION, *FLAGS), span=SINCE_7, has_static=True)
 

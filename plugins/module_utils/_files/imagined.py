@@ -21,7 +21,7 @@ from .._stores.version6 import Version6Store
 
 class ImaginedCluster(Cluster):
     def __init__(self, release: Release | None, name: str) -> None:
-        self._release = release
+        self.release = release or ()
         self._name = name
         self.is_empty = True
         self.caller = Caller.from_authinfo({})
@@ -29,7 +29,7 @@ class ImaginedCluster(Cluster):
         self._about = {}
 
     def _is_within(self, span: Span) -> bool | None:
-        return None if self._release is None else span.covers(self._release)
+        return span.covers(self.release) if self.release else None
 
     def describe(self) -> str:
         return self._name

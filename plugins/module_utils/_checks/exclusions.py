@@ -1,0 +1,38 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""What a role's exclusions no longer hold back, after a change of the role or of an action group."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from .._access.review import Review
+from .._base.errors import listed
+from .._entities.fields import Values
+from .._entities.futile import Finding
+from .._entities.kinds import EXCLUSIONS
+from .roles import Context
+
+# An exclusion beats the grants of all of a user's roles, so it shows best beside a role that may do anything.
+_ALL_ACCESS = {"cluster_permissions": ["*"], "index_permissions": [{"index_patterns": ["*"], "allowed_actions": ["*"]}]}
+
+
+def lifted_exclusions(contexts: tuple[Context, Context], before: Values, after: Values) -> list[Finding]:
+    sides = (
+        context.evaluator(
+            {"all": _ALL_ACCESS, "excluding": {field.name: role.get(field.name, []) for field in EXCLUSIONS}}
+        )
+        for context, role in zip(contexts, (before, after))
+    )
+    actions = defaultdict(list)
+    for effect in Review(*sides).effects():
+        for difference in effect.differences:
+            if difference.is_gain and difference.before.exclusion:
+                actions[difference.before.exclusion.source].append(difference.action)
+    return [_finding(pattern, names) for pattern, names in actions.items()]
+
+
+def _finding(pattern: str, actions: list[str]) -> Finding:
+    field = "exclude_index_permissions" if pattern else "exclude_cluster_permissions"
+    text = f"no longer excludes {listed(actions, 3)}. The exclusion is lifted, so its users gain what their roles grant"
+    return Finding(field, field, pattern or None, text)

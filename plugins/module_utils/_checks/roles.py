@@ -1,0 +1,46 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""One role by itself, before the access evaluator."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from typing import Mapping
+
+from .._access.configuration import Configuration, Switches
+from .._access.evaluator import Evaluator, Holding
+from .._access.people import internal_user
+from .._access.resources import Inventory
+from .._base.releases import Release
+from .._entities.fields import Values
+from .._entities.kinds import ACTION_GROUP, ROLE, USER
+
+HOLDER = "some-user"
+_INTERNAL_ATTRIBUTE = re.compile(r"\$\{attr[._]internal[._]([^}]*)\}")
+
+
+@dataclass(frozen=True)
+class Context:
+    """All that decides what a role means, besides the role."""
+
+    release: Release
+    switches: Switches
+    inventory: Inventory
+    # None where they could not be read.
+    groups: Mapping[str, Values] | None
+    has_built_ins: bool
+
+    def evaluator(self, roles: Mapping[str, Values]) -> Evaluator:
+        """Its one user has these roles, and each attribute that they name."""
+        attributes = dict.fromkeys(_INTERNAL_ATTRIBUTE.findall(str(roles)), "x")
+        holder = {"search_guard_roles": list(roles), "attributes": attributes}
+        entities = {ROLE: roles, USER: {HOLDER: holder}, ACTION_GROUP: self.groups or {}}
+        unread = [ACTION_GROUP] if self.groups is None else []
+        return Evaluator(
+            Configuration(self.release, entities, self.switches, unread, self.has_built_ins), self.inventory
+        )
+
+
+def holding_in(evaluator: Evaluator) -> Holding:
+    return evaluator.holding(internal_user(HOLDER, evaluator.configuration.of(USER)[HOLDER]))

@@ -1,0 +1,52 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Patterns in the wrong list of a role. On FLX, each list meets only the names of its own kind."""
+
+from __future__ import annotations
+
+from typing import Collection, Iterator
+
+from .._access.configuration import Indices
+from .._access.patterns import pattern_of
+from .._entities.fields import Values
+from .._entities.futile import Finding
+from .._entities.kinds import RESTRICTIONS
+
+_LISTS = {
+    "index": ("index_permissions", "index_patterns"),
+    "alias": ("alias_permissions", "alias_patterns"),
+    "data stream": ("data_stream_permissions", "data_stream_patterns"),
+}
+
+
+def misplaced_patterns(role: Values, indices: Indices, has_typed_lists: bool) -> Iterator[Finding]:
+    """Those that match no name of their own kind, and one of another that the role does not cover in its own list."""
+    names = {"index": indices.names, "alias": indices.aliases, "data stream": indices.data_streams}
+    for kind, (field, part) in _LISTS.items():
+        has_others = any(names[other] for other in _LISTS if other != kind)
+        for entry in role.get(field, ()) if has_others else ():
+            restricts = has_typed_lists and any(one.name in entry for one in RESTRICTIONS)
+            for pattern in entry.get(part, ()):
+                if pattern == "*" or _matching(pattern, names[kind]):
+                    continue
+                others = ((other, name) for other in _LISTS for name in _matching(pattern, names[other]))
+                for other, name in others:
+                    if not _is_covered(role, other, name, indices, by_members=not restricts):
+                        way_out = f"Move it to {_LISTS[other][0]}" if has_typed_lists else "Name its indices"
+                        yield Finding(field, part, pattern, f"does nothing for the {other} '{name}'. {way_out}")
+                        break
+
+
+def _is_covered(role: Values, kind: str, name: str, indices: Indices, by_members: bool) -> bool:
+    field, part = _LISTS[kind]
+    if any(_matching(pattern, [name]) for entry in role.get(field, ()) for pattern in entry.get(part, ())):
+        return True
+    members = indices.aliases.get(name, ()) if by_members else ()
+    return bool(members) and all(_is_covered(role, "index", member, indices, False) for member in members)
+
+
+def _matching(text: str, names: Collection[str]) -> list[str]:
+    pattern = pattern_of(text)
+    if pattern.is_literal:
+        return [text] if text in names else []
+    return sorted(name for name in names if pattern.matches(name))

@@ -1,0 +1,101 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""What can be told of a DLS query without running it."""
+
+from __future__ import annotations
+
+import difflib
+import json
+import re
+from typing import Any, Iterator
+
+from .._base.placeholders import has_env, has_variable
+
+_FAILS = "so every search of its users fails"
+_VARIABLE = re.compile(r"\$\{([^{}]*)\}")
+_CLAUSES = ("must", "filter", "should", "must_not")
+_BOOL_KEYS = (*_CLAUSES, "mustNot", "minimum_should_match", "boost", "_name", "adjust_pure_negative", "disable_coord")
+_TYPE_NAMES = """
+    bool boosting combined_fields common constant_score dis_max distance_feature exists field_masking_span
+    function_score fuzzy geo_bounding_box geo_distance geo_grid geo_polygon geo_shape has_child has_parent ids intervals
+    knn match match_all match_bool_prefix match_none match_phrase match_phrase_prefix more_like_this multi_match nested
+    parent_id percolate pinned prefix query_string range rank_feature regexp rule script script_score semantic shape
+    simple_query_string span_containing span_field_masking span_first span_multi span_near span_not span_or span_term
+    span_within sparse_vector term terms terms_set text_expansion type weighted_tokens wildcard wrapper
+"""
+_TYPES = _TYPE_NAMES.split()
+
+
+def parsed_query(text: str) -> object:
+    """None for text that is not JSON."""
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        return None
+
+
+def query_problem(text: str) -> str | None:
+    """A template is judged as it is for a typical user."""
+    filled = _VARIABLE.sub(lambda found: _sample(found[1]), text)
+    if has_env(text) or has_variable(text) or "${" in filled:
+        return None
+    query = parsed_query(filled)
+    if query is None and filled != text:
+        advice = 'Write "${user.name}" with quotes, and [${user.roles}] or ${…|toJson} without, so give dls as text'
+        return f"is not JSON once its variables are filled in, {_FAILS}. {advice}"
+    if not isinstance(query, dict) or not query:
+        return f"is not a query in JSON, {_FAILS}. Correct it, or give it as a mapping"
+    if "query" in query:
+        return f"is wrapped in 'query', {_FAILS}. Give what is inside"
+    if _matches_everything(query):
+        return "matches every document, so it hides nothing. Unless that is meant, check its variables"
+    return next(_faults(query, has_samples=filled != text), None)
+
+
+def _sample(variable: str) -> str:
+    if variable.replace(" ", "").endswith("|toJson"):
+        return '["x"]'
+    if variable.strip() in ("user.roles", "user_roles"):
+        return '"a","b"'
+    # An attribute may be a number, so its sample is valid with quotes and without.
+    return "x" if variable.strip() in ("user.name", "user_name") else "1"
+
+
+def _faults(query: Any, has_samples: bool) -> Iterator[str]:
+    if not isinstance(query, dict):
+        return
+    if len(query) > 1:
+        yield f"has several queries side by side, {_FAILS}. Join them with 'bool'"
+    for name, body in query.items():
+        if name not in _TYPES:
+            yield f"has '{name}', which is no query type of Elasticsearch's, {_FAILS}. {_correction(name, _TYPES)}"
+        elif name == "bool" and isinstance(body, dict):
+            for key in (key for key in body if key not in _BOOL_KEYS):
+                yield f"has '{key}' in 'bool', {_FAILS}. {_correction(key, _CLAUSES)}"
+            for part in (part for clause in _CLAUSES for part in _as_list(body.get(clause))):
+                yield from _faults(part, has_samples)
+        elif name in ("term", "terms") and isinstance(body, dict) and not has_samples:
+            values = [value for key, value in body.items() if key not in ("boost", "_name")]
+            if any(not isinstance(value, dict) and isinstance(value, list) == (name == "term") for value in values):
+                yield f"mixes up 'term' and 'terms', {_FAILS}. 'term' takes one value, and 'terms' a list"
+
+
+def _matches_everything(query: Any) -> bool:
+    if not isinstance(query, dict) or len(query) != 1:
+        return False
+    body = query.get("bool")
+    if not isinstance(body, dict) or not body.keys() <= {*_CLAUSES, "boost"}:
+        return "match_all" in query
+    must, filters, should, must_not = (_as_list(body.get(clause)) for clause in _CLAUSES)
+    # Beside a clause that must match, 'should' only ranks.
+    is_chosen = bool(must or filters) or not should or any(map(_matches_everything, should))
+    return is_chosen and not must_not and all(map(_matches_everything, [*must, *filters]))
+
+
+def _correction(name: str, known: Any) -> str:
+    close = difflib.get_close_matches(name, known, n=1)
+    return f"Write '{close[0]}'" if close else "Correct it"
+
+
+def _as_list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [] if value is None else [value]

@@ -1,0 +1,165 @@
+"""The warnings about what a role's filters, field rules and exclusions do. A real server shows that they are true."""
+
+import pytest
+
+from tests.support.lab import warned
+from tests.support.server import ADMIN_CERT
+
+needs = pytest.mark.needs
+READ = ["indices:data/read/*"]
+EMEA = {"term": {"region": "emea"}}
+FILTERED = [{"region": "emea", "item": "kettle"}]
+
+
+def entry(patterns, actions=READ, **restrictions):
+    return {"index_patterns": patterns.split(), "allowed_actions": actions, **restrictions}
+
+
+@pytest.fixture
+def shop(lab, request):
+    """Sets the entries of ann's one role. Gives the task's result, and on a real server what ann then finds."""
+    ann = lab.plant_user("ann", "anns-pw", attributes={"region": "emea"})
+    lab.witness.plant("rolesmapping", {"r": {"users": ["ann"]}})
+    search = request.getfixturevalue("orders") if "real" in lab.target.traits else None
+
+    def set_entries(*entries, finds=None, **options):
+        result = lab.changes("sg_role", name="r", index_permissions=list(entries), **options)
+        if search and finds:
+            found = search(ann)
+            assert finds(found), found
+        return result
+
+    return set_entries
+
+
+def everything(found):
+    return len(found) == 2 and all("card" in order for order in found)
+
+
+def a_failure(found):
+    return found in (400, 403, 500)
+
+
+@needs("released_flx")
+def test_a_second_entry_that_only_monitors_lifts_the_first(lab, shop):
+    entries = [entry("orders", dls=EMEA, fls=["~card"]), entry("*", ["indices:monitor/*"])]
+    for result in (shop(*entries, finds=everything), lab.is_ok("sg_role", name="r", index_permissions=entries)):
+        assert warned(result, "'orders' has dls with no effect", "the entry for '*'")
+        assert warned(result, "'orders' has fls with no effect")
+
+
+@needs("flx3")
+def test_a_negation_keeps_two_entries_apart(shop):
+    entries = entry("orders", dls=EMEA, fls=["~card"]), entry("* -orders", ["indices:monitor/*"])
+    assert "warnings" not in shop(*entries, finds=lambda found: found == FILTERED)
+
+
+@needs("flx3")
+def test_field_rules_and_filters_that_a_later_one_undoes(shop):
+    result = shop(entry("orders", fls=["~card", "*"]), finds=everything)
+    assert warned(result, "'~card' in fls with no effect", "Put it last")
+    assert warned(shop(entry("orders", fls=["*"]), finds=everything), "shows every field")
+    assert "warnings" not in shop(entry("orders", fls=["*", "~card"]), finds=lambda found: "card" not in found[0])
+    result = shop(entry("orders", fls=["~card"]), entry("ord*", fls=["~item"]), finds=everything)
+    assert warned(result, "'orders' has fls with no effect", "the entry for 'ord*' replaces it")
+    result = shop(entry("orders", fls=["~card"]), entry("*", fls=["~item"]), finds=everything)
+    assert warned(result, "'~card' in fls with no effect", "another entry shows it")
+    assert warned(shop(entry("<orders-{now/d}>", dls=EMEA)), "date math")
+
+
+@needs("classic")
+def test_fields_to_show_beside_fields_to_hide(shop):
+    result = shop(entry("orders", fls=["item", "~region"]), finds=lambda found: "card" in found[0])
+    assert warned(result, "such as 'item'", "Use one sort")
+    assert "warnings" not in shop(entry("orders", fls=["*", "~region", "~card"]))
+
+
+def test_a_change_that_shows_more_is_announced(shop):
+    assert "warnings" not in shop(entry("orders", dls=EMEA, fls=["~card", "~item"]))
+    assert "warnings" not in shop(entry("orders", dls=EMEA, fls=["~card", "~item", "~x"]), entry("logs"))
+    result = shop(entry("orders", dls={"term": {"region": "apac"}}, fls=["~card"]))
+    assert warned(result, "gets another dls") and warned(result, "gets another fls")
+    result = shop(entry("order*"), finds=everything)
+    assert warned(result, "'orders' loses its dls", "all documents are now open") and warned(result, "loses its fls")
+    shop(entry("orders", masked_fields=["card"]))
+    assert "warnings" not in shop(entry("logs"))
+
+
+@needs("classic")
+def test_a_role_that_only_restricts_is_missed(lab, shop):
+    shop(entry("orders", ["indices:monitor/*"], dls=EMEA))
+    assert warned(lab.changes("sg_role", name="r", state="absent"), "'orders' loses its dls")
+
+
+@needs("exclusions", "classic")
+def test_a_lifted_exclusion_is_announced(lab):
+    def role(patterns):
+        exclusions = [{"index_patterns": patterns, "actions": ["HR"]}]
+        return {"name": "r", "exclude_index_permissions": exclusions, "cluster_permissions": ["cluster:monitor/*"]}
+
+    lab.changes("sg_action_group", name="HR", allowed_actions=[*READ, "indices:admin/delete"])
+    lab.changes("sg_role", **role(["hr-*", "pay"]))
+    assert warned(lab.converges("sg_role", **role(["hr-2*", "pay"])), "'hr-*' no longer excludes", "'read'")
+    assert "warnings" not in lab.changes("sg_role", **role(["hr-*", "pay"]))
+    result = lab.converges("sg_action_group", name="HR", allowed_actions=READ)
+    assert warned(result, "Role 'r'", "no longer excludes", "admin/delete") and not warned(result, "'read'")
+    result = lab.converges("sg_action_group", name="HR", state="absent")
+    assert warned(result, "Role 'r'", "The exclusion is lifted") and not warned(result, "lose")
+
+
+@needs("exclusions")
+def test_a_lifted_cluster_exclusion_is_announced(lab):
+    lab.changes("sg_role", name="r", exclude_cluster_permissions=["cluster:admin/*", "cluster:monitor/state"])
+    result = lab.changes("sg_role", name="r", exclude_cluster_permissions=["cluster:admin/*"])
+    assert warned(result, "exclude_cluster_permissions no longer excludes 'cluster:monitor/state'")
+    assert warned(lab.changes("sg_role", name="r", state="absent"), "no longer excludes 'cluster:admin/*'")
+
+
+def test_a_filter_that_cannot_work_for_any_user(shop):
+    quoted = {"terms": {"region": ["${user.roles}"]}}
+    assert warned(shop(entry("orders", dls=quoted)), "once its variables are filled in")
+
+
+@needs("classic")
+def test_a_misspelt_query_type(shop):
+    assert warned(shop(entry("orders", dls={"trem": {"region": "emea"}}), finds=a_failure), "Write 'term'")
+
+
+@needs("exclusions")
+def test_an_attribute_that_no_login_method_fills(lab, shop):
+    by_region = entry("orders", dls={"term": {"region": "${user.attrs.region}"}})
+    assert warned(shop(by_region, finds=a_failure), "'${user.attrs.region}'", "every search of its users fails")
+    wish = {"name": "r", "index_permissions": [by_region], "login": ADMIN_CERT}
+    assert warned(lab.is_ok("sg_role", **wish), "is filled by no login method")
+    if "flx" in lab.target.traits:
+        mapping = {"attrs": {"from": {"region": "user_entry.attributes.region"}}}
+        document, settings = "authc", {"auth_domains": [{"type": "basic/internal_users_db", "user_mapping": mapping}]}
+    else:
+        backend = {"authentication_backend": {"config": {"map_db_attrs_to_user_attrs": {"region": "region"}}}}
+        document, settings = "sg_config", {"authc": {"basic_internal_auth_domain": backend}}
+    lab.changes("sg_settings", login=ADMIN_CERT, document=document, settings=settings)
+    assert "warnings" not in shop(by_region, description="d", login=ADMIN_CERT, finds=lambda found: len(found) == 1)
+    with_default = entry("logs-${user.attrs.team:-none}")
+    assert "warnings" not in shop(by_region, with_default, login=ADMIN_CERT)
+
+
+@needs("exclusions")
+def test_what_the_clusters_aliases_do_to_a_role(lab, proxy):
+    """The stand-in has no indices, so the proxy adds some."""
+    indices = '{"metadata": {"indices": {"orders": {"aliases": ["sales"]}, "stock": {}}}}'
+    proxy.rewrite = lambda request, text: indices if request.path.startswith("/_cluster/state/metadata") else text
+
+    def result_of(*entries):
+        return lab.changes("sg_role", url=proxy.url, name="r", index_permissions=list(entries))
+
+    if "flx" in lab.target.traits:
+        assert warned(result_of(entry("sales")), "'sales' does nothing for the alias 'sales'")
+        assert "warnings" not in result_of(entry("sales orders"))
+    else:
+        assert warned(result_of(entry("s*", dls=EMEA)), "no effect on 'stock'", "matches the alias 'sales'")
+
+
+def test_the_vendors_demo_gets_no_warning(lab, tmp_path):
+    lab.use_admin_certificate()
+    lab.changes("sg_export", dest=str(tmp_path), types=["roles", "action_groups"])
+    assert "warnings" not in lab.is_ok("sg_apply", src=str(tmp_path))
