@@ -29,6 +29,7 @@ _PLAIN_TAGS = frozenset(f"tag:yaml.org,2002:{name}" for name in ("map", "seq", "
 _SURROGATE_PAIR = re.compile(r"\\\\|\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)
 # Without libyaml, an error names the character or the word that it found.
 _QUOTATION = re.compile(r""",? but (found|got) .*|(?<=character) ['"].*['"]|(?<=handle) .*|'utf-8' codec.*""")
+_MISPLACED_NO_BREAK_SPACE = re.compile(r"""[ -]*(?:(?:"[^"]*"|'[^']*'|[^\s:#"']+):)?\xa0""")
 _UNREADABLE = "\ufffd"
 _ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -124,20 +125,27 @@ def _parse(path: str, text: str, problems: list[str]) -> Any:
     except yaml.YAMLError as error:
         # The error's own text quotes the line, which may hold a secret.
         mark = getattr(error, "problem_mark", None)
-        line = mark.line + 1 if mark else _line_of_control_character(text)
+        line, hint = _cause(text, mark.line + 1 if mark else _line_of_control_character(text))
         reason = _QUOTATION.sub("", getattr(error, "problem", None) or "it has a control character")
-        raise SearchGuardError(f"{path}, line {line}: this is not valid YAML ({reason}).{_hint(text, line)}") from None
+        raise SearchGuardError(f"{path}, line {line}: this is not valid YAML ({reason}).{hint}") from None
     if len(documents) > 1:
         raise SearchGuardError(f"{path}: the file has several YAML documents. Remove the '---' between them.")
     return documents[0] if documents else None
 
 
-def _hint(text: str, line: int) -> str:
-    """Names what an editor does not show, on the faulty line or the one before."""
-    nearby = "\n".join(text.split("\n")[max(line - 2, 0) : line])
+def _cause(text: str, line: int) -> tuple[int, str]:
+    """The line that is really at fault, and what an editor does not show there."""
+    lines = text.split("\n")[:line]
+    for number, content in enumerate(lines, 1):
+        if content.startswith(("```", "~~~")):
+            return number, " This is the fence of a Markdown code block: remove it, and the closing one."
+        # YAML takes it for a part of the text, and may stumble only some lines later.
+        if _MISPLACED_NO_BREAK_SPACE.match(content):
+            return number, " There is a no-break space here: type a plain one."
+    nearby = "\n".join(lines[-2:])
     if re.search(r"^ *\t", nearby, re.MULTILINE):
-        return " Indent with spaces, not tabs."
-    return " There is a no-break space here or on the line before: type a plain one." if "\xa0" in nearby else ""
+        return line, " Indent with spaces, not tabs."
+    return line, " There is a no-break space here or on the line before: type a plain one." if "\xa0" in nearby else ""
 
 
 def _line_of_control_character(text: str) -> int:
