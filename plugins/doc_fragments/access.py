@@ -73,4 +73,11 @@ options:
           - Whether anybody but the internal users can log in. On FLX only the admin certificate can read that.
           - If so, a pattern such as C(${user_name}) may give somebody any index.
         type: bool
+      api_roles:
+        description:
+          - The node setting C(searchguard.restapi.roles_enabled).
+          - With it, a task may take any role from the caller, as long as the caller keeps one of these.
+        type: list
+        elements: str
+        version_added: 1.2.0
 """

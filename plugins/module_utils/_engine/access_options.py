@@ -21,6 +21,7 @@ ASSUME_OPTION = {
             "multi_rolespan_enabled": {"type": "bool"},
             "dls_implementation": {"type": "str", "choices": ["legacy", "flx"]},
             "external_logins": {"type": "bool"},
+            "api_roles": {"type": "list", "elements": "str"},
         },
     }
 }

@@ -101,7 +101,7 @@ class Convergence:
         self._finish(store, store.unloaded(planning.current.keys() - planning.changes.keys()))
         left_to_do = {(kind, change.name) for kind, changes in planning.changes.items() for change in changes}
         self._rounds.read_shows(left_to_do, is_conclusive=not self._credentials.untold())
-        steps = safe_order(store, planning.changes, self._task.params["allow_lockout"])
+        steps = safe_order(self._task, store, planning.changes)
         batches = [batch for step in steps for batch in store.batches(step)]
         if batches and self._task.check_mode:
             self._announce(planning)

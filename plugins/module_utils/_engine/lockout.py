@@ -15,7 +15,7 @@ from .._base.patterns import matches
 from .._base.releases import FLX
 from .._entities.compare import is_ordered
 from .._entities.fields import Kind, Values
-from .._entities.kinds import BLOCK, MAPPING, ROLE, USER
+from .._entities.kinds import BLOCK, MAPPING, PERMISSIONS, ROLE, USER
 from .._entities.model import Change
 from .._server.caller import Caller
 from .._stores.store import Store
@@ -49,6 +49,8 @@ class Access:
     # Whether `-x` in a mapping takes a member back. Before FLX it is a name like any other.
     negates: bool
     deleted_roles: frozenset[str] = frozenset()
+    # The roles that the caller can do without.
+    spare_roles: frozenset[str] = frozenset()
 
     @classmethod
     def read(cls, store: Store, changes: Sequence[Change]) -> Access:
@@ -81,15 +83,28 @@ class Access:
         block = next(later._blocking(), None) if later.blocks != self.blocks else None
         if block:
             return block
+        lost = sorted(self._held_and_lost(later)[1] - self.spare_roles)
+        return f"'{name}' would lose the role '{lost[0]}'" if lost else None
+
+    def sparing(self, store: Store, later: Access, api_roles: Sequence[str] | None) -> Access:
+        """The same, without a need for those lost roles that the caller could give itself back."""
+        held, lost = self._held_and_lost(later)
+        if api_roles is not None:
+            return replace(self, spare_roles=frozenset(lost if (held - lost).intersection(api_roles) else ()))
+        # No server shows restapi.roles_enabled. It names a role that may do anything, or an empty one, as a rule.
+        roles = _readable(store, ROLE, sorted(held)) if lost else {}
+        if not any(_may_do_anything(roles.get(name, {})) for name in held - lost):
+            return self
+        return replace(self, spare_roles=frozenset(name for name in lost if _is_for_data(roles.get(name, {}))))
+
+    def _held_and_lost(self, later: Access) -> tuple[set[str], set[str]]:
         own_backend_roles = set((self.user or {}).get("backend_roles", ()))
         from_elsewhere = set(self.caller.backend_roles) - own_backend_roles
         # A token's authinfo does not show its owner's roles.
         held = set(self.caller.roles) | (self._roles(from_elsewhere) if self.caller.token_id else set())
         kept = later._roles(from_elsewhere) | self._unexplained(later, held - self._roles(from_elsewhere))
-        for role in sorted(held - (kept - later.deleted_roles)):
-            if "*" not in self.mappings.get(role, {}).get("users", ()):
-                return f"'{name}' would lose the role '{role}'"
-        return None
+        lost = held - (kept - later.deleted_roles)
+        return held, {role for role in lost if "*" not in self.mappings.get(role, {}).get("users", ())}
 
     def _roles(self, backend_roles_from_elsewhere: set[str]) -> set[str]:
         user = self.user or {}
@@ -125,6 +140,15 @@ class Access:
         for block_type in BLOCK_TYPES:
             who, label = (name, f"'{name}'") if block_type == "name" else (address, f"the address {address}")
             yield from (barrier.describe(label) for barrier in barriers(self.blocks, block_type, who, matches))
+
+
+def _may_do_anything(role: Values) -> bool:
+    return not {"*", "UNLIMITED", "SGS_UNLIMITED"}.isdisjoint(role.get("cluster_permissions", ()))
+
+
+def _is_for_data(role: Values) -> bool:
+    grants_data = any(role.get(field.name) for field in PERMISSIONS if field.entries and not field.narrows)
+    return grants_data and not _may_do_anything(role)
 
 
 def _readable(store: Store, kind: Kind, names: list[str] | None = None) -> dict[str, Values]:

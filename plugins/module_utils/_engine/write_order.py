@@ -6,18 +6,21 @@ from __future__ import annotations
 
 from typing import Dict, List, Sequence
 
+from .._base.errors import listed
 from .._entities.fields import Kind
 from .._entities.kinds import KINDS, MAPPING, USER
 from .._entities.model import Change
 from .._entities.references import references
 from .._stores.store import Store
+from .access_options import assumed_in
 from .lockout import Access, concerns_caller, lockout_error
+from .task import Task
 
 Steps = List[List[Change]]
 ChangesByKind = Dict[Kind, List[Change]]
 
 
-def safe_order(store: Store, changes: ChangesByKind, allow_lockout: bool) -> Steps:
+def safe_order(task: Task, store: Store, changes: ChangesByKind) -> Steps:
     """Steps that never lock the caller out, neither at the end nor between two of them."""
     usual = list(KINDS.values())
     caller = store.cluster.caller
@@ -31,7 +34,15 @@ def safe_order(store: Store, changes: ChangesByKind, allow_lockout: bool) -> Ste
     if any(change.credential and change.credential.key == "hash" for change in relevant):
         orders = [sorted(steps, key=lambda step: step[0].kind is USER) for steps in orders]
     access = Access.read(store, relevant)
-    final_loss = access.loss(access.after(change for step in orders[0] for change in step))
+    final = access.after(change for step in orders[0] for change in step)
+    api_roles = assumed_in(task.params).get("api_roles")
+    access = access.sparing(store, final, api_roles)
+    final_loss, allow_lockout = access.loss(final), task.params["allow_lockout"]
+    if access.spare_roles and api_roles is None and not final_loss:
+        task.warn(
+            f"'{caller.name}', whom this task logs in as, loses the roles {listed(access.spare_roles)}. They are taken "
+            "not to be in searchguard.restapi.roles_enabled. To be sure, give that list in access_assume.api_roles."
+        )
     if final_loss and not allow_lockout:
         raise lockout_error(final_loss)
     if final_loss:

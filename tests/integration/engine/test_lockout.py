@@ -1,5 +1,7 @@
 import pytest
 
+from tests.support.lab import warned
+
 needs = pytest.mark.needs
 
 
@@ -19,6 +21,19 @@ def test_losing_ones_account_or_a_role_is_refused(lab, me):
     lab.fails("sg_role", "allow_lockout", name="team", state="absent")
     lab.changes("sg_internal_user", name="me", state="absent", allow_lockout=True)
     assert lab.witness.whoami(me) is None
+
+
+def test_a_role_that_the_caller_could_give_itself_back_may_go(lab, me):
+    lab.changes("sg_role", name="team", index_permissions=[{"index_patterns": ["wiki"], "allowed_actions": ["*"]}])
+    result = lab.changes("sg_role_mapping", name="team", backend_roles=["others"])
+    assert warned(result, "loses the roles 'team'", "access_assume.api_roles")
+    lab.changes("sg_role_mapping", name="team", backend_roles=["crew"])
+    lab.refuses("sg_role", "allow_lockout", name="team", state="absent", access_assume={"api_roles": ["team"]})
+    lab.refuses("sg_internal_user", "allow_lockout", lab.all_access, name="me", backend_roles=["crew"])
+    lab.changes("sg_role", name="team", index_permissions=[])
+    assert "warnings" not in lab.changes(
+        "sg_role", name="team", state="absent", access_assume={"api_roles": lab.all_access}
+    )
 
 
 def test_replacing_the_mapping_that_gives_api_access_is_refused_before_any_write(lab):
