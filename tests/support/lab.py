@@ -4,6 +4,7 @@ import contextlib
 
 import bcrypt
 
+from ansible_collections.sgops.searchguard.plugins.module_utils._engine.task import CHECK_MODE_NOTE
 from tests.support.server import ADMIN_CERT
 from tests.support.standin import serve
 from tests.support.targets import V6
@@ -91,7 +92,7 @@ class Lab:
         """Check mode and a real run fail alike."""
         predicted = self.fails(module, *words, check=True, **arguments)
         result = self.fails(module, *words, **arguments)
-        assert predicted["msg"] == result["msg"]
+        assert predicted["msg"].removesuffix(CHECK_MODE_NOTE).rstrip() == result["msg"]
         return result
 
     @contextlib.contextmanager

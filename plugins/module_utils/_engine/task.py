@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Any, Callable, Dict, Iterable
 
 from .._base.destination import SetAccess
-from .._base.errors import SearchGuardError
+from .._base.errors import NoAnswer, RehearsalAccepted, SearchGuardError, Unsupported
 from .._base.list_text import with_lists
 from .._base.secrets import ANSIBLE_REWRITES_RESULTS, register, scrub, secrets_in
 from .._base.sources import Source
@@ -23,6 +23,7 @@ from .._server.transport import Transport
 
 Result = Dict[str, Any]
 
+CHECK_MODE_NOTE = "If this task depends on an earlier one, check mode may be the cause: that one has changed nothing."
 DAMAGED_RESULT = (
     "Ansible has masked parts of this task's result, because they contain the text of a secret option. The server and "
     "any written files have the true values. Do not reuse the result: choose a less common secret, or use "
@@ -45,10 +46,12 @@ class Task:
     secrets: set[str] = field(default_factory=set)
     # Something has landed, or may have, so a failure is `changed`.
     has_written: bool = False
+    has_connected: bool = False
 
     @cached_property
     def cluster(self) -> Cluster:
         connection = connection_from(self.params)
+        self.has_connected = True
         return Cluster(Client(connection, self.open_transport(connection)), self.may_be_empty)
 
     def warn(self, message: str) -> None:
@@ -62,7 +65,7 @@ class Operation:
     options: dict[str, Any] = field(default_factory=dict)
     # mutually_exclusive, required_if and the like.
     constraints: dict[str, Any] = field(default_factory=dict)
-    # Options that are secret whatever their type. no_log would mask every short string or number in them.
+    # Options that may be secret, and stay out of this task's output. no_log would mask their text in all later output.
     secret_options: tuple[str, ...] = ()
     # The options for a file's owner, group and mode. With one of them, the task runs as an ordinary module.
     access_options: tuple[str, ...] = ()
@@ -90,13 +93,13 @@ class Operation:
     def execute(self, task: Task) -> Result:
         """Run, and turn an error into a failed result."""
         task.secrets.update(secrets_in(task.params))
-        task.secrets.update(secrets_in([task.params[name] for name in self.secret_options], under_secret_key=True))
         register(task.secrets)
+        task.secrets.update(secrets_in([task.params[name] for name in self.secret_options], under_secret_key=True))
         try:
             result = {"changed": False, **self.run(task)}
         except SearchGuardError as error:
             changed = error.result.get("changed", False) or task.has_written
-            result = {**error.result, "changed": changed, "failed": True, "msg": str(error)}
+            result = {**error.result, "changed": changed, "failed": True, "msg": _explained(error, task)}
         except Exception as error:
             result = {"changed": task.has_written, "failed": True, "msg": _unexpected(error)}
         if not task.diff:
@@ -104,6 +107,12 @@ class Operation:
         if ANSIBLE_REWRITES_RESULTS and _holds_any(result, self.no_log_values(task.params)):
             task.warn(DAMAGED_RESULT)
         return _scrubbed(result, task.secrets) if result.get("failed") else result
+
+
+def _explained(error: SearchGuardError, task: Task) -> str:
+    is_about_state = task.has_connected and not isinstance(error, (NoAnswer, Unsupported, RehearsalAccepted))
+    separator = "\n" if "\n" in str(error) else " "
+    return f"{error}{separator}{CHECK_MODE_NOTE}" if task.check_mode and is_about_state else str(error)
 
 
 def _unexpected(error: Exception) -> str:

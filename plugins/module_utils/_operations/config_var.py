@@ -5,6 +5,7 @@
 from __future__ import annotations
 
 from .._base.errors import Conflict, SearchGuardError
+from .._base.secrets import is_secret_key, register, secrets_in
 from .._base.yaml_writer import readable
 from .._engine.rounds import Step, converge_one
 from .._engine.task import Operation, Result, Task
@@ -33,6 +34,8 @@ class _Variable:
             "encrypt": "encrypted" in stored,
             "scope": stored.get("scope"),
         }
+        if before and before["encrypt"]:
+            _register_value(self._task)
         after = None if self._params["state"] == "absent" else self._wanted(before)
         if after == before and _same_type(before, after):
             return Step(self._result(before, after, changed=False))
@@ -79,9 +82,16 @@ def _same_type(before: Values | None, after: Values | None) -> bool:
     return not (before and after) or type(before["value"]) is type(after["value"])
 
 
+def _register_value(task: Task) -> None:
+    """Ansible then masks this text for the rest of the run, which must not happen to a value such as prod or 1."""
+    register(set(secrets_in(task.params["value"], under_secret_key=True)))
+
+
 def _config_var(task: Task) -> Result:
     if not task.params["name"].strip():
         raise SearchGuardError("name is empty. Give the variable's name.")
+    if task.params["encrypt"] or is_secret_key(task.params["name"]):
+        _register_value(task)
     task.cluster.require_config_api("A configuration variable")
     return converge_one(task, _Variable(task).plan)
 

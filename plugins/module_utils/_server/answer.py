@@ -19,6 +19,7 @@ _NO_ROUTE = {
     404: ("index_not_found_exception",),
     500: ("Unexpected exception indices:",),
 }
+_DISABLED_ENDPOINT = re.compile(r"does not have any access to endpoint (\w+) and method (\w+)")
 _JAVA_NAME = re.compile(r"(\b[a-z]\w*\.)+\w*(Exception|Error)\b:? ?|`?\b(com|org|java)(\.[a-z]\w*)+\.[A-Z][\w$]*`?")
 
 
@@ -85,6 +86,9 @@ class Answer:
 
     def error(self, doing: str) -> SearchGuardError:
         """The error for an answer that the caller has no better words for."""
+        disabled = _DISABLED_ENDPOINT.search(self.text) if self.denies_api_access else None
+        if disabled:
+            return endpoint_disabled(doing, *disabled.groups())
         if self.denies_api_access:
             return Forbidden(
                 f"Cannot {doing}: this login may not use the management API. Give it a role that is listed in "
@@ -106,6 +110,13 @@ class Answer:
         if not self.ok:
             raise self.error(doing)
         return self.body
+
+
+def endpoint_disabled(doing: str, endpoint: str, method: str) -> Forbidden:
+    return Forbidden(
+        f"Cannot {doing}: the node setting searchguard.restapi.endpoints_disabled bars this login from {method} on "
+        f"{endpoint}. Change that setting, or use another login."
+    )
 
 
 def _parsed(text: str) -> Any:

@@ -59,7 +59,17 @@ class Cluster(Abilities):
         # permissionsinfo looks at mapped roles only, which misjudges the admin certificate and tokens.
         if self.caller.is_admin_certificate or self.caller.token_id:
             return self.client.get_retrying(f"{API}/rolesmapping").ok
-        return bool(self.client.get_retrying(f"{API}/permissionsinfo").body.get("has_api_access"))
+        return bool(self._api_rights.get("has_api_access"))
+
+    def is_disabled(self, endpoint: str, method: str) -> bool:
+        """Whether the node is known to bar this caller from a part of the management API."""
+        if self.caller.is_admin_certificate or self.caller.is_token:
+            return False
+        return method in (self._api_rights.get("disabled_endpoints") or {}).get(endpoint, ())
+
+    @cached_property
+    def _api_rights(self) -> dict[str, Any]:
+        return self.client.get_retrying(f"{API}/permissionsinfo").body
 
     @property
     def name(self) -> str:

@@ -13,7 +13,7 @@ from .._entities.fields import Kind, Shape, Values
 from .._entities.kinds import BLOCK, FLAG_NAMES, STATIC_PREFIX, USER
 from .._entities.model import Change, Desired, Stored
 from .._entities.plan import plan_entity
-from .._server.answer import Answer
+from .._server.answer import Answer, endpoint_disabled
 from .._server.client import segment
 from .._server.cluster import API, Cluster
 from .._server.config_index import ConfigIndex
@@ -80,12 +80,12 @@ class ManagementStore(Store):
 
     def write(self, changes: Sequence[Change]) -> None:
         first = changes[0]
-        kind, key = first.kind, self.key(first)
+        method = self._method(changes)
         if self._goes_in_bulk(changes):
             answer = self._patch(changes, bulk=True)
-        elif first.after is None:
-            answer = self.client.send_once("DELETE", self._path(kind, key))
-        elif first.stored is None or not self._patchable(first):
+        elif method == "DELETE":
+            answer = self.client.send_once(method, self._path(first.kind, self.key(first)))
+        elif method == "PUT":
             answer = self._put(first)
         else:
             answer = self._patch(changes, bulk=False)
@@ -100,6 +100,10 @@ class ManagementStore(Store):
             answer = self._objection(changes, with_passwords)
             if answer:
                 raise self._refusal(answer, changes)
+            # The rehearsal is a PATCH, whatever the write will be.
+            kind, method = changes[0].kind, self._method(changes)
+            if self._may_patch and method != "PATCH" and self.cluster.is_disabled(kind.api_name.upper(), method):
+                raise endpoint_disabled(f"write the {kind.label}s", kind.api_name.upper(), method)
         return self._may_patch and self.cluster.has_patch
 
     def refuse_hidden(self, missing: Sequence[Desired]) -> None:
@@ -158,6 +162,14 @@ class ManagementStore(Store):
         # PUT insists on a password for a new user.
         without_password = first.kind.has_password and first.stored is None and not first.credential
         return self._fits_bulk(first) and (len(changes) > 1 or without_password or not fits_url(self.key(first)))
+
+    def _method(self, changes: Sequence[Change]) -> str:
+        first = changes[0]
+        if self._goes_in_bulk(changes):
+            return "PATCH"
+        if first.after is None:
+            return "DELETE"
+        return "PATCH" if first.stored and self._patchable(first) else "PUT"
 
     def _put(self, change: Change) -> Answer:
         # Without a credential the server keeps the old hash.

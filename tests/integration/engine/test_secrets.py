@@ -11,6 +11,7 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._base.secrets im
 from tests.support.lab import quick_hash
 from tests.support.paths import ROOT
 from tests.support.playbooks import run_playbook, write_playbook
+from tests.support.server import ADMIN_CERT
 from tests.support.standin import make_license
 
 MARKER = "Mark3r"
@@ -159,3 +160,20 @@ def test_no_secret_is_shown(lab, tmp_path):
 @pytest.mark.both_ways
 def test_no_secret_is_shown_where_every_module_can_succeed(lab, tmp_path):
     assert_no_secret_is_shown(lab, tmp_path)
+
+
+@pytest.mark.needs("released_flx")
+@pytest.mark.one_server
+@pytest.mark.one_way
+def test_only_a_secret_variable_is_masked_in_later_tasks(lab, tmp_path):
+    """Only ansible-core 2.22 and later mask a text after the task that had it."""
+    variables = [
+        {"name": "stage", "value": "production"},
+        {"name": "bind", "value": "enc-s3cret", "encrypt": True},
+        {"name": "ldap_password", "value": "named-s3cret"},
+    ]
+    tasks = [{"sgops.searchguard.sg_config_var": variable} for variable in variables]
+    tasks.append({"ansible.builtin.debug": {"msg": "Later: production enc-s3cret named-s3cret"}})
+    output = run_playbook(write_playbook(tmp_path, tasks), environment=lab.environment(ADMIN_CERT))
+    assert "Later: production" in output
+    assert output.count("s3cret") == (2 if ANSIBLE_REWRITES_RESULTS else 0)
