@@ -36,6 +36,9 @@ SHORT_RUN = [
     "plays/test_in_process.py::test_module_defaults_and_handlers",
     "engine/test_secrets.py::test_no_secret_is_shown_where_every_module_can_succeed",
     "tokens/test_tokens.py::test_a_token_by_roles_works_as_a_login",
+    "tokens/test_effects.py::test_a_token_is_withdrawn_when_the_tasks_timeout_runs_out",
+    "entities/test_members.py::test_a_null_and_a_number_are_announced",
+    "engine/test_secrets.py::test_only_a_secret_variable_is_masked_in_later_tasks",
 ]
 
 

@@ -7,6 +7,7 @@ from tests.support.lab import OPERATOR, Lab
 from tests.support.matrix import WHOLE_MATRIX, longest_first, runs_of, shortcuts_among, surplus_among
 from tests.support.playbooks import Driver
 from tests.support.shortcut import Shortcut
+from tests.support.tokens import Tokens
 
 ORDERS = [
     {"region": "emea", "item": "kettle", "card": "4111-1111"},
@@ -75,6 +76,11 @@ def either_login(request, lab):
 def proxy(lab):
     with FaultProxy(lab.server) as proxy:
         yield proxy
+
+
+@pytest.fixture
+def tokens(lab):
+    return Tokens(lab)
 
 
 @pytest.fixture

@@ -52,7 +52,8 @@ class Request:
 
 
 class FaultProxy:
-    def __init__(self, server, pki=None):
+    def __init__(self, server, pki=None, demands_certificate=False):
+        self._verify_mode = ssl.CERT_REQUIRED if demands_certificate else ssl.CERT_OPTIONAL
         self.server = server
         self._pki = pki or server.pki
         self.requests = []
@@ -79,7 +80,7 @@ class FaultProxy:
         context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
         context.load_cert_chain(self._pki.node_cert, self._pki.node_key)
         context.load_verify_locations(self.server.pki.ca)
-        context.verify_mode = ssl.CERT_OPTIONAL
+        context.verify_mode = self._verify_mode
         self._listener = _QuietServer(("127.0.0.1", 0), _Handler)
         self._listener.socket = context.wrap_socket(self._listener.socket, True, do_handshake_on_connect=False)
         self._listener.proxy = self
@@ -141,7 +142,8 @@ class _Handler(BaseHTTPRequestHandler):
 
     def _forward(self, request):
         headers = {name: self.headers[name] for name in ("Authorization", "Accept") if name in self.headers}
-        login = ADMIN_CERT if self.connection.getpeercert() else None
+        subject = (self.connection.getpeercert() or {}).get("subject", ())
+        login = ADMIN_CERT if (("commonName", "admin"),) in subject else None
         return self.server.proxy.server.request(
             request.method, request.path, request.body, login=login, headers=headers
         )

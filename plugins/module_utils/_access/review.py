@@ -71,6 +71,13 @@ class Review:
                 found += [effect] if effect.differences or effect.voids else []
         return [*self._unseen(), *found]
 
+    def takes_from(self, person: Person) -> bool:
+        """Whether somebody who stays the same loses access, or may."""
+        if not self._is_concerned(person):
+            return False
+        effect = self._effect(self.before.holding(person), self.after.holding(person))
+        return any(not difference.is_gain for difference in effect.differences)
+
     def deletes(self, role: str) -> bool:
         return role in self.before.configuration.of(ROLE) and role not in self.after.configuration.of(ROLE)
 

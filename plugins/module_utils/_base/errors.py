@@ -4,7 +4,8 @@
 
 from __future__ import annotations
 
-from typing import Any, Iterable, Sequence
+import contextlib
+from typing import Any, Iterable, Iterator, Sequence
 
 SHOWN_PROBLEMS = 50
 SHOWN_NAMES = 10
@@ -59,6 +60,17 @@ class RehearsalAccepted(SearchGuardError):
 
     def __init__(self, message: str) -> None:
         super().__init__(message, changed=True)
+
+
+@contextlib.contextmanager
+def timeout_as(failure: type[SearchGuardError]) -> Iterator[None]:
+    """Ansible's keyword `timeout` raises past every handler. This makes it a failure that can be cleaned up after."""
+    try:
+        yield
+    except BaseException as error:
+        if isinstance(error, Exception) or not type(error).__name__.endswith("TimeoutError"):
+            raise
+        raise failure("The task's timeout has run out.") from None
 
 
 def raise_problems(problems: Sequence[str]) -> None:

@@ -13,8 +13,8 @@ from .._access.evaluator import Evaluator, Holding
 from .._access.people import internal_user
 from .._access.resources import Inventory
 from .._base.releases import Release
-from .._entities.fields import Values
-from .._entities.kinds import ACTION_GROUP, ROLE, USER
+from .._entities.fields import Kind, Values
+from .._entities.kinds import ACTION_GROUP, MAPPING, ROLE, USER
 
 HOLDER = "some-user"
 _INTERNAL_ATTRIBUTE = re.compile(r"\$\{attr[._]internal[._]([^}]*)\}")
@@ -35,11 +35,16 @@ class Context:
         """Its one user has these roles, and each attribute that they name."""
         attributes = dict.fromkeys(_INTERNAL_ATTRIBUTE.findall(str(roles)), "x")
         holder = {"search_guard_roles": list(roles), "attributes": attributes}
-        entities = {ROLE: roles, USER: {HOLDER: holder}, ACTION_GROUP: self.groups or {}}
+        return self._evaluator({ROLE: roles, USER: {HOLDER: holder}})
+
+    def with_mappings(self, roles: Mapping[str, Values], mappings: Mapping[str, Values]) -> Evaluator:
+        return self._evaluator({ROLE: roles, MAPPING: mappings})
+
+    def _evaluator(self, entities: Mapping[Kind, Mapping[str, Values]]) -> Evaluator:
+        entities = {**entities, ACTION_GROUP: self.groups or {}}
         unread = [ACTION_GROUP] if self.groups is None else []
-        return Evaluator(
-            Configuration(self.release, entities, self.switches, unread, self.has_built_ins), self.inventory
-        )
+        configuration = Configuration(self.release, entities, self.switches, unread, self.has_built_ins)
+        return Evaluator(configuration, self.inventory)
 
 
 def holding_in(evaluator: Evaluator) -> Holding:

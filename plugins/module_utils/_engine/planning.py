@@ -23,6 +23,7 @@ from .credentials import Credentials
 from .links import link_problems, warn_of_dead_ends, warn_of_deletions_in_use
 from .outlook import Outlook
 from .refusals import problems_of, problems_of_declaration
+from .token_effects import token_warnings
 
 _FLAGS_LEFT_OUT = (
     "Setting reserved and hidden needs the admin certificate, and before FLX allow_reserved. They stay as they are for"
@@ -95,6 +96,8 @@ class Planning:
         for desired, finding in (*self._role_findings(outlook, by_kind[ROLE]), *self._block_findings(outlook)):
             self.warnings.found(desired, finding)
         raise_problems(self._problems)
+        for warning in token_warnings(outlook, self._assumed):
+            self.warnings.say(warning)
         return outlook
 
     def _role_findings(self, outlook: Outlook, declared: list[Desired]) -> Iterator[tuple[Desired, Finding]]:
@@ -104,8 +107,10 @@ class Planning:
         # Without a release, sg_validate cannot tell what a role does.
         if self._store.cluster.generation and (ROLE in self.changes or ACTION_GROUP in self.changes or not is_plain):
             from .role_effects import RoleEffects
+            from .surroundings import Surroundings
 
-            yield from RoleEffects(outlook, self._goal.new_settings, self._assumed).findings(declared, current)
+            surroundings = Surroundings(outlook, self._goal.new_settings, self._assumed)
+            yield from RoleEffects(outlook, surroundings).findings(declared, current)
 
     def _block_findings(self, outlook: Outlook) -> Iterator[tuple[Desired, Finding]]:
         for desired in self._goal.declared if BLOCK in self.current else ():

@@ -18,18 +18,19 @@ from .._engine.task import Operation, Result, Task
 from .._entities.fields import Kind, Values
 from .._entities.unenforced import unenforced_fields, unenforced_text
 from .._server.cluster import Cluster
+from .._server.live_tokens import TOKENS
 from .._server.login_methods import TOKEN_DOMAIN_TYPE
 from .._settings.document import TOKEN_SERVICE, Document
 from .._settings.editing import edit_document
 from .._settings.nested_data import merged
 from .._settings.sg_config import TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, order_of
-from .._tokens.api import TOKENS, without_tokens
+from .._tokens.api import without_tokens
 from .._tokens.privileges import EXCLUSIONS, checked
 from .._tokens.service import service_document, service_in
 
 _SERVICE = Kind("services", TOKEN_SERVICE, "", EXCLUSIONS)
 _SINCE_FLX_1_6 = Span((FLX, 1, 6))
-# Each short form with the JSON Web Key that overrides it, and the bytes that it needs.
+# Each short form with the JSON Web Key that overrides it, and its size in bytes.
 _SHORT_KEYS = {
     "jwt_signing_key_hs512": ("jwt_signing_key", 64),
     "jwt_encryption_key_a256kw": ("jwt_encryption_key", 32),
@@ -115,21 +116,27 @@ def _patch(task: Task) -> Values:
             # openssl wraps its output.
             given[short] = "".join(given[short].split())
             task.secrets.add(given[short])
-            if (
-                not re.fullmatch(r"[\w-]+={0,2}", given[short], re.ASCII)
-                or len(given[short].rstrip("=")) * 3 // 4 < size
-            ):
-                raise SearchGuardError(
-                    f"{short} must be {size} random bytes or more in base64url. "
-                    f"Make one with: openssl rand -base64 {size} | tr '/+' '_-'"
-                )
+            _require_size(short, given[short], size)
             given[full] = ""
         elif given.get(full):
+            wrapping = re.fullmatch(r"A(128|192|256)KW", str(given[full].get("alg")))
+            if wrapping:
+                _require_size(f"k in {full}", str(given[full].get("k")), int(wrapping[1]) // 8)
             given[short] = ""
     # An empty exclude_cluster_permissions is a setting of its own: it turns the default exclusion off.
     return {
         name: None if value in ("", {}, []) and name != EXCLUSIONS[0].name else value for name, value in given.items()
     }
+
+
+def _require_size(option: str, key: str, size: int) -> None:
+    """The server takes an AES key of any size, and then fails to make tokens."""
+    length, is_exact = len(key.rstrip("=")) * 3 // 4, "encryption" in option
+    if not re.fullmatch(r"[\w-]+={0,2}", key, re.ASCII) or length < size or (is_exact and length > size):
+        amount = f"exactly {size} random bytes" if is_exact else f"{size} random bytes or more"
+        raise SearchGuardError(
+            f"{option} must be {amount} in base64url. Make one with: openssl rand -base64 {size} | tr '/+' '_-'"
+        )
 
 
 def _require_signing_key(cluster: Cluster, service: Values) -> None:

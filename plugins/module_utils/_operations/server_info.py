@@ -8,8 +8,8 @@ from .._base.releases import GENERATION_NAMES
 from .._engine.task import Operation, Result, Task
 from .._entities.kinds import BLOCK
 from .._server.cluster import API, Cluster
+from .._server.live_tokens import TOKENS
 from .._server.readiness import HEALTH, MayBeEmpty
-from .._tokens.api import TOKENS
 
 
 def _server_info(task: Task) -> Result:

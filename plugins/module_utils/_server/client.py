@@ -76,9 +76,10 @@ class Client:
     def use_next_address(self) -> None:
         self._addresses.append(self._addresses.pop(0))
 
-    def as_other(self, login: Login) -> Client:
-        """A client for testing a login. It has no certificate: the admin certificate makes any login succeed."""
-        tls = replace(self.connection.tls, client_cert=None, client_key=None)
+    def as_other(self, login: Login, keeps_certificate: bool = False) -> Client:
+        """A client for testing a login. It must not keep the admin certificate, which makes any login succeed."""
+        tls = self.connection.tls
+        tls = tls if keeps_certificate else replace(tls, client_cert=None, client_key=None)
         other = Client(replace(self.connection, urls=tuple(self._addresses), login=login, tls=tls))
         other._vetted = self._vetted
         return other

@@ -17,8 +17,8 @@ from .._entities.fields import Values
 from .._server.answer import Answer
 from .._server.client import segment
 from .._server.cluster import Cluster
+from .._server.live_tokens import TOKENS
 
-TOKENS = "/_searchguard/authtoken"
 PAGE_SIZE = 500
 _ACTIONS = "cluster:admin:searchguard:authtoken/"
 # Longer text has no keyword in the index.
@@ -40,6 +40,12 @@ class Token:
     @property
     def owner(self) -> str:
         return str(self.document.get("user_name"))
+
+    @property
+    def frozen_versions(self) -> dict[str, int]:
+        """By type, the versions of the configuration that it goes by. Empty if it follows the current one."""
+        frozen = (self.document.get("base") or {}).get("config") or ()
+        return {str(one["type"]).lower(): int(one["version"]) for one in frozen}
 
     def lives_for(self, seconds: float = 0) -> bool:
         expiry = self.document.get("expires_at")
@@ -130,6 +136,10 @@ class TokenApi:
     def finds_own(self) -> bool:
         """Search looks for the caller's whole name among the words of each owner's name."""
         return bool(_ONE_WORD.fullmatch(self.caller.name) or self.sees_all)
+
+    def count_toward_limit(self) -> int:
+        """As the server counts: 'ci' is charged with the tokens of 'svc-ci', which itself is charged with none."""
+        return sum(1 for _unused in self._search([{"term": {"user_name": self.caller.name}}]))
 
     def limit_reached(self) -> SearchGuardError:
         return SearchGuardError(

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import contextlib
 import re
+from typing import NamedTuple
 
 from .._base.destination import Access, Destination
 from .._base.errors import LoginRefused
@@ -21,6 +22,13 @@ ACCESS_OPTIONS = ("dest_owner", "dest_group", "dest_mode")
 _JWT = re.compile(r"[\w-]+(\.[\w-]*){2}((\.[\w-]*){2})?", re.ASCII)
 
 
+class Probe(NamedTuple):
+    # Whom the token logs in. None if it does not work.
+    owner: str | None
+    # None for an encrypted token that is dead, or that the server does not name as it has all of its owner's rights.
+    token_id: str | None
+
+
 class TokenFile(Destination):
     def __init__(self, task: Task) -> None:
         access = Access(*(task.params[name] for name in ACCESS_OPTIONS))
@@ -29,13 +37,16 @@ class TokenFile(Destination):
         self.jwt = text if _JWT.fullmatch(text) else None
         register([self.jwt] if self.jwt else [])
 
-    def probe(self, client: Client) -> tuple[bool, str | None]:
-        """Whether the token logs in, which alone shows that the signing key still fits, and its id if that is known."""
-        if not self.jwt:
-            return False, None
-        try:
-            with contextlib.closing(client.as_other(Login(token=self.jwt))) as other:
-                caller = Caller.from_authinfo(other.get_retrying(AUTHINFO).expect_ok("try the token in dest"))
-        except LoginRefused:
-            return False, claimed_id(self.jwt)
-        return True, caller.token_id or claimed_id(self.jwt)
+    def probe(self, client: Client) -> Probe:
+        return probe(client, self.jwt) if self.jwt else Probe(None, None)
+
+
+def probe(client: Client, jwt: str) -> Probe:
+    """A login alone shows that the signing key still fits. A node may demand a certificate even of a token."""
+    try:
+        with contextlib.closing(client.as_other(Login(token=jwt), keeps_certificate=True)) as other:
+            caller = Caller.from_authinfo(other.get_retrying(AUTHINFO).expect_ok("try the token"), jwt)
+    except LoginRefused:
+        return Probe(None, claimed_id(jwt))
+    # A dead token falls through to the next login method, such as the anonymous one.
+    return Probe(caller.name if caller.is_token else None, caller.token_id or claimed_id(jwt))

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Callable
 
 from .._base.destination import require_writable_folder
-from .._base.errors import SearchGuardError, Uncertain, listed
+from .._base.errors import SearchGuardError, Uncertain, listed, timeout_as
 from .._base.periods import seconds_in
 from .._base.yaml_writer import readable
 from .._engine.rounds import Rounds
@@ -20,13 +20,17 @@ from .._entities.futile import futile_values
 from .._entities.model import Desired
 from .._entities.values import from_server
 from .._entities.warning_list import WarningList
+from .._server.client import pause
 from .api import Token, TokenApi, lacks_privilege
-from .file import TokenFile
+from .doubts import configuration_versions, excess_warnings
+from .file import TokenFile, probe
 from .privileges import CREATE_ACTION, EXCLUSIONS, FIELDS, TOKEN, Privileges
 from .revoking import UNSEARCHABLE, refuse_own_token, revoke_all
 from .service import readable_service
 
 DEFAULT_LIMIT = 100
+# A node whose clock is behind takes a new token for one of the future.
+_LOGIN_TRIES = 3
 
 
 class Issue:
@@ -52,8 +56,6 @@ class Issue:
             if self._privileges.named.get(field.name) and self._task.cluster.surely_lacks(field.span):
                 raise self._would_drop(field.name)
         self._warn_of_futile_values()
-        if not self._params["dest"] and not self._api.finds_own:
-            self._task.warn(UNSEARCHABLE.format(owner=caller.name) + " Every run makes a new token: set dest.")
         return self._rounds.run(self._round)
 
     def _warn_of_futile_values(self) -> None:
@@ -70,6 +72,7 @@ class Issue:
         fitting = [] if self._params["force"] else [token for token in candidates if self._fits(token)]
         if fitting:
             self._require_enforced(fitting[-1])
+            self._warn_of_kept(fitting[-1], known)
             mended = file is not None and file.mend_access(self._task.check_mode)
             return {"changed": mended, **fitting[-1].facts(), "replaced": [], "revoked": []}
         replaced = [token for token in known.values() if token.lives_for()]
@@ -78,6 +81,10 @@ class Issue:
         if file:
             file.require_replaceable()
             require_writable_folder(file.folder)
+        self._require_usable_roles()
+        if not (replaced or self._api.finds_own):
+            advice = "Any earlier ones stay live: ask an administrator." if file else "Every run makes one: set dest."
+            self._task.warn(f"{UNSEARCHABLE.format(owner=self._api.caller.name)} {advice}")
         if self._task.check_mode:
             return self._prediction(replaced)
         self._rounds.before_writing()
@@ -86,17 +93,47 @@ class Issue:
 
     def _in_file(self, file: TokenFile, known: dict[str, Token]) -> list[Token]:
         """The file's token, if it works. A dead one joins `known` too, so that it is revoked."""
-        works, token_id = file.probe(self._task.cluster.client)
+        owner, token_id = file.probe(self._task.cluster.client)
+        works = owner == self._api.caller.name
         if works and not token_id:
-            # The server does not name a token that has all of its owner's rights, and an encrypted one hides its id.
             return list(known.values())
         token = (known.get(token_id) or self._api.get(token_id)) if token_id else None
         if token and (token.owner, token.name) == (self._api.caller.name, self._params["name"]):
             known[token.id] = token
             return [token] if works else []
-        if works:
-            self._task.warn(f"dest held the token {token_id} of another name or owner, which is not revoked.")
+        if owner:
+            self._task.warn(f"dest held another token of '{owner}' ({token_id or 'encrypted'}), which is not revoked.")
         return []
+
+    def _warn_of_kept(self, token: Token, known: dict[str, Token]) -> None:
+        versions = configuration_versions(self._task.cluster.client) if token.frozen_versions else None
+        for text in excess_warnings(token, self._api.caller, versions, self._params["freeze_privileges"]):
+            self._task.warn(text)
+        others = [other.id for other in known.values() if other.id != token.id and other.lives_for()]
+        if others:
+            self._task.warn(
+                f"Other tokens named '{token.name}' are live too: {listed(others)}. Revoke them by their ids."
+            )
+        if not self._params["dest"]:
+            self._task.warn(
+                f"Without dest, it cannot be told whether the JWT of the token {token.id} still works. It does not if "
+                "the service's key has changed since. Then replace it with force: true."
+            )
+
+    def _require_usable_roles(self) -> None:
+        caller, named = self._api.caller, self._privileges.named.get("roles")
+        # A login by token is not shown its owner's roles.
+        if caller.is_token:
+            return
+        own = {*caller.backend_roles, *caller.direct_roles}
+        if not own.intersection(named or own):
+            raise self._api.no_usable_roles()
+        ignored = set(named or ()) - own
+        if ignored:
+            self._task.warn(
+                f"In roles, {listed(ignored)} counts for nothing. Name only backend roles and search_guard_roles of "
+                f"'{caller.name}', and no role that comes from a mapping."
+            )
 
     def _require_enforced(self, token: Token) -> None:
         """Search shows a token as an older release stored it. Read by its id, it is as this release applies it."""
@@ -126,11 +163,9 @@ class Issue:
         api, caller = self._api, self._api.caller
         if api.may("_own/create") is False:
             raise lacks_privilege("create a token")
-        roles = self._privileges.named.get("roles")
-        if roles and not caller.token_id and not set(roles) & {*caller.backend_roles, *caller.roles}:
-            raise api.no_usable_roles()
-        limit = -1 if self._service is None else int(self._service.get("max_tokens_per_user", DEFAULT_LIMIT))
-        if 0 <= limit <= len(api.find(caller.name)):
+        if self._service is None:
+            self._task.warn("Check mode cannot judge max_tokens_per_user, since this login may not read the service.")
+        elif 0 <= int(self._service.get("max_tokens_per_user", DEFAULT_LIMIT)) <= api.count_toward_limit():
             raise api.limit_reached()
         facts = Token("", {"token_name": self._params["name"], "user_name": caller.name}).facts()
         return {**self._outcome(replaced), **facts, "id": None, "requested": self._privileges.requested}
@@ -141,8 +176,10 @@ class Issue:
             dropped = self._privileges.first_difference(token.document.get("requested") or {}, None)
             if dropped:
                 raise self._would_drop(dropped.name)
-            if save:
-                save(jwt.encode())
+            with timeout_as(SearchGuardError):
+                self._require_login(token, jwt)
+                if save:
+                    save(jwt.encode())
         except SearchGuardError as error:
             self._withdraw([token], str(error))
         if not token.lives_for(self._renew_before):
@@ -156,12 +193,24 @@ class Issue:
             raise SearchGuardError(message, **{**result, "revoked": error.result["revoked"]}) from None
         return result
 
+    def _require_login(self, token: Token, jwt: str) -> None:
+        for failures in range(_LOGIN_TRIES):
+            if failures:
+                pause(failures)
+            if probe(self._task.cluster.client, jwt).owner == token.owner or not token.lives_for():
+                return
+        raise SearchGuardError(
+            "The server makes tokens, but they do not log in. On version 7, sg_auth_token_service with enabled: true "
+            "adds the login method for them. Check too that a proxy passes the Authorization header on."
+        )
+
     def _create(self, known_ids: set[str]) -> tuple[Token, str]:
         params = self._params
         request = {"name": params["name"], "requested": self._privileges.requested}
         request.update((key, params[key]) for key in ("expires_after", "freeze_privileges") if params[key] is not None)
         try:
-            return self._api.create(request)
+            with timeout_as(Uncertain):
+                return self._api.create(request)
         except Uncertain as doubt:
             reason = f"{doubt} The request for a token is not repeated."
         try:

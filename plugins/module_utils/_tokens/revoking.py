@@ -4,13 +4,13 @@
 
 from __future__ import annotations
 
-from .._base.errors import NoAnswer, SearchGuardError, listed
+from .._base.errors import NoAnswer, SearchGuardError, listed, timeout_as
 from .._base.yaml_writer import readable
 from .._engine.lockout import lockout_error
 from .._engine.task import Result, Task
 from .._entities.diff import diff_of
 from .api import Token, TokenApi, lacks_privilege
-from .file import TokenFile
+from .file import Probe, TokenFile
 
 UNSEARCHABLE = "The server's search cannot find the tokens of '{owner}', whose name is not one lower-case word."
 
@@ -19,21 +19,33 @@ def revoke(task: Task) -> Result:
     params = task.params
     api = TokenApi(task.cluster)
     file = TokenFile(task) if params["dest"] else None
-    file_works, id_in_file = file.probe(task.cluster.client) if file else (False, None)
-    found = _by_id(task, api) if params["id"] else _by_search(task, api, id_in_file)
+    in_file = file.probe(task.cluster.client) if file else Probe(None, None)
+    found = _by_id(task, api) if params["id"] else _by_search(task, api, in_file.token_id)
     tokens = [token for token in found if token.lives_for()]
     ids = [token.id for token in tokens]
     refuse_own_token(task, api, tokens)
-    file_goes = file is not None and file.jwt is not None and (not file_works or id_in_file in ids)
     if not task.check_mode:
         revoke_all(api, sorted(tokens, key=lambda token: token.id == api.caller.token_id))
         task.has_written = bool(tokens)
-        if file and file_goes:
-            file.remove()
     elif any(api.may("_own/revoke" if one.owner == api.caller.name else "_all/revoke") is False for one in tokens):
         raise lacks_privilege("revoke a token")
+    file_goes = file is not None and _clear_file(task, file, in_file, tokens)
     before = {token.id: {"name": token.name, "owner": token.owner} for token in tokens}
     return {"changed": bool(tokens) or file_goes, "revoked": ids, "diff": diff_of("auth tokens", readable(before), "")}
+
+
+def _clear_file(task: Task, file: TokenFile, in_file: Probe, revoked: list[Token]) -> bool:
+    """Whether the file goes, which it does once its token is dead."""
+    if file.jwt is None:
+        return False
+    is_dead = in_file.owner is None or any(token.id == in_file.token_id for token in revoked)
+    if not is_dead and in_file.token_id is None and any(token.owner == in_file.owner for token in revoked):
+        is_dead = task.check_mode or file.probe(task.cluster.client).owner is None
+    if not is_dead:
+        task.warn(f"dest holds another token, of '{in_file.owner}', which still works. It and the file stay.")
+    elif not task.check_mode:
+        file.remove()
+    return is_dead
 
 
 def refuse_own_token(task: Task, api: TokenApi, tokens: list[Token]) -> None:
@@ -44,7 +56,8 @@ def refuse_own_token(task: Task, api: TokenApi, tokens: list[Token]) -> None:
 def revoke_all(api: TokenApi, tokens: list[Token]) -> None:
     for count, token in enumerate(tokens):
         try:
-            api.revoke(token)
+            with timeout_as(SearchGuardError):
+                api.revoke(token)
         except SearchGuardError as error:
             raise SearchGuardError(
                 f"{error} Still to revoke: {listed(left.id for left in tokens[count:])}.",
@@ -57,7 +70,10 @@ def require_view_of(task: Task, api: TokenApi, owner: str) -> None:
     """An empty search proves nothing when the server hides the owner's tokens from this caller."""
     if owner == api.caller.name:
         if not api.finds_own:
-            task.warn(UNSEARCHABLE.format(owner=owner) + " Use their ids, or ask an administrator.")
+            task.warn(
+                UNSEARCHABLE.format(owner=owner)
+                + " Some may be live all the same: use their ids, or ask an administrator."
+            )
     elif api.sees_all is False:
         raise lacks_privilege(f"see the tokens of '{owner}'")
     elif api.sees_all is None:
@@ -78,8 +94,7 @@ def _by_id(task: Task, api: TokenApi) -> list[Token]:
 
 def _by_search(task: Task, api: TokenApi, id_in_file: str | None) -> list[Token]:
     owner, name = task.params["owner"] or api.caller.name, task.params["name"]
-    if not (task.params["dest"] and owner == api.caller.name):
-        require_view_of(task, api, owner)
+    require_view_of(task, api, owner)
     found = {token.id: token for token in api.find(owner, name)}
     in_file = api.get(id_in_file) if id_in_file else None
     if in_file and in_file.owner == owner and name in (None, in_file.name):

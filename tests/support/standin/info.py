@@ -56,6 +56,13 @@ def permission(cluster, request):
     return Reply(200, {"permissions": {action: caller.may(action) for action in asked}})
 
 
+def components(cluster, request):
+    """Only the part that tells the version of each loaded document."""
+    request.caller.require("cluster:admin/searchguard/components/state")
+    parts = [{"name": kind, "config": {"version": str(one.version)}} for kind, one in cluster.documents.items()]
+    return Reply(200, {"components": [{"name": "config_repository", "parts": parts}]})
+
+
 def _as_logged_in(cluster, caller):
     """These endpoints see neither a token's roles nor its limits: only what is mapped to the owner's name."""
     if not caller.token:

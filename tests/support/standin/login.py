@@ -27,12 +27,20 @@ def authenticate(cluster, request):
             caller = works and _by_password(cluster, credentials, address)
         elif (authenticator, scheme.lower()) == ("sg_auth_token", "bearer"):
             caller = works and tokens.caller_for(cluster, credentials, address)
-        elif challenges:  # asking for its own kind of credentials ends the search
+        elif challenges and not _lets_anybody_in(cluster):  # asking for its own kind of credentials ends the search
             raise _unauthorized(cluster, request, "Unauthorized" if authenticator == "basic" else "")
         if caller and not _blocked(cluster, "name", caller.name, matches):
             return caller
+    if _lets_anybody_in(cluster):
+        return Caller("sg_anonymous", "anonymous/noop", cluster.active, address, flx=bool(cluster.flx))
     tried = scheme.lower() == "basic"
     raise _unauthorized(cluster, request, "Authentication failed" if cluster.flx and tried else "Unauthorized")
+
+
+def _lets_anybody_in(cluster):
+    if cluster.flx:
+        return any(authenticator == "anonymous" for authenticator, *_unused in _domains(cluster))
+    return cluster.sg_config.get("http", {}).get("anonymous_auth_enabled")
 
 
 def _domains(cluster):

@@ -25,6 +25,7 @@ def routes_for(cluster):
         f"{_SG}/license": {"GET": licenses.show, "POST": licenses.show},
         f"{_SG}/authinfo": {"GET": info.authinfo, "POST": info.authinfo},
         f"{_SG}/permission": {"GET": info.permission},
+        f"{_SG}/component/_all/_health": {"GET": info.components},
     }
     if cluster.flx:
         documents = "|".join(kind for kind in settings.single_types(cluster) if kind != "license_key")
@@ -76,6 +77,7 @@ def routes_for(cluster):
         f"{_SG}/authtoken": {"POST": tokens.create},
         f"{_SG}/authtoken/_info": {"GET": tokens.info},
         f"{_SG}/authtoken/_search": {"GET": tokens.find_many, "POST": tokens.find_many},
+        "/.searchguard_authtokens/_search": {"POST": tokens.search_index},
         f"{_SG}/authtoken{_NAME}": {"GET": tokens.get, "DELETE": tokens.revoke},
     }
 

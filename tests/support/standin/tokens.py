@@ -89,6 +89,16 @@ def find_many(cluster, request):
     body |= {name: request.query[name] for name in ("from", "size") if name in request.query}
     if not _may_see_all(cluster, request.caller, "search"):
         body["query"] = {"bool": {"must": [_owned_by(request.caller), *as_list(body.get("query"))]}}
+    return _hits(cluster, body)
+
+
+def search_index(cluster, request):
+    if not request.caller.is_admin_certificate:
+        raise request.caller.refusal("indices:data/read/search")
+    return _hits(cluster, request.json())
+
+
+def _hits(cluster, body):
     total, keys = search(_sources(cluster), body, sorts_by_id=cluster.dialect.has_mapping_types)
     common = {"_index": ".searchguard_authtokens", **({"_type": "_doc"} if cluster.dialect.has_mapping_types else {})}
     hits = [{**common, "_id": key, "_score": 1.0, "_source": cluster.tokens[key].source} for key in keys]

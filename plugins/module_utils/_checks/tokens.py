@@ -1,0 +1,35 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The live tokens that keep access which a change takes from their owners."""
+
+from __future__ import annotations
+
+from typing import Iterator, Mapping
+
+from .._access.people import internal_user
+from .._access.review import Review
+from .._entities.fields import Values
+from .._entities.model import Change
+
+
+def outliving_their_user(tokens: Mapping[str, Values], change: Change) -> Iterator[str]:
+    """A token carries its own copy of its owner's roles and attributes, whether it is frozen or not."""
+    before, after = change.before or {}, change.after or {}
+    for token_id, token in tokens.items():
+        if token.get("user_name") == change.name and change.stored:
+            base = token.get("base") or {}
+            lost = (
+                set(before.get(name, ())).difference(after.get(name, ())).intersection(base.get(key, ()))
+                for name, key in (("backend_roles", "roles_be"), ("search_guard_roles", "roles_sg"))
+            )
+            if change.after is None or any(lost) or (base.get("attrs") and "attributes" in change.changed_fields):
+                yield token_id
+
+
+def frozen_with_more(tokens: Mapping[str, Values], review: Review) -> Iterator[str]:
+    """A frozen token goes by the roles, mappings and action groups of the day on which it was made."""
+    for token_id, token in tokens.items():
+        base = token["base"]
+        user = {"backend_roles": base.get("roles_be", ()), "search_guard_roles": base.get("roles_sg", ())}
+        if review.takes_from(internal_user(token["user_name"], user)):
+            yield token_id

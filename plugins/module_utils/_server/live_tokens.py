@@ -1,0 +1,32 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The live auth tokens that a caller may see, for the tasks that take access away."""
+
+from __future__ import annotations
+
+import time
+
+from .._base.errors import NoAnswer, Uncertain
+from .._base.releases import V7, Span
+from .._entities.fields import Values
+from .cluster import Cluster
+
+TOKENS = "/_searchguard/authtoken"
+_INDEX = "/.searchguard_authtokens"
+_HAS_TOKENS = Span((V7, 49))
+_MOST_TOKENS = 10_000
+
+
+def live_tokens(cluster: Cluster) -> dict[str, Values]:
+    """By id. They only make for a warning, so a server that does not show them stops no task."""
+    if cluster.is_empty or cluster.surely_lacks(_HAS_TOKENS):
+        return {}
+    dead = [{"exists": {"field": "revoked_at"}}, {"range": {"expires_at": {"lte": int(time.time() * 1000)}}}]
+    search = {"size": _MOST_TOKENS, "query": {"bool": {"must_not": dead}}}
+    # The token API fails on the admin certificate, which may read the index.
+    path = _INDEX if cluster.caller.is_admin_certificate else TOKENS
+    try:
+        answer = cluster.client.send_once("POST", f"{path}/_search", search)
+    except (NoAnswer, Uncertain):
+        return {}
+    return {hit["_id"]: hit["_source"] for hit in answer.body.get("hits", {}).get("hits", ())}

@@ -1,0 +1,163 @@
+"""After a green token task, the token in hand works as its owner, and whatever else is live has been named."""
+
+import pytest
+
+from tests.support.fault_proxy import FaultProxy
+from tests.support.lab import warned
+from tests.support.server import ADMIN_CERT
+from tests.support.tokens import LOGS, MONITOR, new_key
+
+needs = pytest.mark.needs
+pytestmark = needs("tokens")
+OWN_TOKENS = "SGS_CREATE_MANAGE_OWN_AUTH_TOKEN"
+
+
+@pytest.fixture
+def wish(tmp_path):
+    return {"name": "ci", "dest": str(tmp_path / "ci.jwt"), **MONITOR}
+
+
+def monitors(lab, login):
+    return lab.server.request("GET", "/_cluster/health", login=login).ok
+
+
+def test_a_dead_token_does_not_pass_as_the_anonymous_user(lab, tokens, wish):
+    if "flx" in lab.target.traits:
+        document, settings = "authc", {"auth_domains": [{"type": "basic/internal_users_db"}, {"type": "anonymous"}]}
+    else:
+        basic = {"basic_internal_auth_domain": {"http_authenticator": {"challenge": False}}}
+        document, settings = "sg_config", {"http": {"anonymous_auth_enabled": True}, "authc": basic}
+    lab.changes("sg_settings", login=ADMIN_CERT, document=document, settings=settings)
+    old = lab.changes("sg_auth_token", **wish)
+    tokens.configure(jwt_signing_key_hs512=new_key())
+    assert "anonymous" in lab.witness.whoami(old["token"])["user_name"]
+    new = lab.changes("sg_auth_token", **wish)
+    assert lab.witness.whoami(new["token"])["user_name"] == tokens.admin[0]
+
+
+def test_a_node_may_demand_a_certificate_of_everybody(lab, tokens, wish):
+    pki = lab.server.pki
+    with FaultProxy(lab.server, demands_certificate=True) as proxy:
+        wish |= {"url": proxy.url, "client_cert": str(pki.node_cert), "client_key": str(pki.node_key)}
+        lab.changes("sg_auth_token", **wish)
+        lab.is_ok("sg_auth_token", **wish)
+        lab.changes("sg_auth_token", state="absent", **wish)
+
+
+@needs("classic")
+def test_a_token_that_does_not_log_in_replaces_none(lab, tokens):
+    old = tokens.make(tokens.admin)
+    lab.changes("sg_settings", login=ADMIN_CERT, settings={"authc": {"sg_issued_jwt_auth_domain": None}})
+    result = lab.task("sg_auth_token", name="ci", index_permissions=LOGS)
+    assert result["failed"] and "do not log in" in result["msg"] and "token" not in result
+    assert tokens.live() == {old["id"]}
+
+
+@pytest.mark.one_server
+@pytest.mark.both_ways
+def test_a_token_is_withdrawn_when_the_tasks_timeout_runs_out(lab, tokens, proxy):
+    proxy.spoil("hang_after")
+    result = lab.task(
+        "sg_auth_token", url=proxy.url, name="ci", keywords={"timeout": 2 if lab.in_process else 4}, **MONITOR
+    )
+    assert result["failed"] and result["changed"] and "timeout has run out" in result["msg"]
+    if lab.in_process:
+        (made,) = tokens.stored()
+        assert made in result["msg"] and tokens.live() == set()
+    else:
+        assert "named 'ci' may have been made" in result["msg"]
+
+
+def test_a_token_that_has_more_than_its_owner_is_named(lab, tokens, wish):
+    lab.witness.plant("roles", {"watcher": MONITOR, "own_tokens": {"cluster_permissions": [OWN_TOKENS]}})
+    owner = lab.plant_user(tokens.word(), "us3r-s3cret", search_guard_roles=["own_tokens", "watcher"])
+    made = lab.changes("sg_auth_token", login=owner, **wish)
+    assert "warnings" not in lab.changes("sg_role", name="watcher", cluster_permissions=["cluster:*"])
+    for login in (tokens.admin, ADMIN_CERT):
+        assert warned(
+            lab.changes("sg_role", name="watcher", cluster_permissions=[], check=True, login=login), made["id"]
+        )
+    assert warned(lab.changes("sg_role", name="watcher", cluster_permissions=[]), "may keep the access", made["id"])
+    assert monitors(lab, made["token"]) and not monitors(lab, owner)
+    assert warned(lab.is_ok("sg_auth_token", login=owner, **wish), made["id"], "more than its owner", "force: true")
+    assert "warnings" not in lab.is_ok("sg_auth_token", login=owner, freeze_privileges=True, **wish)
+    assert warned(lab.is_ok("sg_auth_token", login=owner, freeze_privileges=False, **wish), "in spite of")
+    made = lab.changes("sg_auth_token", login=owner, freeze_privileges=False, force=True, **wish)
+    assert not monitors(lab, made["token"])
+    assert "warnings" not in lab.is_ok("sg_auth_token", login=owner, **wish)
+    lab.changes("sg_role", name="watcher", **MONITOR)
+    assert warned(lab.changes("sg_internal_user", name=owner[0], search_guard_roles=["own_tokens"]), made["id"])
+    assert monitors(lab, made["token"]) and not monitors(lab, owner)
+    assert warned(lab.is_ok("sg_auth_token", login=owner, **wish), "still has the roles 'watcher'")
+    assert warned(lab.changes("sg_internal_user", name=owner[0], state="absent"), made["id"])
+
+
+def test_an_owner_who_may_see_the_versions_is_warned_only_after_a_change(lab, tokens, wish):
+    lab.changes("sg_auth_token", **wish)
+    assert "warnings" not in lab.is_ok("sg_auth_token", **wish)
+    lab.changes("sg_role", name="r")
+    assert warned(lab.is_ok("sg_auth_token", freeze_privileges=True, **wish), "They have changed since")
+
+
+def test_a_mapping_names_only_the_tokens_whose_owners_lose(lab, tokens):
+    stays, leaves = tokens.user(), tokens.user()
+    lab.witness.plant("roles", {"r": {"index_permissions": LOGS}})
+    lab.witness.plant("rolesmapping", {"r": {"users": [stays[0], leaves[0]]}})
+    kept, stale = tokens.make(stays), tokens.make(leaves)
+    result = lab.changes("sg_role_mapping", name="r", users=leaves[0], members="remove")
+    assert warned(result, stale["id"]) and not warned(result, kept["id"])
+
+
+def test_other_live_tokens_of_the_name_and_a_jwt_that_cannot_be_tried(lab, tokens, wish):
+    made = lab.changes("sg_auth_token", **wish)
+    other = tokens.make(tokens.admin)
+    assert warned(lab.is_ok("sg_auth_token", **wish), "are live too", other["id"])
+    tokens.configure(jwt_signing_key_hs512=new_key())
+    assert not tokens.works(made["token"])
+    assert warned(lab.is_ok("sg_auth_token", name="ci", **MONITOR), "cannot be told", "force: true")
+
+
+def test_an_owner_whom_search_cannot_find_is_told_what_may_remain(lab, tokens, wish, tmp_path):
+    lab.login = tokens.user(f"svc-{tokens.word()}")
+    first = lab.changes("sg_auth_token", **wish)
+    (tmp_path / "ci.jwt").unlink()
+    assert warned(lab.changes("sg_auth_token", **wish), "earlier ones stay live")
+    assert warned(lab.changes("sg_auth_token", state="absent", **wish), "Some may be live")
+    assert warned(lab.is_ok("sg_auth_token", state="absent", **wish), "Some may be live")
+    assert tokens.works(first["token"])
+
+
+def test_absent_leaves_another_token_in_dest_and_says_so(lab, tokens, wish, tmp_path):
+    made = lab.changes("sg_auth_token", **wish)
+    assert warned(lab.is_ok("sg_auth_token", **{**wish, "name": "typo", "state": "absent"}), "still works")
+    assert (tmp_path / "ci.jwt").read_text() == made["token"]
+
+
+def test_check_mode_counts_tokens_as_the_server_does(lab, tokens):
+    def verdicts(login):
+        return [lab.task("sg_auth_token", check=check, login=login, name="new", **MONITOR) for check in (True, False)]
+
+    name = tokens.word()
+    short, long = (lab.plant_user(one, "b0ss-s3cret", ["admin"]) for one in (name, f"svc-{name}"))
+    tokens.make(long)
+    tokens.configure(max_tokens_per_user=1)
+    for login, fails in ((short, True), (long, False)):
+        predicted, real = verdicts(login)
+        assert real["failed"] == fails
+        assert warned(predicted, "cannot judge") if "flx" in lab.target.traits else predicted["failed"] == fails
+
+
+def test_roles_that_a_token_cannot_carry(lab, tokens):
+    lab.refuses("sg_auth_token", "no privileges", name="ci", roles=["SGS_ALL_ACCESS"])
+    assert warned(lab.changes("sg_auth_token", name="ci", roles=["admin", "typo"]), "'typo' counts for nothing")
+    assert "warnings" not in lab.changes("sg_auth_token", login=tokens.user(), name="ci", roles=["own_tokens"])
+    lab.witness.plant("rolesmapping", {"own_tokens": {"users": ["mapped"]}})
+    lab.refuses("sg_auth_token", "no privileges", login=lab.plant_user("mapped", "their-pw"), name="ci", **MONITOR)
+
+
+def test_an_encryption_key_has_one_size(lab, tokens):
+    lab.use_admin_certificate()
+    lab.refuses("sg_auth_token_service", "exactly 32", jwt_encryption_key_a256kw=new_key(64))
+    lab.refuses(
+        "sg_auth_token_service", "exactly 32", jwt_encryption_key={"kty": "oct", "alg": "A256KW", "k": new_key()}
+    )
