@@ -36,6 +36,7 @@ static: .venv/dev.stamp $(COLLECTION)
 lint: static
 	nice python -m tools.sanity
 	python -m tools.reference --check
+	antsibull-changelog lint
 	antsibull-changelog lint-changelog-yaml changelogs/changelog.yaml
 	nice ansible-lint --offline roles playbooks examples extensions/molecule meta galaxy.yml
 

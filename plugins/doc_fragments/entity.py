@@ -8,7 +8,7 @@ class ModuleDocFragment:
     DOCUMENTATION = r"""
 options:
   state:
-    description: Whether the entity should exist.
+    description: Whether the entity should exist. V(absent) deletes all of it, whatever else the task lists.
     type: str
     choices: [present, absent]
     default: present
@@ -16,7 +16,7 @@ options:
     description: A note for people. Version 6 has none, and leaves it out with a warning.
     type: str
 notes:
-  - An option that is left out stays as it is on the server. V([]), V({}) or an empty string clears it.
+  - An option that is left out or null stays as it is on the server. V([]), V({}) or an empty string clears it.
 """
 
     FLAGS = r"""
@@ -51,6 +51,7 @@ options:
       - What the named lists mean. With V(exact) they replace the stored lists.
       - With V(add) or V(remove) their members are added or removed and all others stay, so teams can share an entity.
       - V(remove) does nothing to an entity that does not exist.
+      - Together with O(state=absent), a task that would delete more members than it names is refused.
     type: str
     choices: [exact, add, remove]
     default: exact
@@ -60,7 +61,8 @@ options:
 options:
   allow_lockout:
     description:
-      - Make the change even if the caller would lose its account, one of its roles or its way to log in.
+      - Make the change even if the caller would lose its account, its way to log in, or a role that it may need for the
+        management API.
       - The admin certificate cannot be locked out, and does not need this.
     type: bool
     default: false

@@ -12,8 +12,9 @@ description:
   - Makes sure that the caller has a live token with a name and privileges, or revokes tokens.
   - A token cannot be edited. When none fits, a new one is made, and only then are the others of that name revoked.
   - The JWT is returned once, when it is made. Use O(dest), or set C(no_log) on the task and store RV(token).
-  - A token never has more than its owner. For the management API, list V(*) or
-    V(cluster:admin:searchguard:configrestapi) in O(cluster_permissions).
+  - A token starts with no more than its owner has, and keeps what the owner later loses. The task warns where that
+    may be so. O(force) replaces the token, and with O(freeze_privileges=false) a token follows changes of its roles.
+  - For the management API, list V(*) or V(cluster:admin:searchguard:configrestapi) in O(cluster_permissions).
   - Tokens came with version 7 release 49. The admin certificate cannot manage them.
 author:
   - sgops.searchguard contributors (!UNKNOWN)
@@ -56,7 +57,9 @@ options:
     description: Replace a token that expires within this period. It must be shorter than O(expires_after).
     type: str
   freeze_privileges:
-    description: Whether a new token keeps the role definitions as they are now. The server's default is to do so.
+    description:
+      - Whether a new token keeps the roles, mappings and action groups as they are now. By default it does.
+      - A frozen token is not bound by a filter that its role gains later.
     type: bool
   revoke_replaced:
     description: With V(false), the old tokens stay alive for a hand-over. Revoke them later by the ids in RV(replaced).
@@ -97,6 +100,7 @@ EXAMPLES = r"""
     index_permissions:
       - index_patterns: [logs-*]
         allowed_actions: [SGS_CRUD]
+    freeze_privileges: false
     expires_after: 90d
     renew_before: 7d
     dest: "{{ playbook_dir }}/shipper.jwt"

@@ -31,7 +31,7 @@ options:
     description: The signing key as a JSON Web Key. It is kept secret.
     type: dict
   jwt_encryption_key_a256kw:
-    description: At least 32 random bytes in base64url. Without an encryption key, tokens are only signed.
+    description: Exactly 32 random bytes in base64url. Without an encryption key, tokens are only signed.
     type: str
   jwt_encryption_key:
     description: The encryption key as a JSON Web Key. It is kept secret.

@@ -32,9 +32,10 @@ options:
     choices: [name, ip, net_mask]
   value:
     description:
-      - One value or a list. A block needs at least one.
+      - A list, or text that is split at commas and line breaks.
+      - A V(disallow) block is deleted with its last value. An V(allow) block cannot be emptied.
       - For V(name), user names, wildcards or regular expressions between slashes.
-      - For V(ip), IPv4 or IPv6 addresses. For V(net_mask), CIDR networks.
+      - For V(ip), IPv4 or IPv6 addresses. For V(net_mask), networks such as V(192.0.2.0/24) or V(10.1.*.*).
     type: raw
   verdict:
     description:

@@ -10,7 +10,8 @@ short_description: Manage a configuration variable of Search Guard FLX
 version_added: 1.0.0
 description:
   - Creates, changes or deletes a variable that settings refer to as C(#{var:NAME}). Needs the admin certificate.
-  - The value is treated as a secret, and is never shown.
+  - The task never shows the value. From ansible-core 2.22, later tasks mask it too if it is encrypted, or if the
+    variable has a name such as C(ldap_password).
 author:
   - sgops.searchguard contributors (!UNKNOWN)
 extends_documentation_fragment:

@@ -10,7 +10,7 @@ short_description: Manage who has a Search Guard role
 version_added: 1.0.0
 description:
   - Creates, changes or deletes the mapping of one role. Whoever matches any of its lists has the role.
-  - Text in place of a list is split at its commas, except inside an LDAP name or a regular expression.
+  - Text in place of a list is split at commas and line breaks, except inside an LDAP name or a regular expression.
 author:
   - sgops.searchguard contributors (!UNKNOWN)
 extends_documentation_fragment:
