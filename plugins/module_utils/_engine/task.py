@@ -23,7 +23,7 @@ from .._server.transport import Transport
 
 Result = Dict[str, Any]
 
-CHECK_MODE_NOTE = "If this task depends on an earlier one, check mode may be the cause: that one has changed nothing."
+CHECK_MODE_NOTE = "If this task depends on earlier tasks, check mode may be the cause: they have changed nothing."
 DAMAGED_RESULT = (
     "Ansible has masked parts of this task's result, because they contain the text of a secret option. The server and "
     "any written files have the true values. Do not reuse the result: choose a less common secret, or use "

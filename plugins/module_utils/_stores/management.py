@@ -96,7 +96,7 @@ class ManagementStore(Store):
             self._raise_for(answer, changes)
 
     def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> bool:
-        for changes in batches:
+        for changes in filter(None, batches):
             answer = self._objection(changes, with_passwords)
             if answer:
                 raise self._refusal(answer, changes)

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import contextlib
 from functools import cached_property
-from typing import Callable
+from typing import Callable, NoReturn
 
 from .._base.destination import require_writable_folder
 from .._base.errors import SearchGuardError, Uncertain, listed, timeout_as
@@ -212,9 +212,12 @@ class Issue:
             with timeout_as(Uncertain):
                 return self._api.create(request)
         except Uncertain as doubt:
-            reason = f"{doubt} The request for a token is not repeated."
+            self._give_up(known_ids, f"{doubt} The request for a token is not repeated.")
+
+    def _give_up(self, known_ids: set[str], reason: str) -> NoReturn:
+        """The answer to a creation is lost, and with it any JWT."""
         try:
-            found = self._api.find(self._api.caller.name, params["name"])
+            found = self._api.find(self._api.caller.name, self._params["name"])
         except SearchGuardError:
             advice = "A token may have been made, and the search for it failed too. Run again with force: true."
             raise SearchGuardError(f"{reason} {advice}", changed=True) from None

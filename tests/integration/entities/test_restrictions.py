@@ -6,13 +6,13 @@ from tests.support.lab import warned
 from tests.support.server import ADMIN_CERT
 
 needs = pytest.mark.needs
-READ = ["indices:data/read/*"]
+READ = ("indices:data/read/*",)
 EMEA = {"term": {"region": "emea"}}
 FILTERED = [{"region": "emea", "item": "kettle"}]
 
 
 def entry(patterns, actions=READ, **restrictions):
-    return {"index_patterns": patterns.split(), "allowed_actions": actions, **restrictions}
+    return {"index_patterns": patterns.split(), "allowed_actions": list(actions), **restrictions}
 
 
 @pytest.fixture

@@ -8,9 +8,9 @@ import pytest
 import yaml
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from tests.integration.tokens.test_tokens import Tokens
 from tests.support.awx import job_variables, shipped_survey
 from tests.support.paths import ROOT, ansible_environment
+from tests.support.tokens import Tokens
 
 needs = pytest.mark.needs
 pytestmark = [pytest.mark.one_server, pytest.mark.one_way]
