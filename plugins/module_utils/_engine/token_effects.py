@@ -7,28 +7,51 @@ from __future__ import annotations
 from typing import Mapping
 
 from .._base.errors import listed
-from .._entities.fields import Values
+from .._entities.compare import is_ordered
+from .._entities.fields import Shape, Values
 from .._entities.kinds import ACTION_GROUP, MAPPING, ROLE, USER
-from .._server.live_tokens import live_tokens
+from .._entities.model import Change
+from .._server.live_tokens import live_tokens, may_miss_tokens
 from .outlook import Outlook
 
 _FROZEN_TYPES = (ACTION_GROUP, ROLE, MAPPING)
+_CANNOT_TELL = (
+    "Auth tokens keep the access that their owners lose, and this login may not see whether there are any. Have "
+    "somebody with SGS_MANAGE_ALL_AUTH_TOKEN revoke them, or give this login that action group."
+)
 
 
 def token_warnings(outlook: Outlook, assumed: Values) -> list[str]:
-    # Something new takes nothing from anybody, unless it is a mapping of a role with restrictions or exclusions.
-    kinds = {kind for kind, changes in outlook.changes.items() if kind is MAPPING or any(one.stored for one in changes)}
-    tokens = live_tokens(outlook.store.cluster) if kinds & {USER, *_FROZEN_TYPES} else {}
-    if not tokens:
-        return []
+    cluster = outlook.store.cluster
+    changes = [change for kind in (USER, *_FROZEN_TYPES) for change in outlook.changes.get(kind, ())]
+    is_narrowing = any(map(_may_narrow, changes))
+    # To give somebody a role with restrictions or exclusions takes access away too.
+    tokens = live_tokens(cluster) if is_narrowing or MAPPING in outlook.changes else {}
+    found = _outliving(outlook, tokens, assumed) if tokens else []
+    warnings = [_warning({key: tokens[key] for key in found})] if found else []
+    return [*warnings, _CANNOT_TELL] if is_narrowing and may_miss_tokens(cluster, tokens) else warnings
+
+
+def _may_narrow(change: Change) -> bool:
+    if change.before is None or change.after is None:
+        return change.after is None
+    for field in (change.kind.by_name[name] for name in change.changed_fields):
+        old, new = change.before.get(field.name, []), change.after.get(field.name, [])
+        only_grows = field.shape is Shape.LIST and not field.narrows and set(old) <= set(new) and not is_ordered(new)
+        if not (only_grows or field.cosmetic or field.shape is Shape.FLAG):
+            return True
+    return False
+
+
+def _outliving(outlook: Outlook, tokens: Mapping[str, Values], assumed: Values) -> list[str]:
     from .._checks.tokens import frozen_with_more, outliving_their_user
     from .surroundings import Surroundings
 
     found = [one for change in outlook.changes.get(USER, ()) for one in outliving_their_user(tokens, change)]
     frozen = {key: token for key, token in tokens.items() if (token.get("base") or {}).get("config")}
-    if frozen and kinds.intersection(_FROZEN_TYPES):
+    if frozen and any(kind in outlook.changes for kind in _FROZEN_TYPES):
         found += frozen_with_more(frozen, Surroundings(outlook, {}, assumed).review_of_roles())
-    return [_warning({key: tokens[key] for key in found})] if found else []
+    return found
 
 
 def _warning(tokens: Mapping[str, Values]) -> str:

@@ -30,3 +30,21 @@ def live_tokens(cluster: Cluster) -> dict[str, Values]:
     except (NoAnswer, Uncertain):
         return {}
     return {hit["_id"]: hit["_source"] for hit in answer.body.get("hits", {}).get("hits", ())}
+
+
+def may_miss_tokens(cluster: Cluster, found: dict[str, Values]) -> bool:
+    """Whether other users may have live tokens that `live_tokens` has not shown to this caller."""
+    if cluster.is_empty or cluster.caller.is_admin_certificate or cluster.surely_lacks(_HAS_TOKENS):
+        return False
+    if any(token.get("user_name") != cluster.caller.name for token in found.values()):
+        return False
+    service = cluster.client.get_retrying(f"{TOKENS}/_info")
+    return not (service.no_such_route or service.body.get("enabled") is False or may(cluster, "_all/search"))
+
+
+def may(cluster: Cluster, action: str) -> bool | None:
+    """None where the server cannot tell. For a token it looks only at the roles mapped to the owner's name."""
+    name = f"cluster:admin:searchguard:authtoken/{action}"
+    answer = cluster.client.get_retrying(f"/_searchguard/permission?permissions={name}")
+    verdict: bool | None = (answer.body.get("permissions") or {}).get(name)
+    return None if cluster.caller.token_id and not verdict else verdict

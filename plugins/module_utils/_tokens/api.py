@@ -17,10 +17,9 @@ from .._entities.fields import Values
 from .._server.answer import Answer
 from .._server.client import segment
 from .._server.cluster import Cluster
-from .._server.live_tokens import TOKENS
+from .._server.live_tokens import TOKENS, may
 
 PAGE_SIZE = 500
-_ACTIONS = "cluster:admin:searchguard:authtoken/"
 # Longer text has no keyword in the index.
 _LONGEST_KEYWORD = 256
 # What Elasticsearch's analyser leaves as one lower-case word.
@@ -64,6 +63,7 @@ class Token:
 
 class TokenApi:
     def __init__(self, cluster: Cluster) -> None:
+        self._cluster = cluster
         self._client = cluster.client
         self.caller = cluster.caller
         self._state = self._client.get_retrying(f"{TOKENS}/_info")
@@ -120,12 +120,7 @@ class TokenApi:
             raise lacks_privilege("revoke the token") if _is_unknown(answer) else _error(answer, "revoke a token")
 
     def may(self, action: str) -> bool | None:
-        """None where the server cannot tell. For a token it looks only at the roles mapped to the owner's name."""
-        name = _ACTIONS + action
-        verdict = (
-            self._client.get_retrying(f"/_searchguard/permission?permissions={name}").body.get("permissions") or {}
-        ).get(name)
-        return None if self.caller.token_id and not verdict else verdict
+        return may(self._cluster, action)
 
     @cached_property
     def sees_all(self) -> bool | None:

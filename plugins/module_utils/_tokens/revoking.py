@@ -5,10 +5,12 @@
 from __future__ import annotations
 
 from .._base.errors import NoAnswer, SearchGuardError, listed, timeout_as
+from .._base.likeness import look_alikes
 from .._base.yaml_writer import readable
 from .._engine.lockout import lockout_error
 from .._engine.task import Result, Task
 from .._entities.diff import diff_of
+from .._server.live_tokens import live_tokens
 from .api import Token, TokenApi, lacks_privilege
 from .file import Probe, TokenFile
 
@@ -23,6 +25,8 @@ def revoke(task: Task) -> Result:
     found = _by_id(task, api) if params["id"] else _by_search(task, api, in_file.token_id)
     tokens = [token for token in found if token.lives_for()]
     ids = [token.id for token in tokens]
+    if not (found or params["id"]):
+        _warn_of_look_alikes(task, params["owner"] or api.caller.name)
     refuse_own_token(task, api, tokens)
     if not task.check_mode:
         revoke_all(api, sorted(tokens, key=lambda token: token.id == api.caller.token_id))
@@ -32,6 +36,19 @@ def revoke(task: Task) -> Result:
     file_goes = file is not None and _clear_file(task, file, in_file, tokens)
     before = {token.id: {"name": token.name, "owner": token.owner} for token in tokens}
     return {"changed": bool(tokens) or file_goes, "revoked": ids, "diff": diff_of("auth tokens", readable(before), "")}
+
+
+def _warn_of_look_alikes(task: Task, owner: str) -> None:
+    name, alike = task.params["name"], []
+    for token in live_tokens(task.cluster).values():
+        their_owner, their_name = str(token.get("user_name")), str(token.get("token_name"))
+        # Without owner, the task may well mean somebody else's token.
+        if (task.params["owner"] is None and their_name == name) or (
+            look_alikes(owner, [their_owner]) and (name is None or look_alikes(name, [their_name]))
+        ):
+            alike.append(f"{their_owner}: {their_name}")
+    if alike:
+        task.warn(f"No such token was found for '{owner}', and these stay live: {listed(alike)}. Check name and owner.")
 
 
 def _clear_file(task: Task, file: TokenFile, in_file: Probe, revoked: list[Token]) -> bool:

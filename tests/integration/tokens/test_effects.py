@@ -108,6 +108,29 @@ def test_a_mapping_names_only_the_tokens_whose_owners_lose(lab, tokens):
     assert warned(result, stale["id"]) and not warned(result, kept["id"])
 
 
+def test_a_login_that_cannot_see_tokens_says_so_when_it_takes_access_away(lab, tokens, proxy):
+    """The proxy answers as the server does to a delegated administrator."""
+    owner = tokens.user()
+    tokens.make(owner)
+    answers = {"/_search": '{"hits": {"hits": []}}', "_all/search": '{"permissions": {}}'}
+    proxy.rewrite = lambda request, text: next(
+        (one for end, one in answers.items() if request.path.endswith(end)), text
+    )
+    assert "warnings" not in lab.changes("sg_internal_user", url=proxy.url, name=owner[0], backend_roles=["more"])
+    assert warned(
+        lab.changes("sg_internal_user", url=proxy.url, name=owner[0], backend_roles=[]), "may not see whether"
+    )
+    tokens.configure(enabled=False)
+    assert "warnings" not in lab.changes("sg_internal_user", url=proxy.url, name=owner[0], state="absent")
+
+
+def test_a_revocation_that_misses_by_a_slip_says_what_stays(lab, tokens):
+    owner, name = tokens.user(), tokens.word()
+    tokens.make(owner, name)
+    for wish in ({"owner": f"{owner[0]} "}, {"owner": owner[0], "name": name.upper()}, {"name": name}):
+        assert warned(lab.is_ok("sg_auth_token", state="absent", **wish), "stay live", f"{owner[0]}: {name}")
+
+
 def test_other_live_tokens_of_the_name_and_a_jwt_that_cannot_be_tried(lab, tokens, wish):
     made = lab.changes("sg_auth_token", **wish)
     other = tokens.make(tokens.admin)
