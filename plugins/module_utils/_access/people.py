@@ -58,7 +58,7 @@ def internal_user(name: str, user: Values) -> Person:
 def outsider(subject: str, typical: str | None = None) -> Person:
     """Somebody who is no internal user, and of whom only this is known."""
     text = subject.partition(":")[2]
-    typical = typical or _typical(text)
+    typical = typical or typical_name(text)
     person = Person(subject, is_part_of_everybody=subject != EVERYBODY)
     if subject.startswith(USER_PREFIX):
         return person._replace(name=typical, is_named=is_plain(text))
@@ -96,7 +96,7 @@ def _outsiders(configuration: Configuration, further_subjects: Iterable[str]) ->
     for together in (sorted(set(mapping.get("and_backend_roles", ()))) for mapping in mappings):
         subject = BACKEND_ROLE_PREFIX + "+".join(together)
         if together and subject not in subjects:
-            names = ((_sorts(BACKEND_ROLE_PREFIX + text, known) or [_typical(text)])[0] for text in together)
+            names = ((_sorts(BACKEND_ROLE_PREFIX + text, known) or [typical_name(text)])[0] for text in together)
             yield Person(subject, backend_roles=tuple(names), is_part_of_everybody=True)
 
 
@@ -104,13 +104,13 @@ def _sorts(subject: str, known: Iterable[str]) -> list[str]:
     """Names that stand for the subject. One will do for a glob, while /hr|sales/ has names with nothing in common."""
     prefix, colon, text = subject.partition(":")
     if not is_regex(text):
-        return [_typical(text)]
+        return [typical_name(text)]
     others = sorted(other.partition(":")[2] for other in known if other.startswith(prefix + colon))
     wildcards = [pattern_of(other) for other in others if not is_plain(other)]
     try:
         return Search(_STEPS, _FILLER).examples([pattern_of(text)], wildcards, {"", *filter(is_plain, others)})
     except TooHard:
-        return [_typical(text)]
+        return [typical_name(text)]
 
 
 def _subjects_in(mapping: Values, configuration: Configuration) -> Iterator[str]:
@@ -123,7 +123,7 @@ def _subjects_in(mapping: Values, configuration: Configuration) -> Iterator[str]
                 yield prefix + text
 
 
-def _typical(text: str) -> str:
+def typical_name(text: str) -> str:
     """A name that matches this pattern, and as few others as can be."""
     if is_plain(text):
         return text

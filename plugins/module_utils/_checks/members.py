@@ -6,9 +6,8 @@ from __future__ import annotations
 
 from typing import Any, Iterator, Mapping
 
-from .._access.blocks import BLOCK_TYPES, barriers
 from .._access.patterns import list_matches
-from .._base.addresses import is_within
+from .._access.people import typical_name
 from .._base.errors import listed
 from .._base.patterns import matches
 from .._entities.compare import flattened, same_entry
@@ -20,7 +19,6 @@ from .._entities.plan import without_members
 
 _PATTERN_LISTS = ("users", "backend_roles", "hosts")
 _COLLECTIONS = (Shape.LIST, Shape.ENTRIES, Shape.MAPPING)
-_TYPES_THAT_CATCH = {"name": ("name",), "ip": ("ip", "net_mask"), "net_mask": ("ip", "net_mask")}
 
 
 def member_problems(change: Change) -> Iterator[tuple[str | None, str]]:
@@ -45,6 +43,8 @@ def member_problems(change: Change) -> Iterator[tuple[str | None, str]]:
 
 
 def member_warnings(desired: Desired, stored: Stored | None, change: Change | None) -> Iterator[str]:
+    if desired.kind is MAPPING and change and change.before and change.after:
+        yield from _about_mapping(desired, change.before, change.after)
     if desired.absent:
         yield from _about_deletion(desired, stored)
     elif desired.members != "exact":
@@ -52,33 +52,6 @@ def member_warnings(desired: Desired, stored: Stored | None, change: Change | No
     elif desired.kind is BLOCK and desired.values.get("value") == [] and (change is None or change.after is None):
         fate = "is deleted, and whomever it blocked can log in" if change else "is not created"
         yield f"A block without values {fate}. Unless that is meant, check the variable that they come from"
-
-
-def still_mapped(desired: Desired, after: Values, negates: bool) -> Iterator[Finding]:
-    """The members that `members: remove` names, and that the mapping matches all the same."""
-    for name in _PATTERN_LISTS:
-        for member in desired.values.get(name, ()):
-            if list_matches(after.get(name, ()), member, negates, matches):
-                yield Finding(name, name, member, "is still matched by a pattern that stays. Narrow that pattern")
-    for member in desired.values.get("ips", ()):
-        if any(is_within(member, network) for network in after.get("ips", ())):
-            yield Finding("ips", "ips", member, "is still part of a network that stays. Narrow that network")
-
-
-def still_blocked(desired: Desired, before: Mapping[str, Values], after: Mapping[str, Values]) -> Iterator[Finding]:
-    """The same for a block. The server pools all blocks, so another one may hold the member too."""
-    block = {**desired.values, **before.get(desired.name, {})}
-    is_allow_block = block.get("verdict") == "allow"
-    own_type = block.get("type", "")
-    types = (own_type,) if is_allow_block else _TYPES_THAT_CATCH.get(own_type, BLOCK_TYPES)
-    for member in desired.values.get("value", ()):
-        for block_type in types:
-            found = [one for one in barriers(after, block_type, member, matches) if one.is_sure]
-            names = [one.block for one in found if one.block]
-            if is_allow_block and not found:
-                yield Finding("value", "value", member, "can still log in, since another value allows it. Narrow that")
-            elif names and not is_allow_block:
-                yield Finding("value", "value", member, f"is still blocked by {listed(names)}. Narrow that block")
 
 
 def _about_deletion(desired: Desired, stored: Stored | None) -> Iterator[str]:
@@ -109,10 +82,35 @@ def _about_edit(desired: Desired, stored: Stored | None, change: Change | None) 
         if lost or verb == "remove":
             gone = f", so {listed(lost)} go" if lost else ""
             yield f"members: {verb} does not apply to attributes, which replace the stored ones{gone}. Give them all"
+    if verb == "add" and before.get("verdict") == "allow" and "verdict" not in desired.values:
+        yield "This is an allow block, so what is added to it is let in. To say that this is meant, give verdict: allow"
+
+
+def _about_mapping(desired: Desired, before: Values, after: Values) -> Iterator[str]:
     old, new = (set(side.get("and_backend_roles", ())) for side in (before, after))
-    if kind is MAPPING and old and new and old != new:
-        effect = "more users get the role" if verb == "remove" else "users who lack the new ones lose the role"
-        yield f"A user needs all of and_backend_roles, so with members: {verb} {effect}"
+    if new and new < old:
+        yield "A user needs all of and_backend_roles, so with fewer of them more users get the role"
+    elif old and new > old and desired.members == "add":
+        yield "A user needs all of and_backend_roles, so users who lack the added ones lose the role"
+
+
+def undone_negations(before: Values, after: Values) -> Iterator[Finding]:
+    """For a mapping on FLX, where -x takes back what came before it."""
+    for name in _PATTERN_LISTS:
+        for member in (member for member in before.get(name, ()) if member.startswith("-")):
+            example = typical_name(member[1:])
+            was, now = (list_matches(side.get(name, ()), example, True, matches) for side in (before, after))
+            if now and not was:
+                yield Finding(
+                    name, name, member, "no longer keeps the role from them. Unless that is meant, put it last"
+                )
+
+
+def clashing_allow_blocks(blocks: Mapping[str, Values]) -> list[str]:
+    """Those of type ip and of type net_mask, if there are both. A client must then be in one of each."""
+    allowing = {name: block.get("type") for name, block in blocks.items() if block.get("verdict") == "allow"}
+    has_both = {"ip", "net_mask"} <= set(allowing.values())
+    return [name for name, block_type in allowing.items() if has_both and block_type != "name"]
 
 
 def _unnamed(desired: Desired, stored: Values, only_members: bool) -> list[str]:

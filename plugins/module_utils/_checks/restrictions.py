@@ -1,6 +1,6 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""What a role's DLS, FLS and masks do: which of them hide nothing, and where a change shows more than before."""
+"""What a role's DLS, FLS, masks and negations do: which hide nothing, and where a change shows more."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from typing import Iterator
 from .._access.actions import READ
 from .._access.evaluator import Evaluator, Holding, Standing
 from .._access.grants import ASPECTS, DLS, FLS, MASKS, Grant
+from .._access.patterns import Pattern
 from .._access.resources import ALIAS, DATA_STREAM, INDEX, Resource
 from .._access.visibility import Visibility, idle_field_rules
 from .._entities.fields import Values
@@ -16,6 +17,7 @@ from .._entities.futile import Finding
 from .roles import Context, holding_in
 
 _FIELDS = {INDEX: "index_permissions", ALIAS: "alias_permissions", DATA_STREAM: "data_stream_permissions"}
+_SEARCH = "indices:data/read/search"
 _OPENED = {DLS: "all documents", FLS: "all fields", MASKS: "the masked fields"}
 _WIDENED = {
     DLS: "gets another dls, so its users may see documents that they did not",
@@ -29,7 +31,7 @@ def idle_restrictions(context: Context, name: str, role: Values) -> list[Finding
     holding = holding_in(evaluator)
     found: dict[tuple[str, str | None, str], Finding] = {}
     for grant in (grant for grant in holding.on_indices if grant.restricts):
-        for standing in _standings(grant, [(evaluator, holding)]):
+        for standing in _standings(grant.pattern, [(evaluator, holding)]):
             for aspect in (aspect for aspect in ASPECTS if grant.rules(aspect)):
                 text = _why_idle(evaluator, standing[0], grant, aspect)
                 if text:
@@ -39,24 +41,62 @@ def idle_restrictions(context: Context, name: str, role: Values) -> list[Finding
 
 def widened_restrictions(contexts: tuple[Context, Context], name: str, before: Values, after: Values) -> list[Finding]:
     """A variable that is empty by mistake clears a restriction as well as one that is meant to."""
-    evaluators = [context.evaluator({name: role}) for context, role in zip(contexts, (before, after))]
-    sides = [(evaluator, holding_in(evaluator)) for evaluator in evaluators]
-    visibility = Visibility(*evaluators)
+    sides = _sides(contexts, name, before, after)
+    visibility = Visibility(sides[0][0], sides[1][0])
     found: dict[tuple[str, str | None, str], Finding] = {}
     for grant in (grant for grant in sides[0][1].on_indices if grant.restricts):
-        for old, new in _standings(grant, sides):
+        for old, new in _standings(grant.pattern, sides):
             for aspect in (aspect for aspect in ASPECTS if grant in old.restrictions[aspect].in_force):
-                text = _how_widened(visibility, old, new, aspect) if _matters(evaluators[1], old, new) else None
+                text = _how_widened(visibility, old, new, aspect) if _matters(sides[1][0], old, new) else None
                 if text:
                     found.setdefault((grant.kind, grant.source, aspect), _finding(grant, text))
     return list(found.values())
 
 
-def _standings(grant: Grant, sides: list[tuple[Evaluator, Holding]]) -> Iterator[list[Standing]]:
-    """What each side comes to, on each of the few indices that stand for all under the grant's pattern."""
-    rights = [evaluator.rights(holding, grant.pattern) for evaluator, holding in sides]
+def dropped_negations(contexts: tuple[Context, Context], name: str, before: Values, after: Values) -> list[Finding]:
+    """Where an index becomes readable that -x had kept from the role's users."""
+    sides = _sides(contexts, name, before, after)
+    found: dict[str, Finding] = {}
+    for negation, (old, new) in _negated(sides):
+        if old.may(READ).holds is False and new.may(READ).holds:
+            text = f"no longer keeps its users from reading {_where(new.resource)}. Unless that is meant, set it"
+            found.setdefault(negation.source, _finding(negation, text))
+    return list(found.values())
+
+
+def bypassed_negations(context: Context, name: str, role: Values) -> list[Finding]:
+    evaluator = context.evaluator({name: role})
+    found: dict[str, Finding] = {}
+    for negation, (standing,) in _negated([(evaluator, holding_in(evaluator))]):
+        verdict = standing.may(READ)
+        if verdict.holds and all(ground.through and not ground.grant.restricts for ground in verdict.grounds):
+            where, through = _where(standing.resource), verdict.grounds[0].through
+            text = f"has no effect {where}, which the {through} opens. Leave that out"
+            found.setdefault(negation.source, _finding(negation, text))
+    return list(found.values())
+
+
+def _sides(
+    contexts: tuple[Context, Context], name: str, before: Values, after: Values
+) -> list[tuple[Evaluator, Holding]]:
+    evaluators = [context.evaluator({name: role}) for context, role in zip(contexts, (before, after))]
+    return [(evaluator, holding_in(evaluator)) for evaluator in evaluators]
+
+
+def _negated(sides: list[tuple[Evaluator, Holding]]) -> Iterator[tuple[Grant, list[Standing]]]:
+    """The indices that the first side's entries would let be read, but for a negation."""
+    for grant in sides[0][1].on_indices:
+        for pattern in grant.exceptions if grant.actions.permit(_SEARCH) and not grant.excludes else ():
+            for standings in _standings(pattern, sides):
+                if grant.pattern.matches(standings[0].resource.name):
+                    yield grant._replace(source=f"-{pattern.text}"), standings
+
+
+def _standings(pattern: Pattern, sides: list[tuple[Evaluator, Holding]]) -> Iterator[list[Standing]]:
+    """What each side comes to, on each of the few indices that stand for all under the pattern."""
+    rights = [evaluator.rights(holding, pattern) for evaluator, holding in sides]
     first = sides[0][0]
-    resources, _is_complete = first.resources(grant.pattern, [one for side in rights for one in side.grants])
+    resources, _is_complete = first.resources(pattern, [one for side in rights for one in side.grants])
     for resource in (one for one in resources if not first.decider.protects(one)):
         yield [Standing(evaluator, one, resource) for (evaluator, _holding), one in zip(sides, rights)]
 

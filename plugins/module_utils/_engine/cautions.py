@@ -11,10 +11,11 @@ from .._base.hashing import SIGNIFICANT_BYTES, is_malformed_hash
 from .._base.libraries import optional
 from .._base.placeholders import has_env, with_defaults
 from .._base.releases import FLX
-from .._checks.members import member_warnings, still_mapped
-from .._entities.fields import Values
-from .._entities.futile import futile_values, has_restrictions
-from .._entities.kinds import MAPPING
+from .._checks.members import member_warnings, undone_negations
+from .._checks.removals import missed_members, still_mapped
+from .._entities.fields import Kind, Values
+from .._entities.futile import Finding, futile_values, has_restrictions
+from .._entities.kinds import BLOCK, MAPPING
 from .._entities.model import Change, Desired, Stored
 from .._entities.plan import plan_entity
 from .._entities.unenforced import unenforced_fields, unenforced_text
@@ -38,14 +39,24 @@ class Cautions:
         after = change.after or {} if change else stored.values if stored else {}
         for text in self._remarks(desired, stored, change, after):
             self._warnings.about(desired, text)
-        if desired.members == "remove":
-            findings = still_mapped(desired, after if desired.kind is MAPPING else {}, self._cluster.generation == FLX)
-        else:
-            # What a block's values mean may be stored, and not in the task.
-            qualifiers = {field.name: after.get(field.name) for field in desired.kind.fields if field.qualifies_members}
-            findings = futile_values(desired.kind, desired.name, {**desired.values, **qualifiers}, self._cluster)
-        for finding in findings:
+        for finding in self._findings(desired, stored.values if stored else {}, after):
             self._warnings.found(desired, finding)
+
+    def _findings(self, desired: Desired, before: Values, after: Values) -> Iterator[Finding]:
+        kind, negates = desired.kind, self._cluster.generation == FLX
+        if kind is MAPPING and negates:
+            yield from undone_negations(before, after)
+        if desired.members == "remove":
+            yield from missed_members(desired, before, after)
+            yield from still_mapped(desired, after if kind is MAPPING else {}, negates)
+        elif kind is BLOCK or desired.members == "add":
+            # What a value means depends on the stored ones: on its place among them, and on a block's type.
+            is_retyped = before.get("type") != after.get("type")
+            for finding in futile_values(kind, desired.name, _known(kind, after), self._cluster):
+                if is_retyped or finding.member is None or finding.member in desired.values.get(finding.field, ()):
+                    yield finding
+        else:
+            yield from futile_values(kind, desired.name, desired.values, self._cluster)
 
     def _remarks(self, desired: Desired, stored: Stored | None, change: Change | None, after: Values) -> Iterator[str]:
         yield from self._store.warnings(desired)
@@ -88,3 +99,7 @@ class Cautions:
             literal = plan_entity(replace(desired, values=with_defaults(desired.values)), stored)
             if literal and literal.changed_fields != planned:
                 yield "The server shows only what it made of ${env…}, so the stored text is taken to be that"
+
+
+def _known(kind: Kind, values: Values) -> Values:
+    return {name: value for name, value in values.items() if name in kind.by_name}

@@ -39,6 +39,12 @@ class Outlook:
                 entities[change.name] = change.after
         return entities
 
+    def named_afterwards(self, kind: Kind, names: Collection[str]) -> dict[str, Values]:
+        """At least these entities, without reading a whole type for the sake of one."""
+        if kind in self._stored or kind in self.changes:
+            return self.after(kind)
+        return {name: stored.values for name, stored in self._read(kind, names).items()}
+
     def deleted(self, kind: Kind) -> dict[str, Change]:
         return {change.name: change for change in self.changes.get(kind, ()) if change.after is None}
 

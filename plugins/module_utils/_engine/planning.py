@@ -10,10 +10,9 @@ from dataclasses import dataclass, field, replace
 from typing import Collection, Iterator, Sequence
 
 from .._base.errors import Unsupported, raise_problems
-from .._checks.members import still_blocked
 from .._entities.fields import Kind, Values
 from .._entities.futile import Finding, has_restrictions
-from .._entities.kinds import ACTION_GROUP, BLOCK, FLAG_NAMES, KINDS, ROLE, TENANT
+from .._entities.kinds import ACTION_GROUP, FLAG_NAMES, KINDS, ROLE, TENANT
 from .._entities.model import Change, Desired, Stored
 from .._entities.plan import plan_entity
 from .._entities.warning_list import WarningList
@@ -21,6 +20,7 @@ from .._stores.store import Store
 from .cautions import Cautions
 from .credentials import Credentials
 from .links import link_problems, warn_of_dead_ends, warn_of_deletions_in_use
+from .member_effects import member_findings
 from .outlook import Outlook
 from .refusals import problems_of, problems_of_declaration
 from .token_effects import token_warnings
@@ -93,7 +93,11 @@ class Planning:
         if self._goal.is_bulk or self.changes:
             warn_of_dead_ends(outlook, self._goal.declared, self.warnings)
         warn_of_deletions_in_use(outlook, self.warnings)
-        for desired, finding in (*self._role_findings(outlook, by_kind[ROLE]), *self._block_findings(outlook)):
+        planned = [desired for kind in self.current for desired in by_kind[kind]]
+        for desired, finding in (
+            *self._role_findings(outlook, by_kind[ROLE]),
+            *member_findings(outlook, planned, self.current),
+        ):
             self.warnings.found(desired, finding)
         raise_problems(self._problems)
         for warning in token_warnings(outlook, self._assumed):
@@ -111,13 +115,6 @@ class Planning:
 
             surroundings = Surroundings(outlook, self._goal.new_settings, self._assumed)
             yield from RoleEffects(outlook, surroundings).findings(declared, current)
-
-    def _block_findings(self, outlook: Outlook) -> Iterator[tuple[Desired, Finding]]:
-        for desired in self._goal.declared if BLOCK in self.current else ():
-            if desired.kind is BLOCK and desired.members == "remove" and not desired.absent:
-                yield from (
-                    (desired, one) for one in still_blocked(desired, outlook.before(BLOCK), outlook.after(BLOCK))
-                )
 
     def _plan_kind(self, kind: Kind, declared: list[Desired], settled: set[tuple[Kind, str]]) -> None:
         current = self.current[kind] = self._read(kind, declared)

@@ -10,11 +10,11 @@ from .._access.generations import generation_of
 from .._base.releases import FLX, SINCE_FLX_3
 from .._checks.attributes import needed_attributes, unfilled_attributes
 from .._checks.exclusions import lifted_exclusions
-from .._checks.restrictions import idle_restrictions, widened_restrictions
+from .._checks.restrictions import bypassed_negations, dropped_negations, idle_restrictions, widened_restrictions
 from .._checks.targets import misplaced_patterns
 from .._entities.fields import Values
 from .._entities.futile import Finding, has_exclusions, has_restrictions
-from .._entities.kinds import ACTION_GROUP, ROLE
+from .._entities.kinds import ACTION_GROUP, PERMISSIONS, ROLE
 from .._entities.model import Desired, Stored
 from .outlook import Outlook
 from .surroundings import Surroundings
@@ -50,6 +50,10 @@ class RoleEffects:
         if change and has_exclusions(before):
             yield from lifted_exclusions(self._around.contexts, before, after)
         if change and after and self._cluster.generation == FLX:
+            if _has_negations(before):
+                yield from dropped_negations(self._around.contexts, name, before, after)
+            if _has_negations(after):
+                yield from bypassed_negations(self._around.contexts[1], name, after)
             yield from misplaced_patterns(after, self._around.indices, self._cluster.surely_has(SINCE_FLX_3))
         if (
             self._around.has_server
@@ -59,3 +63,13 @@ class RoleEffects:
             settings = self._around.settings_afterwards
             if settings is not None or change:
                 yield from unfilled_attributes(after, settings, self._cluster.generation == FLX)
+
+
+def _has_negations(role: Values) -> bool:
+    lists = (
+        entry.get(field.entries[0].name, ())
+        for field in PERMISSIONS
+        if field.entries
+        for entry in role.get(field.name, ())
+    )
+    return any(pattern.startswith("-") for patterns in lists for pattern in patterns)

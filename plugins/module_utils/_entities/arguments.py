@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from typing import Any, Iterable, Iterator, Mapping
 
+from .compare import is_empty
 from .fields import Field, Kind, Shape
 from .kinds import RESTRICTIONS
 
@@ -58,8 +59,8 @@ def _of_field(field: Field, value: Any) -> Iterator[str]:
     elif field.shape is Shape.ENTRIES:
         for entry in (entry for entry in _as_list(value) if isinstance(entry, dict)):
             for part in (part for part in field.entries if part.name in entry):
-                if part in RESTRICTIONS and entry[part.name] is None:
-                    yield f"{part.name} is null in an entry of {field.name}, so it restricts nothing. {_USE_OMIT}."
+                if part in RESTRICTIONS and is_empty(entry[part.name]):
+                    yield f"{part.name} is empty or null in {field.name}, so it restricts nothing. {_USE_OMIT}."
                 yield from _of_field(part, entry[part.name])
 
 

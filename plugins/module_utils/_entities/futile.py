@@ -14,6 +14,7 @@ from .._base.patterns import is_regex
 from .._base.placeholders import has_env, has_variable
 from .._base.releases import FLX, SINCE_FLX, V7, Abilities, Span
 from .actions import is_only_a_prefix, may_be_cluster_action, may_be_index_action, may_be_tenant_action
+from .compare import flattened
 from .fields import Field, Kind, Shape, Values
 from .kinds import BLOCK, EXCLUSIONS, RESTRICTIONS, ROLE, USER
 from .queries import query_problem
@@ -39,6 +40,10 @@ class Finding(NamedTuple):
 def futile_values(kind: Kind, name: str, values: Values, server: Abilities) -> Iterator[Finding]:
     if kind is USER and ":" in name:
         yield Finding("name", "name", None, "has a colon, where a Basic login ends the name. Choose one without")
+    for key, value in flattened(values.get("attributes") or {}):
+        if isinstance(value, str) and not value.strip():
+            text = "is blank, so a pattern such as logs-${…}* matches more, and a filter may hide less. Leave it out"
+            yield Finding("attributes", "attributes", key, text)
     if kind is BLOCK:
         yield from _of_block(values)
     for key, value in values.items():
@@ -106,6 +111,8 @@ def _slip(member: str, _server: Abilities) -> str | None:
         return "has white space around it, which counts. Remove that"
     if "\n" in member:
         return "is one member of several lines. Write a list"
+    if re.search(r"^#|\s#\s", member):
+        return "has a comment in it, which counts as a part of the name. Remove that"
     if "{{" in member or "{%" in member:
         return "is a template that nobody has rendered. Files are not templates: use the lists of sg_apply"
     if re.fullmatch(r"""\[(u?['"].*['"])?\]""", member):
@@ -192,7 +199,21 @@ def _belongs(fits: Callable[[str], bool], elsewhere: str) -> Rule:
 
 
 def _field_rule(member: str, _server: Abilities) -> str | None:
-    return "names a field that starts with '-'. To hide a field, write ~" if member.startswith("-") else None
+    if member.startswith("-"):
+        return "names a field that starts with '-'. To hide a field, write ~"
+    if re.match(r"[~!]\s", member):
+        return "names a field that starts with a space. Remove that"
+    return _sub_field(member) if member.startswith(("~", "!")) else None
+
+
+def _mask_rule(member: str, _server: Abilities) -> str | None:
+    if member.startswith(("~", "!", "-")):
+        return f"masks no such field, since '{member[0]}' is taken for a part of its name. Write the name alone"
+    return _sub_field(member.partition("::")[0])
+
+
+def _sub_field(name: str) -> str | None:
+    return "leaves the field itself in every document. Name it without .keyword" if name.endswith(".keyword") else None
 
 
 def _negation_problem(part: str, position: int, server: Abilities) -> str | None:
@@ -230,6 +251,7 @@ _RULES: dict[str, tuple[Rule, ...]] = {
     "data_stream_patterns": (_pattern, _index_name, _lower_case),
     "tenant_patterns": (_pattern, _comma, _tenant_variable),
     "fls": (_comma, _field_rule),
+    "masked_fields": (_mask_rule,),
     "users": _NAMES,
     "backend_roles": _NAMES,
     "and_backend_roles": _NAMES,

@@ -72,6 +72,8 @@ def _faults(query: Any, has_samples: bool) -> Iterator[str]:
         elif name == "bool" and isinstance(body, dict):
             for key in (key for key in body if key not in _BOOL_KEYS):
                 yield f"has '{key}' in 'bool', {_FAILS}. {_correction(key, _CLAUSES)}"
+            if body.get("should") and (body.get("must") or body.get("filter")) and "minimum_should_match" not in body:
+                yield "has 'should' beside 'must' or 'filter', where it hides nothing. Add minimum_should_match: 1"
             for part in (part for clause in _CLAUSES for part in _as_list(body.get(clause))):
                 yield from _faults(part, has_samples)
         elif name in ("term", "terms") and isinstance(body, dict) and not has_samples:
@@ -89,7 +91,12 @@ def _matches_everything(query: Any) -> bool:
     must, filters, should, must_not = (_as_list(body.get(clause)) for clause in _CLAUSES)
     # Beside a clause that must match, 'should' only ranks.
     is_chosen = bool(must or filters) or not should or any(map(_matches_everything, should))
-    return is_chosen and not must_not and all(map(_matches_everything, [*must, *filters]))
+    return is_chosen and all(map(_matches_nothing, must_not)) and all(map(_matches_everything, [*must, *filters]))
+
+
+def _matches_nothing(query: Any) -> bool:
+    body = query.get("terms") or query.get("ids") if isinstance(query, dict) else None
+    return query == {"match_none": {}} or (isinstance(body, dict) and [] in body.values())
 
 
 def _correction(name: str, known: Any) -> str:

@@ -93,6 +93,17 @@ def test_a_shared_block_keeps_its_meaning(lab):
 
 
 @needs("blocks")
+def test_a_block_that_lets_in_more_or_less_than_it_seems(lab):
+    lab.use_admin_certificate()
+    lab.changes("sg_block", name="ips", type="ip", value="192.0.2.1")
+    assert warned(lab.changes("sg_block", name="ips", type="name"), "taken for a user's name")
+    lab.changes("sg_block", name="ips", type="ip", verdict="allow")
+    assert warned(lab.changes("sg_block", name="ips", value="192.0.2.2", members="add"), "is let in")
+    result = lab.changes("sg_block", name="nets", type="net_mask", value="10.*", verdict="allow")
+    assert warned(result, "one of each", "'ips', 'nets'")
+
+
+@needs("blocks")
 def test_a_removal_says_what_still_blocks(lab):
     lab.changes("sg_block", name="names", type="name", value=["ext-*", "ann"])
     lab.changes("sg_block", name="more", type="name", value=["ann"])

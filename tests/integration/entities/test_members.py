@@ -138,7 +138,7 @@ def test_a_null_and_a_number_are_announced(lab):
     assert warned(lab.is_ok("sg_internal_user", name="83", password=None), "the stored password stays")
     entry = {"index_patterns": [2024], "allowed_actions": ["indices:data/read/*"], "dls": None}
     result = lab.changes("sg_role", name="r", index_permissions=[entry])
-    assert warned(result, "dls is null") and warned(result, "index_patterns has 2024")
+    assert warned(result, "dls is empty or null") and warned(result, "index_patterns has 2024")
 
 
 @pytest.mark.one_server
@@ -151,6 +151,46 @@ def test_what_members_does_not_edit_is_announced(lab):
     lab.witness.plant("rolesmapping", {"r": {"and_backend_roles": ["a", "b"]}})
     assert warned(lab.changes("sg_role_mapping", name="r", and_backend_roles="a", members="remove"), "more users get")
     assert warned(lab.changes("sg_role_mapping", name="r", and_backend_roles="c", members="add"), "lose the role")
+    assert warned(lab.changes("sg_role_mapping", name="r", and_backend_roles="c"), "more users get")
+
+
+@pytest.mark.one_server
+@pytest.mark.shortcut
+@pytest.mark.parametrize("slip", [" ann", "ann\r", "Ann", "zed,ann", "['zed', 'ann']", "zed ann"])
+def test_a_removal_that_misses_by_a_slip_says_who_stays(lab, slip):
+    lab.plant_user("ann", "anns-pw")
+    lab.witness.plant("rolesmapping", {"r": {"users": ["ann", "bob"]}})
+    assert warned(lab.is_ok("sg_role_mapping", name="r", users=[slip], members="remove"), "'ann' stays in users")
+    assert warned(lab.is_ok("sg_internal_user", name=slip, state="absent"), "nothing is deleted", "'ann' stays")
+
+
+@pytest.mark.one_server
+def test_a_removal_says_what_else_gives_the_role(lab):
+    lab.plant_user("ann", "anns-pw", ["sales"])
+    lab.witness.plant("roles", {"r": {}})
+    lab.witness.plant("rolesmapping", {"r": {"users": ["ann", "bob"], "backend_roles": ["sales"]}})
+    wish = {"name": "r", "members": "remove"}
+    assert "warnings" not in lab.is_ok("sg_role_mapping", users="zed", **wish)
+    assert "warnings" not in lab.is_ok("sg_internal_user", name="zed", state="absent")
+    assert warned(lab.is_ok("sg_role_mapping", backend_roles="bob", **wish), "'bob' stays in users")
+    assert warned(lab.changes("sg_internal_user", check=True, name="ann", state="absent"), "the mappings 'r'")
+    assert warned(lab.converges("sg_role_mapping", users="ann", **wish), "still has the role, by backend role sales")
+
+
+def test_a_blank_attribute_is_announced_and_can_be_removed(lab, either_login):
+    lab.plant_user("ann", "anns-pw", attributes={"region": "emea", "team": "a"})
+    assert warned(lab.converges("sg_internal_user", name="ann", attributes={"region": "", "team": "a"}), "is blank")
+    lab.converges("sg_internal_user", name="ann", attributes={"region": None, "team": "a"})
+    assert lab.witness.raw("internalusers")["ann"]["attributes"] == {"team": "a"}
+
+
+@needs("released_flx")
+def test_a_negation_in_a_shared_mapping(lab):
+    lab.changes("sg_apply", roles=[{"name": "r"}], role_mappings=[{"name": "r", "users": ["p*", "-pe"]}])
+    assert "warnings" not in lab.converges("sg_role_mapping", name="r", users="-pf", members="add")
+    result = lab.changes("sg_role_mapping", name="r", users="*e", members="add")
+    assert warned(result, "'-pe' no longer keeps the role") and not warned(result, "'-pf'")
+    assert warned(lab.changes("sg_role_mapping", name="r", users="p*"), "'-pf' no longer keeps the role")
 
 
 @needs("released_flx")

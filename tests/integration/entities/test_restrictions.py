@@ -155,8 +155,27 @@ def test_what_the_clusters_aliases_do_to_a_role(lab, proxy):
     if "flx" in lab.target.traits:
         assert warned(result_of(entry("sales")), "'sales' does nothing for the alias 'sales'")
         assert "warnings" not in result_of(entry("sales orders"))
+        result_of(entry("* -orders"))
+        assert warned(result_of(entry("* -orders"), entry("ord*")), "'-orders' no longer keeps", "on 'orders'")
     else:
         assert warned(result_of(entry("s*", dls=EMEA)), "no effect on 'stock'", "matches the alias 'sales'")
+
+
+@needs("flx3")
+def test_a_negation_that_an_alias_gets_round(lab, proxy):
+    indices = '{"metadata": {"indices": {"orders": {"aliases": ["sales"]}}}}'
+    proxy.rewrite = lambda request, text: indices if request.path.startswith("/_cluster/state/metadata") else text
+    aliases = [{"alias_patterns": ["*"], "allowed_actions": list(READ)}]
+    result = lab.changes(
+        "sg_role", url=proxy.url, name="r", index_permissions=[entry("* -orders")], alias_permissions=aliases
+    )
+    assert warned(result, "'-orders' has no effect on 'orders'", "the alias sales")
+
+
+@pytest.mark.one_server
+@pytest.mark.parametrize("blank", [{"dls": ""}, {"dls": {}}, {"fls": []}, {"masked_fields": ""}])
+def test_a_new_role_with_a_blank_restriction(shop, blank):
+    assert warned(shop(entry("orders", **blank), finds=everything), "is empty or null", "restricts nothing")
 
 
 def test_the_vendors_demo_gets_no_warning(lab, tmp_path):

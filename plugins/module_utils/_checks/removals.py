@@ -1,0 +1,90 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Removals that leave somebody's access in place: by a slip in the name, or because something else still gives it."""
+
+from __future__ import annotations
+
+from typing import Collection, Iterator, Mapping
+
+from .._access.blocks import BLOCK_TYPES, barriers
+from .._access.mappings import Mappings
+from .._access.patterns import list_matches
+from .._access.people import internal_user
+from .._base.addresses import is_within
+from .._base.errors import listed
+from .._base.likeness import look_alikes
+from .._base.patterns import matches
+from .._entities.fields import Values
+from .._entities.futile import Finding
+from .._entities.model import Desired
+
+_PATTERN_LISTS = ("users", "backend_roles", "hosts")
+_TYPES_THAT_CATCH = {"name": ("name",), "ip": ("ip", "net_mask"), "net_mask": ("ip", "net_mask")}
+
+
+def missed_entity(desired: Desired, names: Collection[str]) -> Iterator[Finding]:
+    """For a deletion that finds nothing. `names` are those that stay."""
+    alike = look_alikes(desired.name, names)
+    if alike:
+        yield Finding(
+            "name", "it", None, f"does not exist, so nothing is deleted, and {listed(alike)} stays. Check name"
+        )
+
+
+def missed_members(desired: Desired, before: Values, after: Values) -> Iterator[Finding]:
+    lists = [field.name for field in desired.kind.fields if field.has_members]
+    for name in lists:
+        for member in (member for member in desired.values.get(name, ()) if member not in before.get(name, ())):
+            for other in lists:
+                alike = look_alikes(member, after.get(other, ()))
+                if alike:
+                    text = f"is not there, so it is not removed, and {listed(alike)} stays in {other}. Check it"
+                    yield Finding(name, name, member, text)
+
+
+def still_holding(desired: Desired, after: Values, users: Mapping[str, Values], negates: bool) -> Iterator[Finding]:
+    """The internal users who are taken out of a mapping, and have its role in another way."""
+    mappings = Mappings({desired.name: {**after, "users": []}}, negates, match=matches)
+    for name in (name for name in desired.values.get("users", ()) if name in users):
+        ways = [link.text for link in mappings.links(internal_user(name, users[name])) if link.role == desired.name]
+        if ways:
+            yield Finding(
+                "users", "users", name, f"still has the role, by {ways[0].partition(' > ')[0]}. Remove that too"
+            )
+
+
+def left_in_mappings(name: str, mappings: Mapping[str, Values]) -> Iterator[Finding]:
+    """For a user who is deleted."""
+    roles = [role for role, mapping in mappings.items() if name in mapping.get("users", ())]
+    if roles:
+        text = (
+            f"still stands in the mappings {listed(roles)}, so the next user of this name gets those roles. Take it out"
+        )
+        yield Finding("name", "it", None, text)
+
+
+def still_mapped(desired: Desired, after: Values, negates: bool) -> Iterator[Finding]:
+    """The members that `members: remove` names, and that the mapping matches all the same."""
+    for name in _PATTERN_LISTS:
+        for member in desired.values.get(name, ()):
+            if list_matches(after.get(name, ()), member, negates, matches):
+                yield Finding(name, name, member, "is still matched by a pattern that stays. Narrow that pattern")
+    for member in desired.values.get("ips", ()):
+        if any(is_within(member, network) for network in after.get("ips", ())):
+            yield Finding("ips", "ips", member, "is still part of a network that stays. Narrow that network")
+
+
+def still_blocked(desired: Desired, before: Mapping[str, Values], after: Mapping[str, Values]) -> Iterator[Finding]:
+    """The same for a block. The server pools all blocks, so another one may hold the member too."""
+    block = {**desired.values, **before.get(desired.name, {})}
+    is_allow_block = block.get("verdict") == "allow"
+    own_type = block.get("type", "")
+    types = (own_type,) if is_allow_block else _TYPES_THAT_CATCH.get(own_type, BLOCK_TYPES)
+    for member in desired.values.get("value", ()):
+        for block_type in types:
+            found = [one for one in barriers(after, block_type, member, matches) if one.is_sure]
+            names = [one.block for one in found if one.block]
+            if is_allow_block and not found:
+                yield Finding("value", "value", member, "can still log in, since another value allows it. Narrow that")
+            elif names and not is_allow_block:
+                yield Finding("value", "value", member, f"is still blocked by {listed(names)}. Narrow that block")
