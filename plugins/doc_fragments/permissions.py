@@ -100,7 +100,9 @@ _RESTRICTIONS = r"""
         type: list
         elements: str
       masked_fields:
-        description: The fields whose values are anonymised.
+        description:
+          - The fields whose values are anonymised. Only text is, so hide a number with C(fls).
+          - For the members of an object, write V(object.*).
         type: list
         elements: str"""
 

@@ -55,17 +55,17 @@ def idle_field_rules(side: Evaluator, aspect: str, in_force: Sequence[Grant], ru
         return []
     hidden = [field for field in fields.names if not _shows(side, aspect, in_force, field)]
     hiding = [rule for rule in rules if aspect == MASKS or rule.startswith(_HIDES)]
-    idle = [rule for rule in hiding if all(_names(rule, field) is False for field in hidden)]
+    idle = [rule for rule in hiding if all(_names(aspect, rule, field) is False for field in hidden)]
     if idle or not hidden:
         return idle or ["*"]
     showing = [rule for grant in in_force for rule in grant.rules(aspect) if not rule.startswith(_HIDES)]
-    unnamed = (field for field in fields.names if all(_names(rule, field) is False for rule in showing))
+    unnamed = (field for field in fields.names if all(_names(aspect, rule, field) is False for rule in showing))
     return [rule for rule in rules if rule not in hiding] if set(unnamed).difference(hidden) else []
 
 
 def _sample_fields(aspect: str, grants: Sequence[Grant]) -> Samples:
     return _FIELDS.samples(
-        ANYTHING, {one for grant in grants for rule in grant.rules(aspect) for one in _patterns(rule)}
+        ANYTHING, {one for grant in grants for rule in grant.rules(aspect) for one in _patterns(aspect, rule)}
     )
 
 
@@ -80,24 +80,26 @@ def _shows(side: Evaluator, aspect: str, grants: Sequence[Grant], field: str) ->
     # The older code pools all lists, and one exclusion among them voids every inclusion.
     pooled = [rule for rules in lists for rule in rules]
     hiding = [rule for rule in pooled if aspect == MASKS or rule.startswith(_HIDES)]
-    is_named = any_of(_names(rule, field) for rule in hiding or pooled)
+    is_named = any_of(_names(aspect, rule, field) for rule in hiding or pooled)
     return opposite(is_named) if hiding else is_named
 
 
 def _last_rule_shows(side: Evaluator, aspect: str, rules: Sequence[str], field: str) -> Truth:
     hides = [aspect == MASKS or rule.startswith(_HIDES) for rule in rules]
     for rule, is_hiding in reversed(list(zip(rules, hides))):
-        is_named = _names(rule, field)
+        is_named = _names(aspect, rule, field)
         if is_named is not False:
             return is_named and not is_hiding
     return all(hides) or (any(hides) and side.configuration.generation.mixed_fls_shows_rest)
 
 
-def _names(rule: str, field: str) -> Truth:
-    return any_of(pattern.matches(field) for pattern in _patterns(rule))
+def _names(aspect: str, rule: str, field: str) -> Truth:
+    return any_of(pattern.matches(field) for pattern in _patterns(aspect, rule))
 
 
-def _patterns(rule: str) -> list[Pattern]:
-    """A rule on an object covers its members."""
+def _patterns(aspect: str, rule: str) -> list[Pattern]:
+    """An FLS rule on an object covers its members, and a mask does not."""
     text = rule.lstrip("".join(_HIDES)).partition("::")[0]
-    return [pattern_of(text)] if text.startswith("/") else [pattern_of(text), pattern_of(f"{text}.*")]
+    return (
+        [pattern_of(text)] if text.startswith("/") or aspect == MASKS else [pattern_of(text), pattern_of(f"{text}.*")]
+    )

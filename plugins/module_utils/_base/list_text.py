@@ -32,6 +32,8 @@ def with_lists(arguments: Mapping[str, Any], spec: Mapping[str, Any]) -> dict[st
 
 def members_of(text: str) -> list[str]:
     """`a, b` is two members, and `cn=a,dc=b` is one. Each line holds members of its own."""
+    # A spreadsheet starts its files with a byte-order mark.
+    text = text.lstrip("\ufeff")
     lines = [line for line in text.split("\n") if line.strip()]
     if len(lines) < 2:
         return _members_of_line(text)

@@ -13,7 +13,7 @@ from .._access.people import internal_user
 from .._base.addresses import is_within
 from .._base.errors import listed
 from .._base.likeness import look_alikes
-from .._base.patterns import matches
+from .._base.patterns import is_pattern, matches
 from .._entities.fields import Values
 from .._entities.futile import Finding
 from .._entities.model import Desired
@@ -42,14 +42,19 @@ def missed_members(desired: Desired, before: Values, after: Values) -> Iterator[
                     yield Finding(name, name, member, text)
 
 
-def still_holding(desired: Desired, after: Values, users: Mapping[str, Values], negates: bool) -> Iterator[Finding]:
-    """The internal users who are taken out of a mapping, and have its role in another way."""
-    mappings = Mappings({desired.name: {**after, "users": []}}, negates, match=matches)
-    for name in (name for name in desired.values.get("users", ()) if name in users):
-        ways = [link.text for link in mappings.links(internal_user(name, users[name])) if link.role == desired.name]
-        if ways:
+def still_holding(role: str, mapping: Values, name: str, user: Values, negates: bool) -> str | None:
+    """How an internal user has a role that a task takes away in one place."""
+    links = Mappings({role: mapping}, negates, match=matches).links(internal_user(name, user))
+    return next((link.text for link in links if link.role == role), None)
+
+
+def missed_by_block(block: Values, named: Collection[str], users: Collection[str]) -> Iterator[Finding]:
+    """The names that are no internal user's, while one like them is and goes unblocked."""
+    for member in (member for member in named if member not in users and not is_pattern(member)):
+        alike = [name for name in look_alikes(member, users) if not list_matches(block["value"], name, False, matches)]
+        if alike:
             yield Finding(
-                "users", "users", name, f"still has the role, by {ways[0].partition(' > ')[0]}. Remove that too"
+                "value", "value", member, f"is no internal user's name, and does not match {listed(alike)}. Check it"
             )
 
 

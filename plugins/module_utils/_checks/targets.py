@@ -26,14 +26,19 @@ def misplaced_patterns(role: Values, indices: Indices, has_typed_lists: bool) ->
         has_others = any(names[other] for other in _LISTS if other != kind)
         for entry in role.get(field, ()) if has_others else ():
             restricts = has_typed_lists and any(one.name in entry for one in RESTRICTIONS)
-            for pattern in entry.get(part, ()):
+            for text in entry.get(part, ()):
+                pattern, is_negation = text.lstrip("-"), text.startswith("-")
                 if pattern == "*" or _matching(pattern, names[kind]):
                     continue
                 others = ((other, name) for other in _LISTS for name in _matching(pattern, names[other]))
                 for other, name in others:
-                    if not _is_covered(role, other, name, indices, by_members=not restricts):
-                        way_out = f"Move it to {_LISTS[other][0]}" if has_typed_lists else "Name its indices"
-                        yield Finding(field, part, pattern, f"does nothing for the {other} '{name}'. {way_out}")
+                    if is_negation or not _is_covered(role, other, name, indices, by_members=not restricts):
+                        way_out = (
+                            f"Move it to {_LISTS[other][0]}"
+                            if has_typed_lists and not is_negation
+                            else "Name its indices"
+                        )
+                        yield Finding(field, part, text, f"does nothing for the {other} '{name}'. {way_out}")
                         break
 
 

@@ -6,10 +6,13 @@ from __future__ import annotations
 
 from typing import Iterator, Mapping
 
+from .._access.groups import Groups
 from .._access.people import internal_user
 from .._access.review import Review
 from .._entities.fields import Values
+from .._entities.kinds import ROLE
 from .._entities.model import Change
+from .._entities.references import references
 
 
 def outliving_their_user(tokens: Mapping[str, Values], change: Change) -> Iterator[str]:
@@ -28,8 +31,13 @@ def outliving_their_user(tokens: Mapping[str, Values], change: Change) -> Iterat
 
 def frozen_with_more(tokens: Mapping[str, Values], review: Review) -> Iterator[str]:
     """A frozen token goes by the roles, mappings and action groups of the day on which it was made."""
+    groups = [Groups(side.configuration) for side in (review.before, review.after)]
     for token_id, token in tokens.items():
         base = token["base"]
         user = {"backend_roles": base.get("roles_be", ()), "search_guard_roles": base.get("roles_sg", ())}
-        if review.takes_from(internal_user(token["user_name"], user)):
+        actions = [
+            one.name for one in references(ROLE, "", token.get("requested") or {}) if one.plural == "action_groups"
+        ]
+        old, new = ({permit.pattern for permit in side.resolve(actions).permits} for side in groups)
+        if old - new or review.takes_from(internal_user(token["user_name"], user)):
             yield token_id

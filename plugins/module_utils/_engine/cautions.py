@@ -7,7 +7,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Iterator
 
-from .._base.hashing import SIGNIFICANT_BYTES, is_malformed_hash
+from .._base.hashing import BCRYPT_HASH, SIGNIFICANT_BYTES, is_malformed_hash
 from .._base.libraries import optional
 from .._base.placeholders import has_env, with_defaults
 from .._base.releases import FLX
@@ -80,6 +80,8 @@ class Cautions:
             if is_malformed_hash(credential.value):
                 yield "A hash that is not bcrypt is stored as it is, and no password logs in with it"
             return
+        if BCRYPT_HASH.fullmatch(credential.value.strip()):
+            yield "The password looks like a hash, and that text becomes the password. Give it as password_hash"
         if len(credential.value.encode()) > SIGNIFICANT_BYTES:
             yield f"Only the first {SIGNIFICANT_BYTES} bytes of a password count, and this is longer"
         if credential.value.endswith(("\n", "\r")):

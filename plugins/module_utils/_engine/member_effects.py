@@ -9,12 +9,14 @@ from typing import Iterator, Mapping, Sequence
 from .._base.errors import listed
 from .._base.releases import FLX
 from .._checks.members import clashing_allow_blocks
-from .._checks.removals import left_in_mappings, missed_entity, still_blocked, still_holding
+from .._checks.removals import left_in_mappings, missed_by_block, missed_entity, still_blocked, still_holding
 from .._entities.fields import Kind
 from .._entities.futile import Finding
 from .._entities.kinds import BLOCK, MAPPING, USER
 from .._entities.model import Desired, Stored
 from .outlook import Outlook
+
+_DIRECT = "search_guard_roles"
 
 
 def member_findings(
@@ -23,16 +25,12 @@ def member_findings(
     yield from _of_missed_deletions(
         outlook, [one for one in declared if one.absent and one.name not in current[one.kind]]
     )
-    yield from _of_removals(outlook, [one for one in declared if one.members == "remove" and not one.absent], current)
+    yield from _of_lost_roles(outlook, declared)
+    yield from _of_blocks(outlook, declared)
     deleted_users = outlook.deleted(USER)
     mappings = outlook.after(MAPPING) if deleted_users else {}
     for name, change in deleted_users.items():
         yield from ((change.desired, finding) for finding in left_in_mappings(name, mappings))
-    for change in outlook.changes.get(BLOCK, ()):
-        names = clashing_allow_blocks(outlook.after(BLOCK)) if (change.after or {}).get("verdict") == "allow" else []
-        if change.name in names:
-            text = f"is among allow blocks of both address types, {listed(names)}, and a client must be in one of each"
-            yield change.desired, Finding("type", "it", None, f"{text}. Use net_mask for all")
 
 
 def _of_missed_deletions(outlook: Outlook, missed: Sequence[Desired]) -> Iterator[tuple[Desired, Finding]]:
@@ -41,16 +39,51 @@ def _of_missed_deletions(outlook: Outlook, missed: Sequence[Desired]) -> Iterato
         yield from ((desired, finding) for finding in missed_entity(desired, staying[desired.kind]))
 
 
-def _of_removals(
-    outlook: Outlook, removals: Sequence[Desired], current: Mapping[Kind, Mapping[str, Stored]]
-) -> Iterator[tuple[Desired, Finding]]:
-    names = {name for desired in removals for name in desired.values.get("users", ())}
-    users = outlook.named_afterwards(USER, names) if names else {}
-    changed = {change.name: change.after or {} for change in outlook.changes.get(MAPPING, ())}
-    for desired in removals:
-        if desired.kind is BLOCK:
+def _of_blocks(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Finding]]:
+    for desired in declared:
+        if desired.kind is BLOCK and desired.members == "remove" and not desired.absent:
             yield from ((desired, one) for one in still_blocked(desired, outlook.before(BLOCK), outlook.after(BLOCK)))
-        elif desired.kind is MAPPING and desired.name in current[MAPPING]:
-            after = changed.get(desired.name, current[MAPPING][desired.name].values)
-            negates = outlook.store.cluster.generation == FLX
-            yield from ((desired, one) for one in still_holding(desired, after, users, negates))
+    for change in outlook.changes.get(BLOCK, ()):
+        block = change.after or {}
+        if block.get("type") == "name" and block.get("value") and change.desired.members != "remove":
+            named = change.desired.values.get("value", ())
+            yield from ((change.desired, one) for one in missed_by_block(block, named, outlook.after(USER)))
+        names = clashing_allow_blocks(outlook.after(BLOCK)) if block.get("verdict") == "allow" else []
+        if change.name in names:
+            text = f"is among allow blocks of both address types, {listed(names)}, and a client must be in one of each"
+            yield change.desired, Finding("type", "it", None, f"{text}. Use net_mask for all")
+
+
+def _of_lost_roles(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Finding]]:
+    """A mapping that names a user, and the user's search_guard_roles, are two ways to the same role."""
+    taken = list(_taken_roles(outlook, declared))
+    if not taken:
+        return
+    users = outlook.named_afterwards(USER, {user for _desired, user, _role in taken})
+    mappings = outlook.named_afterwards(MAPPING, {role for _desired, _user, role in taken})
+    negates = outlook.store.cluster.generation == FLX
+    for desired, user, role in taken:
+        mapping = mappings.get(role, {})
+        # A pattern that stays has a warning of its own, and may be meant to replace the name.
+        mapping = {**mapping, "users": []} if desired.kind is MAPPING else mapping
+        way = still_holding(role, mapping, user, users[user], negates) if user in users else None
+        if way and desired.kind is MAPPING:
+            yield (
+                desired,
+                Finding("users", "users", user, f"still has the role, by {way.partition(' > ')[0]}. Check that"),
+            )
+        elif way:
+            yield desired, Finding(_DIRECT, _DIRECT, role, f"is still theirs, by {way}. Check that")
+
+
+def _taken_roles(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, str, str]]:
+    """Each with the user and the role. A removal counts on every run, and an exact list when it shrinks."""
+    for kind, field in ((MAPPING, "users"), (USER, _DIRECT)):
+        taken = [(one, one.values.get(field, ())) for one in declared if one.kind is kind and one.members == "remove"]
+        for change in (one for one in outlook.changes.get(kind, ()) if one.desired.members == "exact" and one.before):
+            staying = set((change.after or {}).get(field, ()))
+            taken.append((change.desired, [one for one in (change.before or {}).get(field, ()) if one not in staying]))
+        for desired, members in taken:
+            yield from (
+                (desired, one, desired.name) if kind is MAPPING else (desired, desired.name, one) for one in members
+            )

@@ -59,7 +59,7 @@ def _of_field(field: Field, value: Any) -> Iterator[str]:
     elif field.shape is Shape.ENTRIES:
         for entry in (entry for entry in _as_list(value) if isinstance(entry, dict)):
             for part in (part for part in field.entries if part.name in entry):
-                if part in RESTRICTIONS and is_empty(entry[part.name]):
+                if part in RESTRICTIONS and all(map(is_empty, _as_list(entry[part.name]))):
                     yield f"{part.name} is empty or null in {field.name}, so it restricts nothing. {_USE_OMIT}."
                 yield from _of_field(part, entry[part.name])
 

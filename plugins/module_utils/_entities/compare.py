@@ -47,11 +47,11 @@ def identical(one: Any, other: Any) -> bool:
 
 
 def flattened(mapping: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Attributes by their dotted paths, since servers turn dots into nesting. A blank one is not absent."""
+    """Attributes by their dotted paths, since servers turn dots into nesting. An empty one is not absent."""
     for key, value in mapping.items():
         if isinstance(value, dict):
             yield from flattened(value, f"{prefix}{key}.")
-        elif value == "" or not is_empty(value):
+        elif value is not None:
             yield f"{prefix}{key}", value
 
 

@@ -11,7 +11,7 @@ from typing import Callable, Iterator, NamedTuple, Optional
 from .._base.addresses import addresses_in, single_address
 from .._base.java_regex import java_regex_fault
 from .._base.patterns import is_regex
-from .._base.placeholders import has_env, has_variable
+from .._base.placeholders import has_env, has_user_template, has_variable
 from .._base.releases import FLX, SINCE_FLX, V7, Abilities, Span
 from .actions import is_only_a_prefix, may_be_cluster_action, may_be_index_action, may_be_tenant_action
 from .compare import flattened
@@ -26,6 +26,7 @@ _CLASSIC = Span(until=(FLX,))
 _AFTER_38 = Span((V7, 39))
 _VARIABLE = re.compile(r"\$\{\s*([^}|?:\s]*)")
 _USER_VARIABLES = ("user_name", "user.name", "user_roles", "user.roles")
+_INVISIBLE = re.compile("[\x00-\x1f\xad\u200b\u200e\u200f\u2060\ufeff]")
 _NOT_IN_AN_INDEX_NAME = re.compile(r'[ "<>|,\\/#]')
 
 
@@ -40,6 +41,8 @@ class Finding(NamedTuple):
 def futile_values(kind: Kind, name: str, values: Values, server: Abilities) -> Iterator[Finding]:
     if kind is USER and ":" in name:
         yield Finding("name", "name", None, "has a colon, where a Basic login ends the name. Choose one without")
+    if name != name.strip() or _INVISIBLE.search(name):
+        yield Finding("name", "name", None, "has white space around it or an invisible character. Remove that")
     for key, value in flattened(values.get("attributes") or {}):
         if isinstance(value, str) and not value.strip():
             text = "is blank, so a pattern such as logs-${…}* matches more, and a filter may hide less. Leave it out"
@@ -90,7 +93,7 @@ def _of_list(field: Field, part: Field, members: list[str], server: Abilities) -
     for position, member in enumerate(members):
         problem = _member_problem(field.name, part.name, member, server)
         if not problem and member.startswith("-") and member != "-" and part is not USER.by_name["backend_roles"]:
-            problem = _negation_problem(part.name, position, server)
+            problem = _negation_problem(part.name, member, position, server)
         if problem:
             yield Finding(field.name, part.name, member, problem)
 
@@ -111,6 +114,8 @@ def _slip(member: str, _server: Abilities) -> str | None:
         return "has white space around it, which counts. Remove that"
     if "\n" in member:
         return "is one member of several lines. Write a list"
+    if _INVISIBLE.search(member):
+        return "has an invisible character, such as a file's byte-order mark, which counts. Remove that"
     if re.search(r"^#|\s#\s", member):
         return "has a comment in it, which counts as a part of the name. Remove that"
     if "{{" in member or "{%" in member:
@@ -203,24 +208,34 @@ def _field_rule(member: str, _server: Abilities) -> str | None:
         return "names a field that starts with '-'. To hide a field, write ~"
     if re.match(r"[~!]\s", member):
         return "names a field that starts with a space. Remove that"
-    return _sub_field(member) if member.startswith(("~", "!")) else None
+    return _several_fields(member) or (_sub_field(member) if member.startswith(("~", "!")) else None)
 
 
 def _mask_rule(member: str, _server: Abilities) -> str | None:
     if member.startswith(("~", "!", "-")):
         return f"masks no such field, since '{member[0]}' is taken for a part of its name. Write the name alone"
-    return _sub_field(member.partition("::")[0])
+    return _several_fields(member.partition("::")[0]) or _sub_field(member.partition("::")[0])
+
+
+def _several_fields(name: str) -> str | None:
+    return (
+        "is taken for one field's name. Write a list"
+        if re.search(r",|\s[~!]", name) and not is_regex(name.lstrip("~!"))
+        else None
+    )
 
 
 def _sub_field(name: str) -> str | None:
     return "leaves the field itself in every document. Name it without .keyword" if name.endswith(".keyword") else None
 
 
-def _negation_problem(part: str, position: int, server: Abilities) -> str | None:
+def _negation_problem(part: str, member: str, position: int, server: Abilities) -> str | None:
     if part not in _NEGATABLE:
         return "excludes nothing, since this list has no negation. List what is meant" if part in _RULES else None
     if server.surely_has(_CLASSIC):
         return "excludes nothing before FLX. List what is meant, or use a /regular expression/"
+    if has_user_template(member) or member.startswith("-<"):
+        return "excludes nothing, since the server fills no variable or date into a negation. Use a wildcard for it"
     return "excludes nothing, since it stands first. Put it after what it takes back" if position == 0 else None
 
 

@@ -9,6 +9,7 @@ import re
 from typing import Any
 
 from .._base.errors import LoginRefused, SearchGuardError
+from .._base.patterns import matches
 from .._base.periods import seconds_in
 from .._base.releases import FLX, Span
 from .._base.secrets import masked
@@ -25,7 +26,7 @@ from .._settings.editing import edit_document
 from .._settings.nested_data import merged
 from .._settings.sg_config import TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, order_of
 from .._tokens.api import without_tokens
-from .._tokens.privileges import EXCLUSIONS, checked
+from .._tokens.privileges import CREATE_ACTION, EXCLUSIONS, checked
 from .._tokens.service import service_document, service_in
 
 _SERVICE = Kind("services", TOKEN_SERVICE, "", EXCLUSIONS)
@@ -87,6 +88,9 @@ def _configure(task: Task) -> Result:
         task.warn("A key or the audience of the token service changes, so every token issued so far stops working.")
     if is_on(after.get("enabled")) and not task.check_mode and not _is_running(cluster):
         task.warn("The settings are stored, but the server says that the token service is off. See the node's log.")
+    excluded = patch.get(EXCLUSIONS[0].name)
+    if excluded and not any(matches(pattern, CREATE_ACTION) for pattern in excluded):
+        task.warn(f"exclude_cluster_permissions replaces the default, so tokens can make tokens. Add {CREATE_ACTION}.")
     for _unused, field in unenforced_fields(_SERVICE, after, cluster):
         task.warn(f"{unenforced_text(field)}.")
     result = {"changed": change.changed, "settings": masked(after)}

@@ -32,7 +32,7 @@ class Caller:
         about = str(info.get("user")).replace(f"User {name} ", "", 1)
         token = re.match(r"\(AuthToken .*\[([\w-]+)\]\)", about, re.DOTALL)
         backend = re.match(r"<[^>/]*/([^>]+)>", about)
-        direct = re.search(r"\[sg_roles=\[(.*?)\]\]", about)
+        direct = re.search(r"[\[ ]sg_roles=\[(.*?)\](?:\]| \w+=|$)", about)
         is_token = bool(token or (backend and backend[1] == "sg_auth_token"))
         return cls(
             name=name,

@@ -78,8 +78,9 @@ def test_an_allow_block_is_never_emptied(lab):
 def test_text_blocks_each_name_in_it(lab):
     users = [lab.plant_user(name, "their-pw") for name in ("eve", "bob", "cy", "di")]
     lab.converges("sg_block", name="b", type="name", value="eve, bob")
-    lab.converges("sg_block", name="b", value="cy\r\n\r\ndi\r\n", members="add")
+    lab.converges("sg_block", name="b", value="\ufeffcy\r\n\r\ndi\r\n", members="add")
     assert [lab.witness.whoami(user) for user in users] == [None] * 4
+    assert warned(lab.changes("sg_block", name="b", value=["Eve", "bob;cy"]), "'Eve' is no internal user's", "'eve'")
     as_item = lab.changes("sg_apply", blocks=[{"name": "b", "type": "name", "value": "eve, bob"}])
     assert warned(as_item, "one member, commas and all")
 

@@ -177,6 +177,23 @@ def test_a_removal_says_what_else_gives_the_role(lab):
     assert warned(lab.converges("sg_role_mapping", users="ann", **wish), "still has the role, by backend role sales")
 
 
+@needs("modern")
+@pytest.mark.one_server
+def test_a_role_that_is_taken_in_one_place_and_given_in_the_other(lab):
+    lab.plant_user("ann", "anns-pw", search_guard_roles=["r"])
+    lab.witness.plant("rolesmapping", {"r": {"users": ["ann", "bob"]}})
+    assert warned(lab.changes("sg_role_mapping", check=True, name="r", users=["bob"]), "by search_guard_roles")
+    result = lab.converges("sg_internal_user", name="ann", search_guard_roles="r", members="remove")
+    assert warned(result, "'r' is still theirs, by user ann > mapping r")
+
+
+@needs("tokens")
+def test_an_attribute_that_is_an_empty_list_is_not_a_missing_one(lab, either_login):
+    lab.plant_user("ann", "anns-pw")
+    lab.converges("sg_internal_user", name="ann", attributes={"deny": []})
+    lab.converges("sg_internal_user", name="ann", attributes={})
+
+
 def test_a_blank_attribute_is_announced_and_can_be_removed(lab, either_login):
     lab.plant_user("ann", "anns-pw", attributes={"region": "emea", "team": "a"})
     assert warned(lab.converges("sg_internal_user", name="ann", attributes={"region": "", "team": "a"}), "is blank")

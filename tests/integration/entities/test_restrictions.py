@@ -81,7 +81,8 @@ def test_a_change_that_shows_more_is_announced(shop):
     assert warned(result, "gets another dls") and warned(result, "gets another fls")
     result = shop(entry("order*"), finds=everything)
     assert warned(result, "'orders' loses its dls", "all documents are now open") and warned(result, "loses its fls")
-    shop(entry("orders", masked_fields=["card"]))
+    shop(entry("orders", masked_fields=["card.*"]))
+    assert warned(shop(entry("orders", masked_fields=["card"])), "values that were masked")
     assert "warnings" not in shop(entry("logs"))
 
 
@@ -155,6 +156,7 @@ def test_what_the_clusters_aliases_do_to_a_role(lab, proxy):
     if "flx" in lab.target.traits:
         assert warned(result_of(entry("sales")), "'sales' does nothing for the alias 'sales'")
         assert "warnings" not in result_of(entry("sales orders"))
+        assert warned(result_of(entry("* -sales")), "'-sales' does nothing for the alias")
         result_of(entry("* -orders"))
         assert warned(result_of(entry("* -orders"), entry("ord*")), "'-orders' no longer keeps", "on 'orders'")
     else:
@@ -173,7 +175,7 @@ def test_a_negation_that_an_alias_gets_round(lab, proxy):
 
 
 @pytest.mark.one_server
-@pytest.mark.parametrize("blank", [{"dls": ""}, {"dls": {}}, {"fls": []}, {"masked_fields": ""}])
+@pytest.mark.parametrize("blank", [{"dls": ""}, {"dls": {}}, {"fls": []}, {"masked_fields": ""}, {"fls": [""]}])
 def test_a_new_role_with_a_blank_restriction(shop, blank):
     assert warned(shop(entry("orders", **blank), finds=everything), "is empty or null", "restricts nothing")
 

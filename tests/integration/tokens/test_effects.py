@@ -99,6 +99,13 @@ def test_an_owner_who_may_see_the_versions_is_warned_only_after_a_change(lab, to
     assert warned(lab.is_ok("sg_auth_token", freeze_privileges=True, **wish), "They have changed since")
 
 
+def test_an_action_group_names_the_tokens_that_were_made_with_it(lab, tokens):
+    lab.changes("sg_action_group", name="WATCH", type="cluster", allowed_actions=["cluster:monitor/*"])
+    made = lab.changes("sg_auth_token", name="ci", cluster_permissions=["WATCH"])
+    assert warned(lab.changes("sg_action_group", name="WATCH", state="absent"), made["id"])
+    assert monitors(lab, made["token"])
+
+
 def test_a_mapping_names_only_the_tokens_whose_owners_lose(lab, tokens):
     stays, leaves = tokens.user(), tokens.user()
     lab.witness.plant("roles", {"r": {"index_permissions": LOGS}})
@@ -174,6 +181,8 @@ def test_roles_that_a_token_cannot_carry(lab, tokens):
     lab.refuses("sg_auth_token", "no privileges", name="ci", roles=["SGS_ALL_ACCESS"])
     assert warned(lab.changes("sg_auth_token", name="ci", roles=["admin", "typo"]), "'typo' counts for nothing")
     assert "warnings" not in lab.changes("sg_auth_token", login=tokens.user(), name="ci", roles=["own_tokens"])
+    both = lab.plant_user(tokens.word(), "their-pw", ["hr"], search_guard_roles=["own_tokens"])
+    assert "warnings" not in lab.changes("sg_auth_token", login=both, name="ci", roles=["own_tokens", "hr"])
     lab.witness.plant("rolesmapping", {"own_tokens": {"users": ["mapped"]}})
     lab.refuses("sg_auth_token", "no privileges", login=lab.plant_user("mapped", "their-pw"), name="ci", **MONITOR)
 

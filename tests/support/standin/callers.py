@@ -28,8 +28,9 @@ class Caller:
 
     def __str__(self):
         parts = ["User", self.name, self.token, self.via and f"<{self.via}>"]
-        for label, roles in (("backend_roles", self.backend_roles), ("sg_roles", self.direct_roles)):
-            parts.append(roles and f"[{label}={java_list(roles)}]")
+        lists = (("backend_roles", self.backend_roles), ("sg_roles", self.direct_roles))
+        roles = " ".join(f"{label}={java_list(roles)}" for label, roles in lists if roles)
+        parts.append(roles and f"[{roles}]")
         return " ".join(filter(None, parts))
 
     @property
