@@ -9,7 +9,9 @@ security_fixes:
   - sg_auth_token - warns when a live token may have more than its owner. So do the entity modules, when they take
     access away that a token keeps.
 minor_changes:
-  - entity modules, sg_auth_token - a removal that finds nothing warns when a name like it stays.
+  - entity modules, sg_auth_token - a removal that finds nothing warns when a name like it stays, and so does a new
+    entity.
+  - entity modules, sg_apply - warn of ``!x`` or ``~x`` for ``-x``, and of a negation that a later member overrules.
   - sg_internal_user - a blank attribute gets a warning, and is no longer taken for a missing one.
   - entity modules, sg_auth_token - warn of a null list, and of a number or truth value where text is meant.
   - entity modules, sg_apply - the caller may lose a role for data while it keeps one that may do anything. With

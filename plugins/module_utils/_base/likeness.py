@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache
-from typing import Iterable
+from typing import Iterable, Iterator
 
 # What is left of a list that has become text.
 _BETWEEN_NAMES = re.compile(r"""[\s,;'"\[\]{}]+""")
@@ -18,6 +18,12 @@ def look_alikes(text: str, names: Iterable[str]) -> list[str]:
     parts = [] if "=" in text else _BETWEEN_NAMES.split(text)
     meant = {_bare(part) for part in (text, *parts)} - {""}
     return [name for name in names if _bare(name) in meant]
+
+
+def twins(new: Iterable[str], names: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Each new name that differs from one of `names` only in case or white space, with that one."""
+    by_bare = {_bare(name): name for name in names}
+    return ((name, by_bare[_bare(name)]) for name in new if _bare(name) in by_bare)
 
 
 @lru_cache(maxsize=None)

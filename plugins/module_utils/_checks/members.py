@@ -6,18 +6,13 @@ from __future__ import annotations
 
 from typing import Any, Iterator, Mapping
 
-from .._access.patterns import list_matches
-from .._access.people import typical_name
 from .._base.errors import listed
-from .._base.patterns import matches
 from .._entities.compare import flattened, same_entry
 from .._entities.fields import Field, Shape, Values
-from .._entities.futile import Finding
 from .._entities.kinds import BLOCK, MAPPING
 from .._entities.model import Change, Desired, Stored
 from .._entities.plan import without_members
 
-_PATTERN_LISTS = ("users", "backend_roles", "hosts")
 _COLLECTIONS = (Shape.LIST, Shape.ENTRIES, Shape.MAPPING)
 
 
@@ -52,6 +47,8 @@ def member_warnings(desired: Desired, stored: Stored | None, change: Change | No
     elif desired.kind is BLOCK and desired.values.get("value") == [] and (change is None or change.after is None):
         fate = "is deleted, and whomever it blocked can log in" if change else "is not created"
         yield f"A block without values {fate}. Unless that is meant, check the variable that they come from"
+    elif change and change.before and change.after and not desired.whole:
+        yield from _about_replacement(desired, change.before, change.after)
 
 
 def _about_deletion(desired: Desired, stored: Stored | None) -> Iterator[str]:
@@ -65,6 +62,21 @@ def _about_deletion(desired: Desired, stored: Stored | None) -> Iterator[str]:
         )
 
 
+def _about_replacement(desired: Desired, before: Values, after: Values) -> Iterator[str]:
+    if desired.kind is BLOCK and before.get("type") != after.get("type"):
+        lost = [member for member in before.get("value", ()) if member not in after.get("value", ())]
+        if lost:
+            yield f"The block changes its type, and no longer holds {listed(lost)}. To keep them, use a second block"
+    lost = _lost_attributes(before, after)
+    if lost and desired.values.get("attributes"):
+        yield f"attributes replace the stored ones, so {listed(lost)} go. Unless that is meant, give them all"
+
+
+def _lost_attributes(before: Values, after: Values) -> list[str]:
+    staying = dict(flattened(after.get("attributes", {})))
+    return [key for key, _value in flattened(before.get("attributes", {})) if key not in staying]
+
+
 def _about_edit(desired: Desired, stored: Stored | None, change: Change | None) -> Iterator[str]:
     kind, verb = desired.kind, desired.members
     if not any(value for name, value in desired.values.items() if kind.by_name[name].has_members):
@@ -76,9 +88,7 @@ def _about_edit(desired: Desired, stored: Stored | None, change: Change | None) 
         return
     before, after = stored.values, change.after or {} if change else stored.values
     if "attributes" in desired.values:
-        lost = (
-            dict(flattened(before.get("attributes", {}))).keys() - dict(flattened(after.get("attributes", {}))).keys()
-        )
+        lost = _lost_attributes(before, after)
         if lost or verb == "remove":
             gone = f", so {listed(lost)} go" if lost else ""
             yield f"members: {verb} does not apply to attributes, which replace the stored ones{gone}. Give them all"
@@ -92,18 +102,6 @@ def _about_mapping(desired: Desired, before: Values, after: Values) -> Iterator[
         yield "A user needs all of and_backend_roles, so with fewer of them more users get the role"
     elif old and new > old and desired.members == "add":
         yield "A user needs all of and_backend_roles, so users who lack the added ones lose the role"
-
-
-def undone_negations(before: Values, after: Values) -> Iterator[Finding]:
-    """For a mapping on FLX, where -x takes back what came before it."""
-    for name in _PATTERN_LISTS:
-        for member in (member for member in before.get(name, ()) if member.startswith("-")):
-            example = typical_name(member[1:])
-            was, now = (list_matches(side.get(name, ()), example, True, matches) for side in (before, after))
-            if now and not was:
-                yield Finding(
-                    name, name, member, "no longer keeps the role from them. Unless that is meant, put it last"
-                )
 
 
 def clashing_allow_blocks(blocks: Mapping[str, Values]) -> list[str]:

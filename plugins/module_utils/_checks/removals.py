@@ -17,8 +17,8 @@ from .._base.patterns import is_pattern, matches
 from .._entities.fields import Values
 from .._entities.futile import Finding
 from .._entities.model import Desired
+from .negations import PATTERN_LISTS
 
-_PATTERN_LISTS = ("users", "backend_roles", "hosts")
 _TYPES_THAT_CATCH = {"name": ("name",), "ip": ("ip", "net_mask"), "net_mask": ("ip", "net_mask")}
 
 
@@ -36,7 +36,10 @@ def missed_members(desired: Desired, before: Values, after: Values) -> Iterator[
     for name in lists:
         for member in (member for member in desired.values.get(name, ()) if member not in before.get(name, ())):
             for other in lists:
-                alike = look_alikes(member, after.get(other, ()))
+                staying = after.get(other, ())
+                alike = look_alikes(member, staying) or [
+                    one for one in staying if other == name and matches(member, one)
+                ]
                 if alike:
                     text = f"is not there, so it is not removed, and {listed(alike)} stays in {other}. Check it"
                     yield Finding(name, name, member, text)
@@ -48,14 +51,24 @@ def still_holding(role: str, mapping: Values, name: str, user: Values, negates: 
     return next((link.text for link in links if link.role == role), None)
 
 
-def missed_by_block(block: Values, named: Collection[str], users: Collection[str]) -> Iterator[Finding]:
-    """The names that are no internal user's, while one like them is and goes unblocked."""
+def missed_by_negation(negated: Collection[str], users: Collection[str]) -> Iterator[Finding]:
+    for name in (name for name in negated if name not in users):
+        alike = [one for one in look_alikes(name, users) if one not in negated]
+        if alike:
+            yield Finding("users", "users", f"-{name}", f"names no internal user, and not {listed(alike)}. Check it")
+
+
+def missed_by_block(block: Values, named: Collection[str], users: Mapping[str, Values]) -> Iterator[Finding]:
+    """The names that are no internal user's, while somebody who may be meant goes unblocked."""
+    backend_roles = {role for user in users.values() for role in user.get("backend_roles", ())}
     for member in (member for member in named if member not in users and not is_pattern(member)):
         alike = [name for name in look_alikes(member, users) if not list_matches(block["value"], name, False, matches)]
         if alike:
             yield Finding(
                 "value", "value", member, f"is no internal user's name, and does not match {listed(alike)}. Check it"
             )
+        elif member in backend_roles:
+            yield Finding("value", "value", member, "is a backend role, and a block goes by users' names. List those")
 
 
 def left_in_mappings(name: str, mappings: Mapping[str, Values]) -> Iterator[Finding]:
@@ -70,7 +83,7 @@ def left_in_mappings(name: str, mappings: Mapping[str, Values]) -> Iterator[Find
 
 def still_mapped(desired: Desired, after: Values, negates: bool) -> Iterator[Finding]:
     """The members that `members: remove` names, and that the mapping matches all the same."""
-    for name in _PATTERN_LISTS:
+    for name in PATTERN_LISTS:
         for member in desired.values.get(name, ()):
             if list_matches(after.get(name, ()), member, negates, matches):
                 yield Finding(name, name, member, "is still matched by a pattern that stays. Narrow that pattern")

@@ -11,7 +11,8 @@ from .._base.hashing import BCRYPT_HASH, SIGNIFICANT_BYTES, is_malformed_hash
 from .._base.libraries import optional
 from .._base.placeholders import has_env, with_defaults
 from .._base.releases import FLX
-from .._checks.members import member_warnings, undone_negations
+from .._checks.members import member_warnings
+from .._checks.negations import overruled_members, undone_negations
 from .._checks.removals import missed_members, still_mapped
 from .._entities.fields import Kind, Values
 from .._entities.futile import Finding, futile_values, has_restrictions
@@ -46,6 +47,8 @@ class Cautions:
         kind, negates = desired.kind, self._cluster.generation == FLX
         if kind is MAPPING and negates:
             yield from undone_negations(before, after)
+            if desired.members != "remove":
+                yield from overruled_members(desired, after)
         if desired.members == "remove":
             yield from missed_members(desired, before, after)
             yield from still_mapped(desired, after if kind is MAPPING else {}, negates)

@@ -7,9 +7,18 @@ from __future__ import annotations
 from typing import Iterator, Mapping, Sequence
 
 from .._base.errors import listed
+from .._base.likeness import twins
 from .._base.releases import FLX
 from .._checks.members import clashing_allow_blocks
-from .._checks.removals import left_in_mappings, missed_by_block, missed_entity, still_blocked, still_holding
+from .._checks.negations import negated_users
+from .._checks.removals import (
+    left_in_mappings,
+    missed_by_block,
+    missed_by_negation,
+    missed_entity,
+    still_blocked,
+    still_holding,
+)
 from .._entities.fields import Kind
 from .._entities.futile import Finding
 from .._entities.kinds import BLOCK, MAPPING, USER
@@ -25,6 +34,8 @@ def member_findings(
     yield from _of_missed_deletions(
         outlook, [one for one in declared if one.absent and one.name not in current[one.kind]]
     )
+    yield from _of_twins(outlook)
+    yield from _of_negations(outlook)
     yield from _of_lost_roles(outlook, declared)
     yield from _of_blocks(outlook, declared)
     deleted_users = outlook.deleted(USER)
@@ -37,6 +48,21 @@ def _of_missed_deletions(outlook: Outlook, missed: Sequence[Desired]) -> Iterato
     staying = {kind: list(outlook.after(kind)) for kind in {desired.kind for desired in missed}}
     for desired in missed:
         yield from ((desired, finding) for finding in missed_entity(desired, staying[desired.kind]))
+
+
+def _of_twins(outlook: Outlook) -> Iterator[tuple[Desired, Finding]]:
+    for kind, changes in outlook.changes.items():
+        created = {change.name: change.desired for change in changes if change.stored is None}
+        staying = outlook.stored(kind).keys() - outlook.deleted(kind).keys() if created else ()
+        for name, other in twins(created, staying):
+            yield created[name], Finding("name", "it", None, f"is new, and '{other}' stays as it is. Check name")
+
+
+def _of_negations(outlook: Outlook) -> Iterator[tuple[Desired, Finding]]:
+    for desired in (change.desired for change in outlook.changes.get(MAPPING, ())):
+        negated = negated_users(desired)
+        if negated and desired.members != "remove":
+            yield from ((desired, finding) for finding in missed_by_negation(negated, outlook.after(USER)))
 
 
 def _of_blocks(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Finding]]:
@@ -57,11 +83,14 @@ def _of_blocks(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[
 def _of_lost_roles(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Finding]]:
     """A mapping that names a user, and the user's search_guard_roles, are two ways to the same role."""
     taken = list(_taken_roles(outlook, declared))
+    negates = outlook.store.cluster.generation == FLX
+    if negates:
+        adding = (one for one in declared if one.kind is MAPPING and not one.absent and one.members != "remove")
+        taken += [(one, user, one.name) for one in adding for user in negated_users(one)]
     if not taken:
         return
     users = outlook.named_afterwards(USER, {user for _desired, user, _role in taken})
     mappings = outlook.named_afterwards(MAPPING, {role for _desired, _user, role in taken})
-    negates = outlook.store.cluster.generation == FLX
     for desired, user, role in taken:
         mapping = mappings.get(role, {})
         # A pattern that stays has a warning of its own, and may be meant to replace the name.

@@ -12,7 +12,7 @@ from typing import Collection, Iterator, Sequence
 from .._base.errors import Unsupported, raise_problems
 from .._entities.fields import Kind, Values
 from .._entities.futile import Finding, has_restrictions
-from .._entities.kinds import ACTION_GROUP, FLAG_NAMES, KINDS, ROLE, TENANT
+from .._entities.kinds import ACTION_GROUP, FLAG_NAMES, KINDS, ROLE, TENANT, USER
 from .._entities.model import Change, Desired, Stored
 from .._entities.plan import plan_entity
 from .._entities.warning_list import WarningList
@@ -100,7 +100,8 @@ class Planning:
         ):
             self.warnings.found(desired, finding)
         raise_problems(self._problems)
-        for warning in token_warnings(outlook, self._assumed):
+        absent_users = {desired.name for desired in by_kind[USER] if desired.absent}
+        for warning in token_warnings(outlook, absent_users, self._assumed):
             self.warnings.say(warning)
         return outlook
 

@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from typing import Mapping
+from typing import Collection, Mapping
 
 from .._base.errors import listed
 from .._entities.compare import is_ordered
@@ -21,13 +21,15 @@ _CANNOT_TELL = (
 )
 
 
-def token_warnings(outlook: Outlook, assumed: Values) -> list[str]:
+def token_warnings(outlook: Outlook, absent_users: Collection[str], assumed: Values) -> list[str]:
+    """The tokens of `absent_users` are named on every run, also when the users are long gone."""
     cluster = outlook.store.cluster
     changes = [change for kind in (USER, *_FROZEN_TYPES) for change in outlook.changes.get(kind, ())]
     is_narrowing = any(map(_may_narrow, changes))
     # To give somebody a role with restrictions or exclusions takes access away too.
-    tokens = live_tokens(cluster) if is_narrowing or MAPPING in outlook.changes else {}
+    tokens = live_tokens(cluster) if is_narrowing or absent_users or MAPPING in outlook.changes else {}
     found = _outliving(outlook, tokens, assumed) if tokens else []
+    found += [key for key, token in tokens.items() if token.get("user_name") in absent_users]
     warnings = [_warning({key: tokens[key] for key in found})] if found else []
     return [*warnings, _CANNOT_TELL] if is_narrowing and may_miss_tokens(cluster, tokens) else warnings
 

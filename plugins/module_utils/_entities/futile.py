@@ -27,6 +27,9 @@ _AFTER_38 = Span((V7, 39))
 _VARIABLE = re.compile(r"\$\{\s*([^}|?:\s]*)")
 _USER_VARIABLES = ("user_name", "user.name", "user_roles", "user.roles")
 _INVISIBLE = re.compile("[\x00-\x1f\xad\u200b\u200e\u200f\u2060\ufeff]")
+# As Ansible, FLS and a word processor write it.
+_FOREIGN_NEGATION = re.compile(r"^(?:[!~\u2010-\u2015\u2212]|-\s|not\s)|[:&][!~]", re.IGNORECASE)
+_FOREIGN_PATTERN = re.compile(r"\[[!^]?\w-\w\]|\[[!^]\w+\]|\{\w+,[\w,]+\}|[-_]\.[*+]|\\[dw][+*{]|\\\.|\(\w+\|")
 _NOT_IN_AN_INDEX_NAME = re.compile(r'[ "<>|,\\/#]')
 
 
@@ -104,6 +107,8 @@ def _member_problem(field: str, part: str, member: str, server: Abilities) -> st
         # The server puts something else in its place.
         return None
     rules = _RULES.get(f"{field}.{part}") or _RULES.get(part, ())
+    if _pattern in rules:
+        rules = (_foreign_negation, *rules)
     return next(filter(None, (rule(member, server) for rule in (_slip, *rules))), None)
 
 
@@ -132,7 +137,16 @@ def _pattern(member: str, _server: Abilities) -> str | None:
         return f"is not a valid regular expression ({fault}). Correct it"
     if pattern.startswith("^"):
         return "is taken as plain text. Put a regular expression between slashes"
+    if not is_regex(pattern) and "${" not in pattern and _FOREIGN_PATTERN.search(pattern):
+        return "is no regular expression, and only * and ? are wildcards. Put a regular expression between slashes"
     return None
+
+
+def _foreign_negation(member: str, server: Abilities) -> str | None:
+    if is_regex(member) or not _FOREIGN_NEGATION.search(member):
+        return None
+    way = "List what is meant" if server.surely_has(_CLASSIC) else "Where FLX has a negation, it is a member like -x"
+    return f"is taken for a name, and excludes nothing. {way}"
 
 
 def _comma(member: str, _server: Abilities) -> str | None:

@@ -59,9 +59,10 @@ class Privileges:
             raise SearchGuardError("roles is empty, which the server takes for all of the owner's roles. Name some.")
         privileges = cls(values)
         if not any(privileges.requested.get(field.name) for field in GRANTS):
-            raise SearchGuardError(
-                "A token needs permissions or roles. Set roles, or cluster_permissions and the like."
-            )
+            advice = "Set roles, or cluster_permissions and the like."
+            if "roles" in values:
+                advice = "An empty list of permissions grants nothing, whatever roles names. Leave it out."
+            raise SearchGuardError(f"A token needs permissions or roles. {advice}")
         return privileges
 
     @property

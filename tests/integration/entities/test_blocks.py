@@ -91,6 +91,9 @@ def test_a_shared_block_keeps_its_meaning(lab):
     lab.refuses("sg_block", "its type is name", name="b", type="ip", value="192.0.2.1", members="add")
     lab.refuses("sg_block", "its verdict is disallow", name="b", verdict="allow", value="operator", members="add")
     assert warned(lab.changes("sg_block", name="b", value="192.0.2.1", members="add"), "taken for a user's name")
+    lab.plant_user("bob", "bobs-pw", ["staff"])
+    assert warned(lab.changes("sg_block", name="b", value="staff", members="add"), "is a backend role")
+    assert warned(lab.changes("sg_block", name="b", type="ip", value="192.0.2.1"), "no longer holds 'ann', 'staff'")
 
 
 @needs("blocks")

@@ -147,6 +147,8 @@ def test_what_members_does_not_edit_is_announced(lab):
     wish = {"name": "ann", "backend_roles": ["x"], "attributes": {"team": "c"}}
     assert warned(lab.changes("sg_internal_user", members="add", **wish), "does not apply to attributes", "'site' go")
     assert warned(lab.changes("sg_internal_user", members="remove", **wish), "does not apply to attributes")
+    assert warned(lab.changes("sg_internal_user", name="ann", attributes={"phone": "1"}), "'team' go")
+    assert "warnings" not in lab.changes("sg_internal_user", name="ann", attributes={})
     assert warned(lab.is_ok("sg_role_mapping", name="typo", users="ann", members="remove"), "no such role mapping")
     lab.witness.plant("rolesmapping", {"r": {"and_backend_roles": ["a", "b"]}})
     assert warned(lab.changes("sg_role_mapping", name="r", and_backend_roles="a", members="remove"), "more users get")
@@ -165,6 +167,13 @@ def test_a_removal_that_misses_by_a_slip_says_who_stays(lab, slip):
 
 
 @pytest.mark.one_server
+def test_a_new_entity_beside_its_twin_is_announced(lab):
+    lab.plant_user("ann", "anns-pw")
+    assert warned(lab.converges("sg_internal_user", name="Ann", password="rotated-pw"), "'ann' stays as it is")
+    assert "warnings" not in lab.changes("sg_internal_user", name="anne", password="annes-pw")
+
+
+@pytest.mark.one_server
 def test_a_removal_says_what_else_gives_the_role(lab):
     lab.plant_user("ann", "anns-pw", ["sales"])
     lab.witness.plant("roles", {"r": {}})
@@ -173,6 +182,7 @@ def test_a_removal_says_what_else_gives_the_role(lab):
     assert "warnings" not in lab.is_ok("sg_role_mapping", users="zed", **wish)
     assert "warnings" not in lab.is_ok("sg_internal_user", name="zed", state="absent")
     assert warned(lab.is_ok("sg_role_mapping", backend_roles="bob", **wish), "'bob' stays in users")
+    assert warned(lab.is_ok("sg_role_mapping", users="b*", **wish), "'bob' stays in users")
     assert warned(lab.changes("sg_internal_user", check=True, name="ann", state="absent"), "the mappings 'r'")
     assert warned(lab.converges("sg_role_mapping", users="ann", **wish), "still has the role, by backend role sales")
 
@@ -208,6 +218,22 @@ def test_a_negation_in_a_shared_mapping(lab):
     result = lab.changes("sg_role_mapping", name="r", users="*e", members="add")
     assert warned(result, "'-pe' no longer keeps the role") and not warned(result, "'-pf'")
     assert warned(lab.changes("sg_role_mapping", name="r", users="p*"), "'-pf' no longer keeps the role")
+
+
+@needs("released_flx")
+def test_a_member_that_a_later_one_overrules_is_named_on_every_run(lab):
+    dan = lab.plant_user("dan", "dans-pw", ["staff"])
+    lab.changes("sg_apply", roles=[{"name": "r"}], role_mappings=[{"name": "r", "users": ["d*", "-dan", "dan"]}])
+    wish = {"name": "r", "members": "add"}
+    assert warned(lab.is_ok("sg_role_mapping", users="-dan", **wish), "'-dan' keeps the role from nobody")
+    assert "r" in lab.witness.whoami(dan)["sg_roles"]
+    lab.changes("sg_role_mapping", name="r", users=["dan", "-dan"])
+    assert warned(lab.is_ok("sg_role_mapping", users="dan", **wish), "'dan' gives no role")
+    assert "r" not in lab.witness.whoami(dan)["sg_roles"]
+    assert warned(lab.changes("sg_role_mapping", name="r", users=["d*", "-Dan"]), "'-Dan' names no internal user")
+    result = lab.converges("sg_role_mapping", name="r", users=["d*", "-dan"], backend_roles="staff")
+    assert warned(result, "'dan' still has the role, by backend role staff")
+    assert "r" in lab.witness.whoami(dan)["sg_roles"]
 
 
 @needs("released_flx")

@@ -90,6 +90,7 @@ def test_a_token_that_has_more_than_its_owner_is_named(lab, tokens, wish):
     assert monitors(lab, made["token"]) and not monitors(lab, owner)
     assert warned(lab.is_ok("sg_auth_token", login=owner, **wish), "still has the roles 'watcher'")
     assert warned(lab.changes("sg_internal_user", name=owner[0], state="absent"), made["id"])
+    assert warned(lab.is_ok("sg_internal_user", name=owner[0], state="absent"), made["id"])
 
 
 def test_an_owner_who_may_see_the_versions_is_warned_only_after_a_change(lab, tokens, wish):
