@@ -20,7 +20,10 @@ minor_changes:
   - sg_role, sg_apply - warn of a DLS template that is no JSON once it is filled in, an unknown query type, an
     attribute that no login method fills, and on FLX of an alias under ``index_patterns``.
   - all modules - a failure in check mode says that earlier tasks have changed nothing.
+  - sg_internal_user, sg_apply - a new password names the user's tokens, which go on working.
 bugfixes:
+  - entity modules - a list or a mapping as a name or a password is refused, and so is a password that is still
+    encrypted. Its printed form used to be stored.
   - sg_block - text in ``value`` is split at commas, as in other lists. Give a name that has a comma as a list.
   - entity modules - text in place of a list is split at line breaks too.
   - sg_block, sg_role_mapping - a regular expression that Java cannot compile is refused, since it stops every login.

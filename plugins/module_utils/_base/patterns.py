@@ -31,12 +31,20 @@ def field_rules_overlap(rules: Sequence[str]) -> bool:
     """Whether two FLS or masking rules treat one field differently. FLX then goes by their order."""
     parsed = [(rule.startswith(("~", "!")), *rule.lstrip("~!").partition("::")[::2]) for rule in rules]
     return any(
-        (hides, mask) != (other_hides, other_mask) and _may_overlap(field, other_field)
+        (hides, mask) != (other_hides, other_mask) and _fields_may_overlap(field, other_field)
         for (hides, field, mask), (other_hides, other_field, other_mask) in combinations(parsed, 2)
     )
 
 
-def _may_overlap(one: str, other: str) -> bool:
+def may_overlap(one: str, other: str) -> bool:
+    """False is certain."""
+    if not (is_pattern(one) or is_pattern(other)):
+        return one == other
+    starts = [re.split(r"[*?/$<]", pattern)[0] for pattern in (one, other)]
+    return starts[0].startswith(starts[1]) or starts[1].startswith(starts[0])
+
+
+def _fields_may_overlap(one: str, other: str) -> bool:
     # A rule for an object covers its members, and what follows a wildcard could be anything.
     starts = [re.split(r"[*?/]", f"{pattern}.")[0] for pattern in (one, other)]
     return starts[0].startswith(starts[1]) or starts[1].startswith(starts[0])

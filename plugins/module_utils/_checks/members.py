@@ -13,6 +13,7 @@ from .._entities.kinds import BLOCK, MAPPING
 from .._entities.model import Change, Desired, Stored
 from .._entities.plan import without_members
 
+_TAKEN_FOR_CONDITIONS = ("and_backend_roles", "hosts", "ips")
 _COLLECTIONS = (Shape.LIST, Shape.ENTRIES, Shape.MAPPING)
 
 
@@ -38,8 +39,8 @@ def member_problems(change: Change) -> Iterator[tuple[str | None, str]]:
 
 
 def member_warnings(desired: Desired, stored: Stored | None, change: Change | None) -> Iterator[str]:
-    if desired.kind is MAPPING and change and change.before and change.after:
-        yield from _about_mapping(desired, change.before, change.after)
+    if desired.kind is MAPPING and change and change.after:
+        yield from _about_mapping(desired, change.before or {}, change.after)
     if desired.absent:
         yield from _about_deletion(desired, stored)
     elif desired.members != "exact":
@@ -102,6 +103,9 @@ def _about_mapping(desired: Desired, before: Values, after: Values) -> Iterator[
         yield "A user needs all of and_backend_roles, so with fewer of them more users get the role"
     elif old and new > old and desired.members == "add":
         yield "A user needs all of and_backend_roles, so users who lack the added ones lose the role"
+    for name in () if desired.whole else _TAKEN_FOR_CONDITIONS:
+        if after.get(name) and not before.get(name) and (after.get("users") or after.get("backend_roles")):
+            yield f"Whoever matches any one list gets the role, so {name} adds people and narrows nothing"
 
 
 def clashing_allow_blocks(blocks: Mapping[str, Values]) -> list[str]:

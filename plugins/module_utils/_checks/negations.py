@@ -23,6 +23,13 @@ def undone_negations(before: Values, after: Values) -> Iterator[Finding]:
                 yield Finding(name, name, member, "no longer keeps the role from them. Check that this is meant")
 
 
+def negated_backend_roles(before: Values, after: Values) -> Iterator[Finding]:
+    for member in after.get("backend_roles", ()):
+        if member.startswith("-") and member not in before.get("backend_roles", ()):
+            text = "only keeps that backend role from giving the role. Its users still get it by any other that matches"
+            yield Finding("backend_roles", "backend_roles", member, text)
+
+
 def overruled_members(desired: Desired, after: Values) -> Iterator[Finding]:
     """The members that a task names, and that a later one in the list overrules."""
     for name in PATTERN_LISTS:

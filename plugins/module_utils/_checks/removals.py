@@ -12,19 +12,20 @@ from .._access.patterns import list_matches
 from .._access.people import internal_user
 from .._base.addresses import is_within
 from .._base.errors import listed
-from .._base.likeness import look_alikes
-from .._base.patterns import is_pattern, matches
+from .._base.likeness import Names
+from .._base.patterns import matches
 from .._entities.fields import Values
 from .._entities.futile import Finding
 from .._entities.model import Desired
+from .._entities.slips import text_slip
 from .negations import PATTERN_LISTS
 
 _TYPES_THAT_CATCH = {"name": ("name",), "ip": ("ip", "net_mask"), "net_mask": ("ip", "net_mask")}
 
 
-def missed_entity(desired: Desired, names: Collection[str]) -> Iterator[Finding]:
+def missed_entity(desired: Desired, names: Names) -> Iterator[Finding]:
     """For a deletion that finds nothing. `names` are those that stay."""
-    alike = look_alikes(desired.name, names)
+    alike = names.like(desired.name)
     if alike:
         yield Finding(
             "name", "it", None, f"does not exist, so nothing is deleted, and {listed(alike)} stays. Check name"
@@ -32,17 +33,19 @@ def missed_entity(desired: Desired, names: Collection[str]) -> Iterator[Finding]
 
 
 def missed_members(desired: Desired, before: Values, after: Values) -> Iterator[Finding]:
-    lists = [field.name for field in desired.kind.fields if field.has_members]
-    for name in lists:
-        for member in (member for member in desired.values.get(name, ()) if member not in before.get(name, ())):
-            for other in lists:
-                staying = after.get(other, ())
-                alike = look_alikes(member, staying) or [
-                    one for one in staying if other == name and matches(member, one)
-                ]
-                if alike:
-                    text = f"is not there, so it is not removed, and {listed(alike)} stays in {other}. Check it"
-                    yield Finding(name, name, member, text)
+    staying = {field.name: Names(after.get(field.name, ())) for field in desired.kind.fields if field.has_members}
+    for name in staying:
+        stored = set(before.get(name, ()))
+        for member in (member for member in desired.values.get(name, ()) if member not in stored):
+            texts = list(_near_misses(member, staying)) or [text_slip(member) or ""]
+            yield from (Finding(name, name, member, text) for text in texts if text)
+
+
+def _near_misses(member: str, staying: Mapping[str, Names]) -> Iterator[str]:
+    for name, members in staying.items():
+        alike = members.like(member)
+        if alike:
+            yield f"is not there, so it is not removed, and {listed(alike)} stays in {name}. Check it"
 
 
 def still_holding(role: str, mapping: Values, name: str, user: Values, negates: bool) -> str | None:
@@ -52,23 +55,31 @@ def still_holding(role: str, mapping: Values, name: str, user: Values, negates: 
 
 
 def missed_by_negation(negated: Collection[str], users: Collection[str]) -> Iterator[Finding]:
-    for name in (name for name in negated if name not in users):
-        alike = [one for one in look_alikes(name, users) if one not in negated]
+    names = Names(users)
+    for member in negated:
+        alike = _meant_and_missed(member, negated, names)
         if alike:
-            yield Finding("users", "users", f"-{name}", f"names no internal user, and not {listed(alike)}. Check it")
+            yield Finding("users", "users", f"-{member}", f"names no internal user, and not {listed(alike)}. Check it")
 
 
 def missed_by_block(block: Values, named: Collection[str], users: Mapping[str, Values]) -> Iterator[Finding]:
-    """The names that are no internal user's, while somebody who may be meant goes unblocked."""
+    """The values that match no internal user, while somebody who may be meant goes unblocked."""
     backend_roles = {role for user in users.values() for role in user.get("backend_roles", ())}
-    for member in (member for member in named if member not in users and not is_pattern(member)):
-        alike = [name for name in look_alikes(member, users) if not list_matches(block["value"], name, False, matches)]
+    names = Names(users)
+    for member in (member for member in named if member not in users):
+        alike = _meant_and_missed(member, block["value"], names)
         if alike:
-            yield Finding(
-                "value", "value", member, f"is no internal user's name, and does not match {listed(alike)}. Check it"
-            )
+            text = f"is no internal user's name, and does not match {listed(alike)}. Case and the whole name count"
+            yield Finding("value", "value", member, text)
         elif member in backend_roles:
             yield Finding("value", "value", member, "is a backend role, and a block goes by users' names. List those")
+
+
+def _meant_and_missed(member: str, members: Collection[str], users: Names) -> list[str]:
+    alike = users.like(member)
+    if any(matches(member, name) is not False for name in alike):
+        return []
+    return [name for name in alike if not any(matches(one, name) for one in members)]
 
 
 def left_in_mappings(name: str, mappings: Mapping[str, Values]) -> Iterator[Finding]:

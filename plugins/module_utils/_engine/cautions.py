@@ -12,13 +12,14 @@ from .._base.libraries import optional
 from .._base.placeholders import has_env, with_defaults
 from .._base.releases import FLX
 from .._checks.members import member_warnings
-from .._checks.negations import overruled_members, undone_negations
+from .._checks.negations import negated_backend_roles, overruled_members, undone_negations
 from .._checks.removals import missed_members, still_mapped
 from .._entities.fields import Kind, Values
 from .._entities.futile import Finding, futile_values, has_restrictions
 from .._entities.kinds import BLOCK, MAPPING
 from .._entities.model import Change, Desired, Stored
 from .._entities.plan import plan_entity
+from .._entities.slips import is_printed_data, is_unrendered
 from .._entities.unenforced import unenforced_fields, unenforced_text
 from .._entities.warning_list import WarningList
 from .._stores.store import Store
@@ -47,6 +48,8 @@ class Cautions:
         kind, negates = desired.kind, self._cluster.generation == FLX
         if kind is MAPPING and negates:
             yield from undone_negations(before, after)
+            if self._store.knows_what_exists:
+                yield from negated_backend_roles(before, after)
             if desired.members != "remove":
                 yield from overruled_members(desired, after)
         if desired.members == "remove":
@@ -85,6 +88,8 @@ class Cautions:
             return
         if BCRYPT_HASH.fullmatch(credential.value.strip()):
             yield "The password looks like a hash, and that text becomes the password. Give it as password_hash"
+        if is_printed_data(credential.value) or (is_unrendered(credential.value) and "}}" in credential.value):
+            yield "The password looks like a template, a list or a mapping, and that text becomes the password"
         if len(credential.value.encode()) > SIGNIFICANT_BYTES:
             yield f"Only the first {SIGNIFICANT_BYTES} bytes of a password count, and this is longer"
         if credential.value.endswith(("\n", "\r")):

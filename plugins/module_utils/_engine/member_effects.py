@@ -7,7 +7,7 @@ from __future__ import annotations
 from typing import Iterator, Mapping, Sequence
 
 from .._base.errors import listed
-from .._base.likeness import twins
+from .._base.likeness import Names
 from .._base.releases import FLX
 from .._checks.members import clashing_allow_blocks
 from .._checks.negations import negated_users
@@ -35,7 +35,7 @@ def member_findings(
         outlook, [one for one in declared if one.absent and one.name not in current[one.kind]]
     )
     yield from _of_twins(outlook)
-    yield from _of_negations(outlook)
+    yield from _of_negations(outlook, declared)
     yield from _of_lost_roles(outlook, declared)
     yield from _of_blocks(outlook, declared)
     deleted_users = outlook.deleted(USER)
@@ -45,21 +45,22 @@ def member_findings(
 
 
 def _of_missed_deletions(outlook: Outlook, missed: Sequence[Desired]) -> Iterator[tuple[Desired, Finding]]:
-    staying = {kind: list(outlook.after(kind)) for kind in {desired.kind for desired in missed}}
+    staying = {kind: Names(outlook.after(kind)) for kind in {desired.kind for desired in missed}}
     for desired in missed:
         yield from ((desired, finding) for finding in missed_entity(desired, staying[desired.kind]))
 
 
 def _of_twins(outlook: Outlook) -> Iterator[tuple[Desired, Finding]]:
     for kind, changes in outlook.changes.items():
-        created = {change.name: change.desired for change in changes if change.stored is None}
-        staying = outlook.stored(kind).keys() - outlook.deleted(kind).keys() if created else ()
-        for name, other in twins(created, staying):
-            yield created[name], Finding("name", "it", None, f"is new, and '{other}' stays as it is. Check name")
+        created = [change.desired for change in changes if change.stored is None]
+        staying = Names(outlook.stored(kind).keys() - outlook.deleted(kind).keys() if created else ())
+        for desired in created:
+            for twin in staying.twins_of(desired.name):
+                yield desired, Finding("name", "it", None, f"is new, and '{twin}' stays as it is. Check name")
 
 
-def _of_negations(outlook: Outlook) -> Iterator[tuple[Desired, Finding]]:
-    for desired in (change.desired for change in outlook.changes.get(MAPPING, ())):
+def _of_negations(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Finding]]:
+    for desired in (one for one in declared if one.kind is MAPPING and not one.absent):
         negated = negated_users(desired)
         if negated and desired.members != "remove":
             yield from ((desired, finding) for finding in missed_by_negation(negated, outlook.after(USER)))
@@ -69,11 +70,12 @@ def _of_blocks(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[
     for desired in declared:
         if desired.kind is BLOCK and desired.members == "remove" and not desired.absent:
             yield from ((desired, one) for one in still_blocked(desired, outlook.before(BLOCK), outlook.after(BLOCK)))
+        elif desired.kind is BLOCK and not desired.absent:
+            block, named = outlook.after(BLOCK).get(desired.name, {}), desired.values.get("value")
+            if named and block.get("type") == "name" and block.get("value"):
+                yield from ((desired, one) for one in missed_by_block(block, named, outlook.after(USER)))
     for change in outlook.changes.get(BLOCK, ()):
         block = change.after or {}
-        if block.get("type") == "name" and block.get("value") and change.desired.members != "remove":
-            named = change.desired.values.get("value", ())
-            yield from ((change.desired, one) for one in missed_by_block(block, named, outlook.after(USER)))
         names = clashing_allow_blocks(outlook.after(BLOCK)) if block.get("verdict") == "allow" else []
         if change.name in names:
             text = f"is among allow blocks of both address types, {listed(names)}, and a client must be in one of each"

@@ -26,11 +26,15 @@ def token_warnings(outlook: Outlook, absent_users: Collection[str], assumed: Val
     cluster = outlook.store.cluster
     changes = [change for kind in (USER, *_FROZEN_TYPES) for change in outlook.changes.get(kind, ())]
     is_narrowing = any(map(_may_narrow, changes))
+    rekeyed = {change.name for change in outlook.changes.get(USER, ()) if change.credential}
     # To give somebody a role with restrictions or exclusions takes access away too.
-    tokens = live_tokens(cluster) if is_narrowing or absent_users or MAPPING in outlook.changes else {}
+    tokens = live_tokens(cluster) if is_narrowing or absent_users or rekeyed or MAPPING in outlook.changes else {}
     found = _outliving(outlook, tokens, assumed) if tokens else []
     found += [key for key, token in tokens.items() if token.get("user_name") in absent_users]
     warnings = [_warning({key: tokens[key] for key in found})] if found else []
+    left = {key: token for key, token in tokens.items() if token.get("user_name") in rekeyed and key not in found}
+    if left:
+        warnings.append(f"A new password ends no auth token. If the old one has leaked, revoke {_named(left)}.")
     return [*warnings, _CANNOT_TELL] if is_narrowing and may_miss_tokens(cluster, tokens) else warnings
 
 
@@ -57,8 +61,11 @@ def _outliving(outlook: Outlook, tokens: Mapping[str, Values], assumed: Values) 
 
 
 def _warning(tokens: Mapping[str, Values]) -> str:
-    names = (f"{token.get('user_name')}: {token.get('token_name')} ({key})" for key, token in tokens.items())
     return (
-        f"These auth tokens may keep the access that their owners lose: {listed(names)}. "
+        f"These auth tokens may keep the access that their owners lose: {_named(tokens)}. "
         "Revoke them with sg_auth_token, or have their owners replace them with force: true."
     )
+
+
+def _named(tokens: Mapping[str, Values]) -> str:
+    return listed(f"{token.get('user_name')}: {token.get('token_name')} ({key})" for key, token in tokens.items())

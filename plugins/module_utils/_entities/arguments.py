@@ -39,6 +39,14 @@ def null_deletion_problem(kind: Kind, given: Mapping[str, Any]) -> str | None:
     return None
 
 
+def text_problem(given: Mapping[str, Any]) -> str | None:
+    """Ansible would print a list or a mapping, and take that for the text."""
+    for name in ("name", "password", "password_hash"):
+        if isinstance(given.get(name), (list, dict)):
+            return f"{name} is a list or a mapping, and must be text. Use lookup for query, or name the key."
+    return None
+
+
 def _edits_members(given: Mapping[str, Any]) -> bool:
     return given.get("members") in ("add", "remove")
 

@@ -132,6 +132,10 @@ class Declaration:
             self._complain(f"give password or {hash_key}, not both.", "password")
         elif password == "":
             self._complain("password is empty, and nobody can log in with that. Leave it out to keep the old one.")
+        elif str(password).lstrip().startswith("$ANSIBLE_VAULT;"):
+            self._complain(
+                "password is still encrypted, and that text would become the password. Put !vault before it."
+            )
         elif password is not None:
             self._desired.credential = Credential("password", self._text(Field("password"), password, None))
         elif hashed is not None:

@@ -9,15 +9,15 @@ from functools import lru_cache
 from typing import Callable, Iterator, NamedTuple, Optional
 
 from .._base.addresses import addresses_in, single_address
-from .._base.java_regex import java_regex_fault
-from .._base.patterns import is_regex
+from .._base.patterns import field_rules_overlap, is_regex, may_overlap
 from .._base.placeholders import has_env, has_user_template, has_variable
-from .._base.releases import FLX, SINCE_FLX, V7, Abilities, Span
+from .._base.releases import FLX, SINCE_FLX, SINCE_FLX_3, V7, Abilities, Span
 from .actions import is_only_a_prefix, may_be_cluster_action, may_be_index_action, may_be_tenant_action
 from .compare import flattened
 from .fields import Field, Kind, Shape, Values
 from .kinds import BLOCK, EXCLUSIONS, RESTRICTIONS, ROLE, USER
 from .queries import query_problem
+from .slips import INVISIBLE, comma_slip, pattern_slip, text_slip
 
 # Given one member of a list, says what is wrong with it.
 Rule = Callable[[str, Abilities], Optional[str]]
@@ -26,10 +26,6 @@ _CLASSIC = Span(until=(FLX,))
 _AFTER_38 = Span((V7, 39))
 _VARIABLE = re.compile(r"\$\{\s*([^}|?:\s]*)")
 _USER_VARIABLES = ("user_name", "user.name", "user_roles", "user.roles")
-_INVISIBLE = re.compile("[\x00-\x1f\xad\u200b\u200e\u200f\u2060\ufeff]")
-# As Ansible, FLS and a word processor write it.
-_FOREIGN_NEGATION = re.compile(r"^(?:[!~\u2010-\u2015\u2212]|-\s|not\s)|[:&][!~]", re.IGNORECASE)
-_FOREIGN_PATTERN = re.compile(r"\[[!^]?\w-\w\]|\[[!^]\w+\]|\{\w+,[\w,]+\}|[-_]\.[*+]|\\[dw][+*{]|\\\.|\(\w+\|")
 _NOT_IN_AN_INDEX_NAME = re.compile(r'[ "<>|,\\/#]')
 
 
@@ -44,7 +40,7 @@ class Finding(NamedTuple):
 def futile_values(kind: Kind, name: str, values: Values, server: Abilities) -> Iterator[Finding]:
     if kind is USER and ":" in name:
         yield Finding("name", "name", None, "has a colon, where a Basic login ends the name. Choose one without")
-    if name != name.strip() or _INVISIBLE.search(name):
+    if name != name.strip() or INVISIBLE.search(name):
         yield Finding("name", "name", None, "has white space around it or an invisible character. Remove that")
     for key, value in flattened(values.get("attributes") or {}):
         if isinstance(value, str) and not value.strip():
@@ -96,7 +92,9 @@ def _of_list(field: Field, part: Field, members: list[str], server: Abilities) -
     for position, member in enumerate(members):
         problem = _member_problem(field.name, part.name, member, server)
         if not problem and member.startswith("-") and member != "-" and part is not USER.by_name["backend_roles"]:
-            problem = _negation_problem(part.name, member, position, server)
+            problem = _negation_problem(part.name, member, members[:position], server)
+        if not problem and part.name == "fls" and server.surely_has(SINCE_FLX_3):
+            problem = _forgotten_tilde(member, members[:position])
         if problem:
             yield Finding(field.name, part.name, member, problem)
 
@@ -107,53 +105,15 @@ def _member_problem(field: str, part: str, member: str, server: Abilities) -> st
         # The server puts something else in its place.
         return None
     rules = _RULES.get(f"{field}.{part}") or _RULES.get(part, ())
-    if _pattern in rules:
-        rules = (_foreign_negation, *rules)
-    return next(filter(None, (rule(member, server) for rule in (_slip, *rules))), None)
-
-
-def _slip(member: str, _server: Abilities) -> str | None:
-    if not member.strip():
-        return "is blank, and matches nothing. Check the variable that it comes from"
-    if member != member.strip():
-        return "has white space around it, which counts. Remove that"
-    if "\n" in member:
-        return "is one member of several lines. Write a list"
-    if _INVISIBLE.search(member):
-        return "has an invisible character, such as a file's byte-order mark, which counts. Remove that"
-    if re.search(r"^#|\s#\s", member):
-        return "has a comment in it, which counts as a part of the name. Remove that"
-    if "{{" in member or "{%" in member:
-        return "is a template that nobody has rendered. Files are not templates: use the lists of sg_apply"
-    if re.fullmatch(r"""\[(u?['"].*['"])?\]""", member):
-        return "is a list that has become text. Pass the list itself"
-    return None
+    return text_slip(member) or next(filter(None, (rule(member, server) for rule in rules)), None)
 
 
 def _pattern(member: str, _server: Abilities) -> str | None:
-    pattern = member[1:] if member.startswith("-") else member
-    fault = is_regex(pattern) and "${" not in pattern and java_regex_fault(pattern[1:-1])
-    if fault:
-        return f"is not a valid regular expression ({fault}). Correct it"
-    if pattern.startswith("^"):
-        return "is taken as plain text. Put a regular expression between slashes"
-    if not is_regex(pattern) and "${" not in pattern and _FOREIGN_PATTERN.search(pattern):
-        return "is no regular expression, and only * and ? are wildcards. Put a regular expression between slashes"
-    return None
-
-
-def _foreign_negation(member: str, server: Abilities) -> str | None:
-    if is_regex(member) or not _FOREIGN_NEGATION.search(member):
-        return None
-    way = "List what is meant" if server.surely_has(_CLASSIC) else "Where FLX has a negation, it is a member like -x"
-    return f"is taken for a name, and excludes nothing. {way}"
+    return pattern_slip(member)
 
 
 def _comma(member: str, _server: Abilities) -> str | None:
-    # A person's name has a space after its comma, and an LDAP name has equals signs.
-    if re.search(r",\S", member) and not re.search(r"[=/{]", member):
-        return "is one member, commas and all. Write a list"
-    return None
+    return comma_slip(member)
 
 
 def _index_name(member: str, server: Abilities) -> str | None:
@@ -243,14 +203,26 @@ def _sub_field(name: str) -> str | None:
     return "leaves the field itself in every document. Name it without .keyword" if name.endswith(".keyword") else None
 
 
-def _negation_problem(part: str, member: str, position: int, server: Abilities) -> str | None:
+def _negation_problem(part: str, member: str, earlier: list[str], server: Abilities) -> str | None:
     if part not in _NEGATABLE:
         return "excludes nothing, since this list has no negation. List what is meant" if part in _RULES else None
     if server.surely_has(_CLASSIC):
         return "excludes nothing before FLX. List what is meant, or use a /regular expression/"
     if has_user_template(member) or member.startswith("-<"):
         return "excludes nothing, since the server fills no variable or date into a negation. Use a wildcard for it"
-    return "excludes nothing, since it stands first. Put it after what it takes back" if position == 0 else None
+    if not earlier:
+        return "excludes nothing, since it stands first. Put it after what it takes back"
+    if not any(may_overlap(member[1:], one) or has_variable(one) for one in earlier if not one.startswith("-")):
+        return "excludes nothing, since nothing before it in this list matches that. It cannot take back other grants"
+    return None
+
+
+def _forgotten_tilde(member: str, earlier: list[str]) -> str | None:
+    """A list that starts with ~x shows every other field."""
+    is_shown_anyway = earlier and earlier[0].startswith(("~", "!")) and not member.startswith(("~", "!"))
+    if is_shown_anyway and not any(field_rules_overlap([one, member]) for one in earlier):
+        return "shows, like every field that the list does not hide. To hide it, write ~ before it"
+    return None
 
 
 def has_restrictions(kind: Kind, values: Values) -> bool:

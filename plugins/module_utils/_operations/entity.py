@@ -13,7 +13,7 @@ from .._engine.converge import Convergence
 from .._engine.lockout import LOCKOUT_OPTION
 from .._engine.planning import RESERVED_OPTION, Goal
 from .._engine.task import Operation, Result, Task
-from .._entities.arguments import null_deletion_problem, null_warnings, value_warnings
+from .._entities.arguments import null_deletion_problem, null_warnings, text_problem, value_warnings
 from .._entities.declare import Declaration, control_options
 from .._entities.fields import Kind
 from .._entities.kinds import FLAG_NAMES
@@ -34,6 +34,10 @@ def entity_operation(kind: Kind) -> Operation:
 
 def _inspect(kind: Kind, arguments: dict[str, Any]) -> list[str]:
     desired = Desired(kind, str(arguments.get("name")))
+    problem = text_problem(arguments)
+    if problem:
+        # Not under its name, which may be a whole item with its password.
+        raise SearchGuardError(problem)
     problem = null_deletion_problem(kind, arguments)
     if problem:
         raise SearchGuardError(desired.problem(problem))

@@ -5,7 +5,7 @@
 from __future__ import annotations
 
 from .._base.errors import NoAnswer, SearchGuardError, listed, timeout_as
-from .._base.likeness import look_alikes
+from .._base.likeness import Names
 from .._base.yaml_writer import readable
 from .._engine.lockout import lockout_error
 from .._engine.task import Result, Task
@@ -25,7 +25,7 @@ def revoke(task: Task) -> Result:
     found = _by_id(task, api) if params["id"] else _by_search(task, api, in_file.token_id)
     tokens = [token for token in found if token.lives_for()]
     ids = [token.id for token in tokens]
-    if not (found or params["id"]):
+    if not found:
         _warn_of_look_alikes(task, params["owner"] or api.caller.name)
     refuse_own_token(task, api, tokens)
     if not task.check_mode:
@@ -39,12 +39,13 @@ def revoke(task: Task) -> Result:
 
 
 def _warn_of_look_alikes(task: Task, owner: str) -> None:
-    name, alike = task.params["name"], []
+    name, alike = task.params["name"] or task.params["id"], []
     for token in live_tokens(task.cluster).values():
         their_owner, their_name = str(token.get("user_name")), str(token.get("token_name"))
         # Without owner, the task may well mean somebody else's token.
+        is_named_alike = name is None or their_name.startswith(name) or Names([their_name]).like(name)
         if (task.params["owner"] is None and their_name == name) or (
-            look_alikes(owner, [their_owner]) and (name is None or look_alikes(name, [their_name]))
+            Names([their_owner]).like(owner) and is_named_alike
         ):
             alike.append(f"{their_owner}: {their_name}")
     if alike:

@@ -86,6 +86,15 @@ def test_text_blocks_each_name_in_it(lab):
 
 
 @needs("blocks")
+@pytest.mark.parametrize("value", ["/^ext-[a-z]/", "/x[t]/", "ext.*", "EXT-*", "ext-bob@example.org"])
+def test_a_value_that_just_misses_a_user_is_named_on_every_run(lab, value):
+    bob = lab.plant_user("ext-bob", "bobs-pw")
+    for run in (lab.changes, lab.is_ok):
+        assert warned(run("sg_block", name="b", type="name", value=[value]), "does not match 'ext-bob'")
+    assert lab.witness.whoami(bob)
+
+
+@needs("blocks")
 def test_a_shared_block_keeps_its_meaning(lab):
     lab.changes("sg_block", name="b", type="name", value="ann")
     lab.refuses("sg_block", "its type is name", name="b", type="ip", value="192.0.2.1", members="add")

@@ -158,12 +158,40 @@ def test_what_members_does_not_edit_is_announced(lab):
 
 @pytest.mark.one_server
 @pytest.mark.shortcut
-@pytest.mark.parametrize("slip", [" ann", "ann\r", "Ann", "zed,ann", "['zed', 'ann']", "zed ann"])
+@pytest.mark.parametrize(
+    "slip", [" ann", "ann\r", "Ann", "zed,ann", "['zed', 'ann']", "zed ann", "an*", "ann@example.org"]
+)
 def test_a_removal_that_misses_by_a_slip_says_who_stays(lab, slip):
     lab.plant_user("ann", "anns-pw")
     lab.witness.plant("rolesmapping", {"r": {"users": ["ann", "bob"]}})
     assert warned(lab.is_ok("sg_role_mapping", name="r", users=[slip], members="remove"), "'ann' stays in users")
     assert warned(lab.is_ok("sg_internal_user", name=slip, state="absent"), "nothing is deleted", "'ann' stays")
+
+
+@pytest.mark.one_server
+@pytest.mark.shortcut
+@pytest.mark.parametrize("slip", [["cn=sales", "ou=groups"], ["sales"]])
+def test_a_removal_that_misses_an_ldap_name_says_so(lab, slip):
+    lab.witness.plant("rolesmapping", {"r": {"backend_roles": ["cn=sales,ou=groups"]}})
+    result = lab.is_ok("sg_role_mapping", name="r", backend_roles=slip, members="remove")
+    assert warned(result, "'cn=sales,ou=groups' stays")
+
+
+@pytest.mark.one_server
+@pytest.mark.both_ways
+def test_a_password_that_is_no_text_replaces_none(lab):
+    ann = lab.plant_user("ann", "anns-pw")
+    for password in (["n3w-secret"], {"password": "n3w-secret"}):
+        assert "n3w-secret" not in str(lab.fails("sg_internal_user", "must be text", name="ann", password=password))
+    lab.fails("sg_internal_user", "still encrypted", name="ann", password="$ANSIBLE_VAULT;1.1;AES256\n3962")
+    assert lab.witness.whoami(ann)
+
+
+@pytest.mark.one_server
+def test_a_list_that_looks_like_a_condition_is_announced(lab):
+    lab.witness.plant("rolesmapping", {"r": {"backend_roles": ["sales"]}})
+    assert warned(lab.converges("sg_role_mapping", name="r", hosts="127.0.0.1"), "hosts adds people")
+    assert "r" in lab.witness.whoami(lab.plant_user("ann", "anns-pw"))["sg_roles"]
 
 
 @pytest.mark.one_server
@@ -234,6 +262,7 @@ def test_a_member_that_a_later_one_overrules_is_named_on_every_run(lab):
     result = lab.converges("sg_role_mapping", name="r", users=["d*", "-dan"], backend_roles="staff")
     assert warned(result, "'dan' still has the role, by backend role staff")
     assert "r" in lab.witness.whoami(dan)["sg_roles"]
+    assert warned(lab.changes("sg_role_mapping", name="r", backend_roles=["s*", "-sales"]), "by any other that matches")
 
 
 @needs("released_flx")

@@ -135,8 +135,22 @@ def test_a_login_that_cannot_see_tokens_says_so_when_it_takes_access_away(lab, t
 def test_a_revocation_that_misses_by_a_slip_says_what_stays(lab, tokens):
     owner, name = tokens.user(), tokens.word()
     tokens.make(owner, name)
-    for wish in ({"owner": f"{owner[0]} "}, {"owner": owner[0], "name": name.upper()}, {"name": name}):
+    for wish in (
+        {"owner": f"{owner[0]} "},
+        {"owner": owner[0], "name": name.upper()},
+        {"name": name},
+        {"owner": owner[0], "name": name[:-1]},
+    ):
         assert warned(lab.is_ok("sg_auth_token", state="absent", **wish), "stay live", f"{owner[0]}: {name}")
+
+
+def test_a_new_password_names_the_tokens_that_go_on(lab, tokens):
+    owner = tokens.user()
+    made = tokens.make(owner)
+    assert warned(
+        lab.changes("sg_internal_user", name=owner[0], password="r0tated-pw"), "ends no auth token", made["id"]
+    )
+    assert tokens.works(made["token"])
 
 
 def test_other_live_tokens_of_the_name_and_a_jwt_that_cannot_be_tried(lab, tokens, wish):
