@@ -26,6 +26,7 @@ _CLUSTER_LEVEL = {
 CLUSTER_LEVEL = {f"indices:{name}": span for span, names in _CLUSTER_LEVEL.items() for name in names.split()}
 _CLUSTER_LEVEL_FAMILIES = ("indices:admin/template", "indices:admin/index_template")
 _CLUSTER_ONLY_GROUPS = ("SGS_CLUSTER_ALL", "SGS_CLUSTER_MONITOR")
+_INDEX_GROUP = re.compile(r"(SGS_)?(READ|WRITE|CRUD|SEARCH|GET|INDEX|DELETE|MANAGE|DATA_ACCESS|INDICES_\w+)")
 _PREFIX_ONLY = re.compile(r"(cluster|indices|kibana):((admin|monitor|data|data/read|data/write)|[^*?]*/|)")
 
 
@@ -41,6 +42,10 @@ def may_be_index_action(pattern: str) -> bool:
 
 def may_be_tenant_action(pattern: str) -> bool:
     return not pattern.startswith("indices:")
+
+
+def is_index_group(name: str) -> bool:
+    return bool(_INDEX_GROUP.fullmatch(name))
 
 
 def is_only_a_prefix(pattern: str) -> bool:

@@ -12,7 +12,7 @@ from .._base.addresses import addresses_in, single_address
 from .._base.patterns import field_rules_overlap, is_regex, may_overlap
 from .._base.placeholders import has_env, has_user_template, has_variable
 from .._base.releases import FLX, SINCE_FLX, SINCE_FLX_3, V7, Abilities, Span
-from .actions import is_only_a_prefix, may_be_cluster_action, may_be_index_action, may_be_tenant_action
+from .actions import is_index_group, is_only_a_prefix, may_be_cluster_action, may_be_index_action, may_be_tenant_action
 from .compare import flattened
 from .fields import Field, Kind, Shape, Values
 from .kinds import BLOCK, EXCLUSIONS, RESTRICTIONS, ROLE, USER
@@ -76,7 +76,10 @@ def _of_entry(field: Field, entry: Values, server: Abilities) -> Iterator[Findin
         text = f"has an entry without {patterns.name}, which does nothing. Name some, or remove the entry"
         yield Finding(field.name, field.name, None, text)
     elif not entry.get(actions.name) and not any(part.name in entry for part in RESTRICTIONS):
-        text = f"has an entry without {actions.name}, which does nothing. Name some, or remove the entry"
+        effect = "does nothing"
+        if field.name == "tenant_permissions" and not server.surely_has(SINCE_FLX):
+            effect = "before FLX still grants read"
+        text = f"has an entry without {actions.name}, which {effect}. Name some, or remove the entry"
         yield Finding(field.name, field.name, None, text)
     for name, value in entry.items():
         part = field.by_name[name]
@@ -173,6 +176,11 @@ def _action(member: str, _server: Abilities) -> str | None:
     return "is only the start of an action's name. End it with *" if is_only_a_prefix(member) else None
 
 
+def _tenant_group(member: str, _server: Abilities) -> str | None:
+    text = "is for indices. Before FLX the entry grants read, and on FLX nothing. Use SGS_KIBANA_ALL_READ or _WRITE"
+    return text if is_index_group(member) else None
+
+
 def _belongs(fits: Callable[[str], bool], elsewhere: str) -> Rule:
     return lambda member, _server: None if fits(member) else f"does nothing in this list. Move it to {elsewhere}"
 
@@ -246,7 +254,11 @@ _RULES: dict[str, tuple[Rule, ...]] = {
     "allowed_actions.allowed_actions": _ACTIONS,
     "allowed_actions": _INDEX_ACTIONS,
     "actions": _INDEX_ACTIONS,
-    "tenant_permissions.allowed_actions": (*_ACTIONS, _belongs(may_be_tenant_action, "index_permissions")),
+    "tenant_permissions.allowed_actions": (
+        *_ACTIONS,
+        _tenant_group,
+        _belongs(may_be_tenant_action, "index_permissions"),
+    ),
     "index_patterns": (_pattern, _index_name, _lower_case),
     "alias_patterns": (_pattern, _index_name),
     "data_stream_patterns": (_pattern, _index_name, _lower_case),

@@ -101,6 +101,9 @@ def tenant(pattern="t", action="*"):
         (BLOCK, {"value": ["\ufeffeve"]}, NEW, "invisible"),
         (ROLE, index(fls=["-card"]), NEW, "write ~"),
         (ROLE, tenant(action="indices:*"), NEW, "index_permissions"),
+        (ROLE, tenant(action="SGS_READ"), NEW, "is for indices"),
+        (ROLE, {"tenant_permissions": [{"tenant_patterns": ["t"]}]}, OLD, "still grants read"),
+        (ROLE, {"tenant_permissions": [{"tenant_patterns": ["t"]}]}, NEW, "does nothing"),
         (ROLE, tenant("${user_name}"), OLD, "for tenants"),
     ],
 )
