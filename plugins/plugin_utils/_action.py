@@ -8,6 +8,7 @@ import os
 import ssl
 from typing import Any
 
+from ansible import constants
 from ansible.errors import AnsibleError
 from ansible.module_utils.parsing.convert_bool import boolean
 from ansible.plugins.action import ActionBase
@@ -22,6 +23,7 @@ from ._key_files import KeyFiles
 
 # Ansible loads an action plugin before it forks a worker for each task and host, so these are imported only once.
 _HAS_LIBRARIES = all(optional(name) for name in PACKAGES)
+optional("cryptography.x509")
 # Likewise, OpenSSL loads its algorithms for the first context.
 ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
 
@@ -55,11 +57,18 @@ class SearchGuardAction(ActionBase):
             return self.run_here(arguments)
         if self.operation.needs_server:
             self._warn_of_a_lost_guard()
+        is_async = bool(self._task.async_val)
+        # Ansible forgets an async task's folder, whether the job starts or not.
+        job_folder = (self._connection._shell.tmpdir or self._make_tmp_path()) if is_async else None
+        result: Result = {}
         try:
-            return self.run_as_module(arguments, task_vars)
+            result = self.run_as_module(arguments, task_vars)
         finally:
-            if not self._task.async_val:
-                self._remove_tmp_path(self._connection._shell.tmpdir)
+            # The folder holds keys and files in clear. A job that has started removes it when it ends.
+            folder = job_folder or self._connection._shell.tmpdir
+            if folder and not (is_async and result.get("ansible_job_id") and not result.get("failed")):
+                self._remove_tmp_path(folder, force=is_async and not constants.DEFAULT_KEEP_REMOTE_FILES)
+        return result
 
     def runs_in_process(self, task_vars: dict[str, Any]) -> bool:
         switch = task_vars.get("searchguard_in_process")
