@@ -6,8 +6,10 @@ from __future__ import annotations
 
 import json
 from decimal import Decimal
+from itertools import combinations, product
 from typing import Any, Callable, Hashable, Iterator
 
+from .._base.patterns import may_overlap
 from .._base.placeholders import has_env, may_resolve_to
 from .fields import Field, Shape
 
@@ -33,6 +35,29 @@ def same(field: Field, wanted: Any, stored: Any, resolved: bool = False) -> bool
 
 def same_entry(field: Field, wanted: dict[str, Any], stored: dict[str, Any], resolved: bool = False) -> bool:
     return all(same(part, wanted.get(part.name), stored.get(part.name), resolved) for part in field.entries)
+
+
+def rivals_are_swapped(field: Field, wanted: Any, stored: Any) -> bool:
+    """Whether two entries that restrict the same thing differently, perhaps on one index, have changed places."""
+    if field.shape is not Shape.ENTRIES or min(len(wanted or ()), len(stored or ())) < 2:
+        return False
+    places = [
+        max((at for at, other in enumerate(stored) if same_entry(field, one, other)), default=None) for one in wanted
+    ]
+    last = {place: entry for place, entry in zip(places, wanted) if place is not None}
+    order = list(dict.fromkeys(reversed([place for place in places if place is not None])))
+    return any(
+        later < earlier and _are_rivals(field, last[later], last[earlier]) for later, earlier in combinations(order, 2)
+    )
+
+
+def _are_rivals(field: Field, one: dict[str, Any], other: dict[str, Any]) -> bool:
+    patterns, _actions, *restrictions = field.entries
+    both = [part for part in restrictions if part.name in one and part.name in other]
+    pairs = product(one.get(patterns.name, ()), other.get(patterns.name, ()))
+    return any(not same(part, one[part.name], other[part.name]) for part in both) and any(
+        may_overlap(*pair) for pair in pairs
+    )
 
 
 def same_text(wanted: str, stored: str, resolved: bool) -> bool:

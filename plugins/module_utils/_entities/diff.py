@@ -7,7 +7,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._base.yaml_writer import readable
-from .compare import flattened, is_ordered, same, same_entry
+from .compare import flattened, is_ordered, rivals_are_swapped, same, same_entry
 from .fields import Field, Shape, Values
 from .model import Change
 
@@ -62,7 +62,7 @@ def _sorted_if_unordered(value: Any) -> Any:
 
 def _aligned(field: Field, new: Any, old: Any) -> Any:
     """`new`, in the order and spelling of `old` wherever those mean nothing."""
-    if not old:
+    if not old or rivals_are_swapped(field, new, old):
         return new
     if same(field, new, old):
         return old

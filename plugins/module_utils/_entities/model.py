@@ -20,6 +20,9 @@ class Credential:
     value: str = field(repr=False)
 
 
+NO_PASSWORD = Credential("hash", "")
+
+
 @dataclass
 class Origin:
     """Where an entity was declared: a file, or the name of one of sg_apply's lists."""
@@ -48,6 +51,9 @@ class Desired:
     origin: Origin | None = None
     # Nobody declared it: a version 6 role names this tenant, and later generations want it to exist.
     implied: bool = False
+    # It comes from a backup, so a server has held it, whether it works or not.
+    restored: bool = False
+    in_version6_form: bool = False
     faulty: bool = False
     # What was forgiven in its declaration.
     warnings: list[str] = field(default_factory=list)

@@ -6,21 +6,35 @@ from __future__ import annotations
 
 from typing import Any, Hashable
 
-from .compare import same, same_entry
+from .compare import rivals_are_swapped, same, same_entry
 from .fields import Field, Shape, Values
 from .kinds import BLOCK
-from .model import Change, Desired, Stored
+from .model import NO_PASSWORD, Change, Desired, Stored
+from .values import has_unknown_keys
 
 
 def plan_entity(
-    desired: Desired, stored: Stored | None, *, password_differs: bool = False, resolved: bool = False
+    desired: Desired,
+    stored: Stored | None,
+    *,
+    password_differs: bool = False,
+    resolved: bool = False,
+    by_order: bool = False,
+    mends: bool = False,
 ) -> Change | None:
+    """`by_order` says that of two entries with different restrictions on one index, the server applies the later.
+
+    `mends` says that it cannot load what is stored, so a whole declaration keeps no field that is unknown here.
+    """
     if desired.absent:
         return Change(desired, stored, None) if stored else None
     if stored is None and desired.members == "remove":
         return None
-    after = _merged(desired, stored, resolved)
-    credential = desired.credential if stored is None or password_differs else None
+    is_replaced = mends and desired.whole and stored and has_unknown_keys(desired.kind, stored.values)
+    after = _merged(desired, None if is_replaced else stored, resolved, by_order)
+    credential = (
+        desired.credential if password_differs or (stored is None and desired.credential is not NO_PASSWORD) else None
+    )
     if stored and after is stored.values and not credential:
         return None
     if _is_emptied_block(desired, stored, after):
@@ -37,7 +51,7 @@ def _is_emptied_block(desired: Desired, stored: Stored | None, after: Values) ->
     return "value" in desired.values and after.get("verdict") != "allow"
 
 
-def _merged(desired: Desired, stored: Stored | None, resolved: bool) -> Values:
+def _merged(desired: Desired, stored: Stored | None, resolved: bool, by_order: bool) -> Values:
     """The entity afterwards: the stored values themselves when nothing differs."""
     before = stored.values if stored else {}
     edits = {}
@@ -53,7 +67,8 @@ def _merged(desired: Desired, stored: Stored | None, resolved: bool) -> Values:
             continue
         if field.has_members and desired.members != "exact":
             wanted = _edited(field, {**desired.values, **before, field.name: current}, wanted or [], desired.members)
-        if (wanted or current) and not same(field, wanted, current, resolved):
+        is_reordered = by_order and rivals_are_swapped(field, wanted, current)
+        if (wanted or current) and (is_reordered or not same(field, wanted, current, resolved)):
             edits[field.name] = _with_unknown_keys(field, wanted, current)
     if not edits:
         return before

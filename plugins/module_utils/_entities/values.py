@@ -58,6 +58,13 @@ def leaves(field: Field, value: Any) -> Iterator[tuple[Field, Any]]:
                 yield field.by_name[name], part_value
 
 
+def has_unknown_keys(kind: Kind, values: Values) -> bool:
+    entries = ((field, entry) for field in kind.fields if field.entries for entry in values.get(field.name, ()))
+    return not values.keys() <= kind.by_name.keys() or any(
+        not one.keys() <= field.by_name.keys() for field, one in entries
+    )
+
+
 def for_result(kind: Kind, name: str, values: Values) -> Values:
     """Every field of the table and no other, so that the result is valid input."""
     result: Values = {"name": name}
