@@ -54,6 +54,7 @@
             _secrets:
               - "{{ searchguard_login_password | default(lookup('ansible.builtin.env', 'SEARCHGUARD_PASSWORD')) }}"
               - "{{ searchguard_client_key_password | default(lookup('ansible.builtin.env', 'SEARCHGUARD_CLIENT_KEY_PASSWORD')) }}"
+              - "{{ searchguard_ca_password | default(lookup('ansible.builtin.env', 'SEARCHGUARD_CA_PASSWORD')) }}"
             _secrets_in_name: "{{ _secrets | select | map('string') | select('in', searchguard_username | string) | list }}"
 
         - name: Remove the user from each of them

@@ -37,6 +37,18 @@ options:
   client_key_password:
     description: The passphrase of an encrypted key or a PKCS#12 file. Falls back on E(SEARCHGUARD_CLIENT_KEY_PASSWORD).
     type: str
+  client_key_alias:
+    description:
+      - Which key to use, where the PKCS#12 file in O(client_cert) has several. Left out, it is the first.
+      - Falls back on E(SEARCHGUARD_CLIENT_KEY_ALIAS).
+    type: str
+    version_added: 1.2.0
+  ca_password:
+    description:
+      - The password of a PKCS#12 trust store in O(ca_path). Left out, O(client_key_password) is tried.
+      - Falls back on E(SEARCHGUARD_CA_PASSWORD).
+    type: str
+    version_added: 1.2.0
   ca_path:
     description:
       - The PEM file of the CA to trust, and no other. Falls back on E(SEARCHGUARD_CA_PATH).

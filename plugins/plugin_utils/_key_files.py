@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Callable
 
-from ..module_utils._base.keystores import as_pem
+from ..module_utils._base.keystores import as_pem, unlocking_for
 from ..module_utils._base.secrets import is_vaulted
 from ..module_utils._server.connection import CONTENT_OPTIONS, variable_of
 
@@ -26,12 +26,12 @@ class KeyFiles:
 
     def resolved(self, arguments: dict[str, Any]) -> dict[str, Any]:
         arguments = dict(arguments)
-        password = self._setting(arguments, "client_key_password")
         for option, content_option in CONTENT_OPTIONS.items():
             path = self._setting(arguments, option)
             found = self._on_the_controller(path) if path and not arguments.get(content_option) else None
             if found:
-                arguments[content_option] = as_pem(self.decrypt(found), found, password)
+                unlocking = unlocking_for(option, lambda name: self._setting(arguments, name))
+                arguments[content_option] = as_pem(self.decrypt(found), found, unlocking)
                 arguments[option] = ""
         return arguments
 

@@ -11,6 +11,7 @@ from typing import Callable
 
 from ..module_utils._engine.task import Operation, Result, Task
 from ..module_utils._server.answer import Answer
+from ..module_utils._server.certificates import Certificate
 from ..module_utils._server.connection import Connection
 from ..module_utils._server.transport import Transport
 
@@ -68,6 +69,9 @@ class _Remembering(Transport):
                 raise _NeedsFreshRead
             self._answers[key] = answer
         return self._answers[key]
+
+    def node_certificate(self, address: str) -> Certificate | None:
+        return self._transport.node_certificate(address)
 
     def close(self) -> None:
         self._transport.close()

@@ -25,6 +25,8 @@ REPLIES = {
     "no_route": (405, '{"error": "Incorrect HTTP method", "status": 405}'),
     "error_before": (500, '{"status": "INTERNAL_SERVER_ERROR", "message": "Error java.io.IOException: no disk"}'),
     "error_after": (500, '{"status": "INTERNAL_SERVER_ERROR", "message": "Error: a node failed to reload"}'),
+    "unreadable": (500, '{"error": {"reason": "Timeout after 5SECONDS while retrieving configuration for [ROLES]"}}'),
+    "page_not_allowed": (405, "<html><body>405 Not Allowed</body></html>"),
     "timeout_after": (504, "<html><body>Gateway Timeout</body></html>"),
 }
 # How the answer starts, what it goes on with, and the pause in between.
@@ -52,7 +54,8 @@ class Request:
 
 
 class FaultProxy:
-    def __init__(self, server, pki=None, demands_certificate=False):
+    def __init__(self, server, pki=None, demands_certificate=False, client_ca=None):
+        self._client_ca = client_ca or server.pki.ca
         self._verify_mode = ssl.CERT_REQUIRED if demands_certificate else ssl.CERT_OPTIONAL
         self.server = server
         self._pki = pki or server.pki
@@ -79,7 +82,7 @@ class FaultProxy:
     def __enter__(self):
         context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
         context.load_cert_chain(self._pki.node_cert, self._pki.node_key)
-        context.load_verify_locations(self.server.pki.ca)
+        context.load_verify_locations(self._client_ca)
         context.verify_mode = self._verify_mode
         self._listener = _QuietServer(("127.0.0.1", 0), _Handler)
         self._listener.socket = context.wrap_socket(self._listener.socket, True, do_handshake_on_connect=False)

@@ -36,27 +36,27 @@ def create_pki(folder, node_names=LOOPBACK_NAMES, key_for=new_key):
     """Write the PEM files into `folder`. The subjects are CN=ca, CN=node and CN=admin."""
     folder.mkdir(parents=True, exist_ok=True)
     ca_key = key_for("ca")
-    _write(
+    write(
         folder,
         "ca",
-        _certificate("ca", ca_key, ca_key, [x509.BasicConstraints(ca=True, path_length=None), SIGNS_CERTIFICATES]),
+        issue("ca", ca_key, ca_key, [x509.BasicConstraints(ca=True, path_length=None), SIGNS_CERTIFICATES]),
     )
     usage = x509.ExtendedKeyUsage([ExtendedKeyUsageOID.SERVER_AUTH, ExtendedKeyUsageOID.CLIENT_AUTH])
     for name, extensions in (("node", [usage, x509.SubjectAlternativeName(node_names)]), ("admin", [usage])):
         key = key_for(name)
-        _write(folder, name, _certificate(name, key, ca_key, extensions), key)
+        write(folder, name, issue(name, key, ca_key, extensions), key)
     return Pki(*(folder / name for name in ("ca.pem", "node.pem", "node.key", "admin.pem", "admin.key")))
 
 
-def _certificate(name, key, ca_key, extensions):
+def issue(name, key, ca_key, extensions=(), issuer="ca", days=365):
     now = datetime.datetime.now(datetime.UTC)
     builder = x509.CertificateBuilder(
-        issuer_name=x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, "ca")]),
+        issuer_name=x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, issuer)]),
         subject_name=x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, name)]),
         public_key=key.public_key(),
         serial_number=x509.random_serial_number(),
-        not_valid_before=now - datetime.timedelta(days=1),
-        not_valid_after=now + datetime.timedelta(days=30),
+        not_valid_before=now - datetime.timedelta(days=3),
+        not_valid_after=now + datetime.timedelta(days=days),
     )
     # Python 3.13 insists on the key identifiers, and on a CA's critical constraints and key usage.
     identifiers = [
@@ -68,7 +68,7 @@ def _certificate(name, key, ca_key, extensions):
     return builder.sign(ca_key, hashes.SHA256())
 
 
-def _write(folder, name, certificate, key=None):
+def write(folder, name, certificate, key=None):
     pem = serialization.Encoding.PEM
     (folder / f"{name}.pem").write_bytes(certificate.public_bytes(pem))
     if key:

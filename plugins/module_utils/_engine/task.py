@@ -18,6 +18,7 @@ from .._base.sources import Source
 from .._server.client import Client
 from .._server.cluster import Cluster
 from .._server.connection import CONNECTION_OPTIONS, Connection, connection_from
+from .._server.login_advice import expiry_warnings
 from .._server.readiness import MayBeEmpty
 from .._server.transport import Transport
 
@@ -52,7 +53,10 @@ class Task:
     def cluster(self) -> Cluster:
         connection = connection_from(self.params)
         self.has_connected = True
-        return Cluster(Client(connection, self.open_transport(connection)), self.may_be_empty)
+        cluster = Cluster(Client(connection, self.open_transport(connection)), self.may_be_empty)
+        for warning in expiry_warnings(connection.tls, cluster.client.node_certificate):
+            self.warn(warning)
+        return cluster
 
     def warn(self, message: str) -> None:
         if message not in self.warnings:

@@ -12,6 +12,7 @@ from typing import Any, Mapping
 from .._base.errors import Forbidden, SearchGuardError, Uncertain
 
 LONGEST_REASON = 400
+ALLOW_METHODS = "A proxy must pass GET, POST, PUT, PATCH and DELETE on."
 _NOT_INITIALISED = re.compile(r"SG11|not (yet )?initialized", re.IGNORECASE)
 _NO_CONFIGURATION_INDEX = re.compile(r"Search Guard index does not exist|ConfigUnavailableException.*no such index")
 _NO_ROUTE = {

@@ -15,10 +15,13 @@ from urllib.parse import quote
 
 from .._base.errors import LoginRefused, NoAnswer, SearchGuardError, Uncertain
 from .._base.secrets import register
-from .answer import Answer
+from .answer import ALLOW_METHODS, Answer
+from .certificates import Certificate
 from .connection import WHOSE_VARIABLES, Connection, Login
+from .login_advice import admin_dn_advice
 from .transport import Transport
 
+API = "/_searchguard/api"
 LICENSE = "/_searchguard/license"
 AUTHINFO = "/_searchguard/authinfo"
 LONGEST_PAUSE = 8.0
@@ -61,6 +64,10 @@ class Client:
     def prefers_whole_types(self) -> bool:
         return self._transport.prefers_whole_types
 
+    @property
+    def node_certificate(self) -> Certificate | None:
+        return self._transport.node_certificate(self.address)
+
     def get_retrying(self, path: str, *, may_be_empty: bool = False) -> Answer:
         """With `may_be_empty`, "not initialised" is an answer and no reason to wait."""
         return self._send("GET", path, None, 0, repeatable=True, may_be_empty=may_be_empty)
@@ -72,6 +79,13 @@ class Client:
     def send_once(self, method: str, path: str, body: Any = None, *, extra_seconds: float = 0) -> Answer:
         """Raises Uncertain when it may have arrived and its answer did not."""
         return self._send(method, path, body, extra_seconds, repeatable=False)
+
+    def ask_once(self, path: str, *, extra_seconds: float = 0) -> Answer:
+        """A GET for which a server's fault, or "not initialised", is an answer too."""
+        try:
+            return self._send("GET", path, None, extra_seconds, repeatable=False, may_be_empty=True)
+        except Uncertain as doubt:
+            return Answer(0, str(doubt))
 
     def use_next_address(self) -> None:
         self._addresses.append(self._addresses.pop(0))
@@ -120,7 +134,7 @@ class Client:
                     self._vet_address()
                     answer = self._exchange(method, path, data, extra_seconds)
                     if not (may_be_empty and answer.not_initialised):
-                        self._raise_unless_usable(answer, repeatable, len(data or b""))
+                        self._raise_unless_usable(answer, repeatable, method, len(data or b""))
                     return answer
                 except NoAnswer as failure:
                     failures.append(failure)
@@ -166,7 +180,7 @@ class Client:
             return self._exchange(method, path, data, extra_seconds)
         return answer
 
-    def _raise_unless_usable(self, answer: Answer, repeatable: bool, body_bytes: int = 0) -> None:
+    def _raise_unless_usable(self, answer: Answer, repeatable: bool, method: str = "GET", body_bytes: int = 0) -> None:
         status = answer.status
         if status == 401:
             raise LoginRefused(f"{self.address} refused the login (401). {self._login_advice()}")
@@ -190,7 +204,9 @@ class Client:
         if not answer.is_json and (answer.ok or answer.is_page):
             what = answer.reason if answer.is_page else "not JSON"
             message = f"The answer of {self.address} ({status}) is {what}. Check that url leads to Elasticsearch."
-            is_rule = 400 <= status < 500 and status not in _PASSING_REFUSALS
+            is_rule = (400 <= status < 500 and status not in _PASSING_REFUSALS) or status == 501
+            if is_rule and method != "GET":
+                message = f"A proxy at {self.address} refused {method} with {status}. {ALLOW_METHODS}"
             raise NoAnswer(message, sent=not is_rule, status=status, lasting=is_rule)
 
     def _login_advice(self) -> str:
@@ -199,5 +215,12 @@ class Client:
         if self.login.user:
             return f"Check login_user '{self.login.user}' and login_password, and that no block catches this caller."
         if self.connection.tls.client_cert:
-            return "The subject of client_cert must be listed in searchguard.authcz.admin_dn."
+            return f"Without a login, client_cert must be an admin certificate. {admin_dn_advice(self.connection.tls)}"
         return f"Set login_user and login_password, login_token, or client_cert and client_key. {WHOSE_VARIABLES}"
+
+
+def plugin_version(client: Client) -> str | None:
+    """None for a caller who may not monitor the cluster."""
+    nodes = client.get_retrying("/_nodes/_local/plugins").body.get("nodes") or {}
+    plugins = (plugin for node in nodes.values() for plugin in node.get("plugins", []))
+    return next((str(plugin["version"]) for plugin in plugins if "search-guard" in plugin["name"]), None)

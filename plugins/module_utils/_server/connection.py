@@ -13,7 +13,7 @@ from urllib.request import getproxies_environment
 from ansible.module_utils.errors import AnsibleFallbackNotFound
 
 from .._base.errors import SearchGuardError
-from .._base.keystores import as_pem
+from .._base.keystores import Unlocking, as_pem, unlocking_for
 from .._base.secrets import has_url_password
 from .._base.sources import read_file
 
@@ -43,7 +43,9 @@ CONNECTION_OPTIONS = {
     "client_cert": _option("CLIENT_CERT", "path"),
     "client_key": _option("CLIENT_KEY", "path", no_log=False),
     "client_key_password": _option("CLIENT_KEY_PASSWORD", "str", no_log=True),
+    "client_key_alias": _option("CLIENT_KEY_ALIAS", "str", no_log=False),
     "ca_path": _option("CA_PATH", "path"),
+    "ca_password": _option("CA_PASSWORD", "str", no_log=True),
     "validate_certs": _option("VALIDATE_CERTS", "bool", default=True),
     "cluster_name": _option("CLUSTER_NAME", "str"),
     "timeout": _option("TIMEOUT", "float", default=30),
@@ -159,26 +161,26 @@ def _login(params: dict[str, Any]) -> Login:
 
 def _tls(params: dict[str, Any]) -> Tls:
     password = params["client_key_password"] or None
-    cert, key = (_pem(params, option, password) for option in ("client_cert", "client_key"))
+    cert, key = (_pem(params, option) for option in ("client_cert", "client_key"))
     if key and not cert:
         raise SearchGuardError("client_key is set without client_cert. Give both.")
     if params["ca_path"] and not params["ca_content"] and os.path.isdir(params["ca_path"]):
         return Tls(params["validate_certs"], os.path.abspath(params["ca_path"]), None, cert, key, password)
-    ca = _pem(params, "ca_path", password)
+    ca = _pem(params, "ca_path")
     for variable in ("REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE"):
         path = os.environ.get(variable)
         if path and not ca and params["validate_certs"]:
             if os.path.isdir(path):
                 return Tls(True, os.path.abspath(path), None, cert, key, password)
-            ca = _pem_file(path, variable, None)
+            ca = _pem_file(path, variable, Unlocking(is_trust_store=True))
     return Tls(params["validate_certs"], None, ca, cert, key, password)
 
 
-def _pem(params: dict[str, Any], option: str, password: str | None) -> Pem | None:
+def _pem(params: dict[str, Any], option: str) -> Pem | None:
     content_option = CONTENT_OPTIONS[option]
     path, text = params[option], (params[content_option] or "").strip()
     if not text:
-        return _pem_file(path, option, password) if path else None
+        return _pem_file(path, option, unlocking_for(option, params.get)) if path else None
     # Text in the task beats a file in the environment.
     if path and path != os.path.expanduser(os.environ.get(variable_of(option), "")):
         raise SearchGuardError(f"Both {option} and {content_option} are set. Give only one of the two.")
@@ -190,7 +192,7 @@ def _pem(params: dict[str, Any], option: str, password: str | None) -> Pem | Non
     return Pem(content_option, text.replace("\\n", "\n") + "\n")
 
 
-def _pem_file(path: str, option: str, password: str | None) -> Pem | None:
+def _pem_file(path: str, option: str, unlocking: Unlocking) -> Pem | None:
     """None for an empty file: AWX writes one for a blank credential field."""
     if "-----BEGIN" in path or "\n" in path:
         instead = f" Use {CONTENT_OPTIONS[option]}." if option in CONTENT_OPTIONS else ""
@@ -202,4 +204,4 @@ def _pem_file(path: str, option: str, password: str | None) -> Pem | None:
             f"Cannot read {option} '{path}': {error.strerror}. An absolute path is on the host that runs the task. "
             "A relative one is looked for beside the playbook first, and not in the shell's folder."
         ) from None
-    return Pem(os.path.abspath(path), as_pem(content, path, password)) if content.strip() else None
+    return Pem(os.path.abspath(path), as_pem(content, path, unlocking)) if content.strip() else None

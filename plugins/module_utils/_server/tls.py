@@ -6,15 +6,15 @@ from __future__ import annotations
 
 import contextlib
 import os
-import re
 import ssl
 import threading
+from dataclasses import replace
 from typing import Iterator
 
 from .._base.errors import SearchGuardError
+from .._base.keystores import decrypted_key
+from .certificates import PEM_CERTIFICATE
 from .connection import Pem, Tls
-
-_CERTIFICATE = re.compile(r"-----BEGIN (?:TRUSTED )?CERTIFICATE-----[\w\s+/=]+-----END [A-Z ]+-----", re.ASCII)
 
 
 def ssl_context(tls: Tls) -> ssl.SSLContext:
@@ -36,8 +36,9 @@ def ssl_context(tls: Tls) -> ssl.SSLContext:
 
 def _trust(context: ssl.SSLContext, ca: Pem) -> None:
     try:
-        # Python takes only ASCII here, and bundles have comments in any language.
-        context.load_verify_locations(cadata="\n".join(_CERTIFICATE.findall(ca.text)))
+        # As a file, since only that way reads OpenSSL's TRUSTED CERTIFICATE.
+        with _as_path(Pem(ca.source, "\n".join(PEM_CERTIFICATE.findall(ca.text)))) as path:
+            context.load_verify_locations(cafile=path)
     except (OSError, ValueError, TypeError):
         raise SearchGuardError(f"'{ca.source}' holds no PEM certificate. Give the cluster's root CA.") from None
 
@@ -73,11 +74,19 @@ def _present(context: ssl.SSLContext, cert: Pem, tls: Tls) -> None:
         with _as_path(cert) as cert_path, _as_path(key) as key_path:
             context.load_cert_chain(cert_path, key_path, passphrase)
     except OSError:
+        plain = decrypted_key(key.text, tls.client_key_password) if asked and tls.client_key_password else None
+        if plain:
+            _present(context, cert, replace(tls, client_key=Pem(key.source, plain)))
+            return
         # OpenSSL's own reason is lost behind its attempts to seek in the pipe.
         if "CERTIFICATE-----" not in cert.text or "PRIVATE KEY-----" not in key.text:
             message = f"Cannot load '{cert.source}' with the key '{key.source}'. They must be PEM files, or PKCS#12."
         elif asked and tls.client_key_password:
-            message = f"client_key_password does not open the key '{key.source}', or that is another certificate's key."
+            message = (
+                f"client_key_password does not open the key '{key.source}', or that is another certificate's key. "
+                "If its cipher is an old one, convert it: openssl pkcs8 -provider legacy -provider default -topk8 "
+                "-v2 aes256 -in OLD -out NEW"
+            )
         elif asked:
             message = f"The key '{key.source}' is encrypted. Set client_key_password."
         else:

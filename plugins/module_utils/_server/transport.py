@@ -7,6 +7,7 @@ from __future__ import annotations
 import contextlib
 import importlib
 import socket
+import ssl
 import threading
 import warnings
 from typing import Any, Iterator
@@ -15,6 +16,7 @@ from urllib.parse import unquote, urlsplit
 from .._base.errors import SearchGuardError
 from .._base.libraries import require
 from .answer import Answer
+from .certificates import Certificate, certificates_in
 from .connection import Connection
 from .proxies import proxy_for
 from .tls import ssl_context
@@ -34,9 +36,12 @@ class Transport:
     def __init__(self, connection: Connection) -> None:
         self._urllib3 = require("urllib3", "to talk to Search Guard")
         self._proxies = dict(connection.proxies)
+        self._tls = connection.tls
         self._context = ssl_context(connection.tls)
         self._managers: dict[str, Any] = {}
         self._sockets: dict[str, Any] = {}
+        # In PEM, by address.
+        self._node_certificates: dict[str, str] = {}
         if self._urllib3.__version__.startswith("1."):
             # It does not tell OpenSSL an IP address, and checks the certificate's name itself when OpenSSL does not.
             self._context.check_hostname = False
@@ -62,8 +67,12 @@ class Transport:
                 )
                 content = _read_within_limit(response, address)
         except (OSError, self._urllib3.exceptions.HTTPError) as error:
-            raise explained(error, address, timeout) from None
+            raise explained(error, address, timeout, self._tls) from None
         return Answer(response.status, content.decode("utf-8", "replace"), response.headers)
+
+    def node_certificate(self, address: str) -> Certificate | None:
+        """None until it has connected, and without TLS."""
+        return next(iter(certificates_in(self._node_certificates.get(address, ""))), None)
 
     def close(self) -> None:
         for address in list(self._managers):
@@ -130,13 +139,15 @@ class Transport:
         except ValueError:
             raise SearchGuardError(f"{address} is not a valid address. Check url.") from None
         base: Any = pool.ConnectionCls
-        sockets = self._sockets
+        sockets, certificates = self._sockets, self._node_certificates
 
         class Remembering(base):
             def connect(self) -> None:
                 super().connect()
                 # TLS inside a proxy's TLS is a wrapper around the socket.
                 sockets[address] = getattr(self.sock, "socket", self.sock)
+                if hasattr(self.sock, "getpeercert"):
+                    certificates[address] = ssl.DER_cert_to_PEM_cert(self.sock.getpeercert(True) or b"")
 
         pool.ConnectionCls = Remembering
 

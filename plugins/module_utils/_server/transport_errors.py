@@ -10,6 +10,8 @@ from typing import Iterator
 from urllib.parse import urlsplit
 
 from .._base.errors import NoAnswer, SearchGuardError
+from .connection import Tls
+from .login_advice import certificate_fault
 
 PROXY_ADVICE = "Check https_proxy and no_proxy, or set use_proxy: false."
 
@@ -18,7 +20,7 @@ def too_slow(address: str, timeout: float) -> NoAnswer:
     return NoAnswer(f"{address} did not answer within {timeout:g} s. If it is busy, raise timeout.", sent=True)
 
 
-def explained(error: BaseException, address: str, timeout: float) -> SearchGuardError:
+def explained(error: BaseException, address: str, timeout: float, tls: Tls) -> SearchGuardError:
     # The library's own text is never shown: it can hold a proxy's password.
     causes = list(_causes(error))
     kinds = {type(cause).__name__ for cause in causes}
@@ -27,7 +29,7 @@ def explained(error: BaseException, address: str, timeout: float) -> SearchGuard
         sent = not never_connected and "Tunnel" not in str(causes[-1])
         return NoAnswer(f"Cannot reach {address} through the proxy. {PROXY_ADVICE}", sent=sent)
     for cause in causes:
-        refusal = _tls_refusal(cause, address)
+        refusal = _tls_refusal(cause, address, tls)
         if refusal:
             return SearchGuardError(refusal)
     if any(isinstance(cause, socket.gaierror) for cause in causes):
@@ -37,7 +39,10 @@ def explained(error: BaseException, address: str, timeout: float) -> SearchGuard
         return NoAnswer(f"Cannot connect to {address}. {advice}", sent=False)
     if "ReadTimeoutError" in kinds:
         return too_slow(address, timeout)
-    advice = "If this port uses TLS, write https:// in url." if address.startswith("http:") else "See the node's log."
+    is_plain = address.startswith("http:")
+    advice = (
+        "If this port uses TLS, write https:// in url." if is_plain else certificate_fault(tls) or "See the node's log."
+    )
     return NoAnswer(f"{address} closed the connection without a whole answer. {advice}", sent=True)
 
 
@@ -48,7 +53,7 @@ def _causes(error: BaseException | None, depth: int = 8) -> Iterator[BaseExcepti
         yield from _causes(next((cause for cause in nested if isinstance(cause, BaseException)), None), depth - 1)
 
 
-def _tls_refusal(cause: BaseException, address: str) -> str | None:
+def _tls_refusal(cause: BaseException, address: str, tls: Tls) -> str | None:
     if isinstance(cause, ssl.SSLCertVerificationError) or type(cause).__name__ == "CertificateError":
         detail = getattr(cause, "verify_message", "mismatch")
         if "mismatch" in detail:
@@ -63,8 +68,8 @@ def _tls_refusal(cause: BaseException, address: str) -> str | None:
     if reason in ("WRONG_VERSION_NUMBER", "RECORD_LAYER_FAILURE", "UNKNOWN_PROTOCOL"):
         return f"{address} does not speak TLS. Check the port, or write http:// in url."
     if "ALERT" in reason:
-        return (
-            f"{address} refused the TLS handshake ({reason.lower().replace('_', ' ')}). "
+        advice = certificate_fault(tls) or (
             "Check that url has the HTTP port, and that any client_cert is signed by a CA that the cluster trusts."
         )
+        return f"{address} refused the TLS handshake ({reason.lower().replace('_', ' ')}). {advice}"
     return None

@@ -35,6 +35,14 @@ argument_specs:
       searchguard_client_key_password:
         description: The modules' O(sgops.searchguard.sg_apply#module:client_key_password).
         type: str
+      searchguard_client_key_alias:
+        description: The modules' O(sgops.searchguard.sg_apply#module:client_key_alias).
+        type: str
+        version_added: 1.2.0
+      searchguard_ca_password:
+        description: The modules' O(sgops.searchguard.sg_apply#module:ca_password).
+        type: str
+        version_added: 1.2.0
       searchguard_ca_path:
         description: The modules' O(sgops.searchguard.sg_apply#module:ca_path).
         type: str

@@ -158,6 +158,13 @@ def test_what_a_proxy_forbids_is_not_tried_again(lab, proxy, fault, words):
     assert len(proxy.writes) == 1
 
 
+@pytest.mark.one_server
+def test_a_proxy_that_refuses_patch_is_named(lab, proxy):
+    lab.changes("sg_role", name="r", cluster_permissions=["a:a"])
+    proxy.spoil("page_not_allowed", times=99, when=lambda request: request.method == "PATCH")
+    lab.refuses("sg_role", "refused PATCH with 405", url=proxy.url, name="r", cluster_permissions=["b:b"])
+
+
 def test_another_machines_write_in_between_is_not_lost(lab, proxy):
     def interfere(request):
         if request.is_write and not proxy.writes:

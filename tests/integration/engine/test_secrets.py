@@ -82,7 +82,7 @@ def cases(lab, folder):
         ("sg_role", {"name": "r", "login_token": "{{ s.wrong }}"}, False),
         ("sg_role", {"name": "r", "url": "https://me:{{ s.wrong }}@127.0.0.1"}, False),
         ("sg_role", {"name": "r", **certificate, "client_key_password": "{{ s.wrong }}"}, False),
-        ("sg_role", {"name": "r"}, True),
+        ("sg_role", {"name": "r", "ca_password": "{{ s.wrong }}"}, True),
         ("sg_role_mapping", {"name": "r"}, True),
         ("sg_action_group", {"name": "g", "type": "index"}, True),
         ("sg_tenant", {"name": "t"}, True),
