@@ -10,6 +10,7 @@ from typing import Any
 _ENV = re.compile(r"\$\{env(?:bc|base64)?\.\w+(?::-)?\w*\}")
 _ENV_WITH_DEFAULT = re.compile(r"\$\{env\.\w+:-(\w+)\}")
 _VARIABLE = re.compile(r"#\{\w+:.*\}", re.DOTALL)
+_VARIABLE_NAME = re.compile(r"""['"]#\{var:([^|}]+)[^}]*\}['"]""")
 _ONE_VARIABLE = re.compile(r"#\{(var|env|file|json_file):[^}]*\}")
 
 
@@ -21,6 +22,11 @@ def has_env(value: Any) -> bool:
 
 def has_variable(text: str) -> bool:
     return "#{" in text and bool(_VARIABLE.search(text))
+
+
+def variables_in(value: Any) -> set[str]:
+    """The names of FLX's variables that the texts in a list or mapping stand for."""
+    return set(_VARIABLE_NAME.findall(str(value)))
 
 
 def has_user_template(text: str) -> bool:

@@ -1,0 +1,186 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""What the login methods of an sg_config do together: which cannot work, and which let anybody in."""
+
+from __future__ import annotations
+
+import re
+from typing import Any, Iterator, NamedTuple
+
+from .._base.addresses import addresses_in
+from .._base.java_regex import java_regex_fault
+from .._base.patterns import is_regex, matches
+from .._base.placeholders import is_filled_in
+from .._base.truth import is_on
+from .._entities.compare import flattened
+from .._entities.fields import Values
+from .classic import INTERNAL_BACKEND, PRIVATE_ADDRESSES
+from .validation import Fault
+
+TOKEN_DOMAIN_TYPE = "sg_auth_token"
+INTERNAL_BACKEND_NAMES = ("intern", "internal", INTERNAL_BACKEND)
+# Without their sort of credentials, these answer with a challenge, which ends the search.
+CHALLENGERS = ("basic", "kerberos", "saml", "jwt", "openid", TOKEN_DOMAIN_TYPE)
+_PROXIES = ("proxy", "proxy2")
+_AUTHENTICATORS = (*CHALLENGERS, *_PROXIES, "clientcert")
+_BACKENDS = (*INTERNAL_BACKEND_NAMES, "noop", "ldap", "ldap2", TOKEN_DOMAIN_TYPE)
+_NEEDED = {
+    "proxy": "user_header",
+    "proxy2": "user_header",
+    "jwt": "signing_key",
+    "openid": "openid_connect_url",
+    "saml": "kibana_url",
+}
+_STRANGERS = ("8.8.8.8", "203.0.113.9")
+
+
+class Domain(NamedTuple):
+    """A login method that is switched on for HTTP."""
+
+    name: str
+    # By their dotted paths.
+    settings: Values
+
+    @property
+    def authenticator(self) -> str:
+        return str(self.settings.get("http_authenticator.type", ""))
+
+    @property
+    def backend(self) -> str:
+        return str(self.settings.get("authentication_backend.type") or INTERNAL_BACKEND)
+
+    @property
+    def order(self) -> int:
+        order = str(self.settings.get("order") or 0)
+        return int(order) if re.fullmatch(r"-?[0-9]+", order) else 0
+
+    @property
+    def challenges(self) -> bool:
+        return self.authenticator in CHALLENGERS and is_on(self.settings.get("http_authenticator.challenge"), True)
+
+    @property
+    def loads(self) -> bool:
+        return _is_type(self.authenticator, _AUTHENTICATORS) and _is_type(self.backend, _BACKENDS)
+
+
+def enabled_domains(dynamic: Values, section: str = "authc") -> list[Domain]:
+    """In the order in which they are tried."""
+    named = dynamic.get(section)
+    found = [
+        Domain(name, dict(flattened(one)))
+        for name, one in (named if isinstance(named, dict) else {}).items()
+        if isinstance(one, dict)
+    ]
+    enabled = (one for one in found if all(is_on(one.settings.get(key), True) for key in ("enabled", "http_enabled")))
+    return sorted(enabled, key=lambda domain: domain.order)
+
+
+def has_logins(dynamic: Values) -> bool:
+    is_anonymous = is_on(dict(flattened(dynamic)).get("http.anonymous_auth_enabled"))
+    return is_anonymous or any(domain.loads for domain in enabled_domains(dynamic))
+
+
+def login_faults(dynamic: Values, is_version6: bool) -> Iterator[Fault]:
+    flat = dict(flattened(dynamic))
+    has_xff = is_on(flat.get("http.xff.enabled"), is_version6)
+    for key in ("http.xff.internalProxies", "http.xff.trustedProxies"):
+        fault = not is_filled_in(str(flat.get(key))) and java_regex_fault(str(flat.get(key, "")))
+        if fault:
+            effect = "every login would fail after the next restart" if has_xff else "xff cannot be turned on"
+            yield Fault(f"{key} is not a valid regular expression ({fault}), so {effect}.", has_xff)
+    if not is_version6:
+        yield from _of_listeners(dynamic.get("auth_failure_listeners"))
+    domains = enabled_domains(dynamic)
+    for domain in domains:
+        texts = [
+            *_of_domain(domain, flat),
+            *(_of_proxy(domain, flat, has_xff) if domain.authenticator in _PROXIES else ()),
+        ]
+        yield from (Fault(f"The login method '{domain.name}' {text}.") for text in texts)
+    for domain in enabled_domains(dynamic, "authz"):
+        if not _is_type(str(domain.settings.get("authorization_backend.type", "noop")), _BACKENDS):
+            yield Fault(f"authz.{domain.name} has an unknown type of backend, so the server skips it.")
+    yield from map(
+        Fault, _of_order([one for one in domains if one.loads], is_on(flat.get("http.anonymous_auth_enabled")))
+    )
+
+
+def _of_domain(domain: Domain, flat: Values) -> Iterator[str]:
+    kind, backend, settings = domain.authenticator, domain.backend, domain.settings
+    if not domain.loads:
+        unknown = backend if _is_type(kind, _AUTHENTICATORS) else kind
+        yield (
+            f"has the unknown type '{unknown}', so the server skips it"
+            if unknown
+            else "has no http_authenticator with a type, so it serves no HTTP login"
+        )
+        return
+    if kind == "basic" and backend == "noop":
+        yield "has the backend noop, so any name logs in with any password. Use intern or ldap"
+    if kind != "basic" and kind in _AUTHENTICATORS and backend in (*INTERNAL_BACKEND_NAMES, "ldap", "ldap2"):
+        yield f"has a backend that needs a password, which {kind} does not give, so nobody logs in by it. Use noop"
+    if kind in _NEEDED and not settings.get(f"http_authenticator.config.{_NEEDED[kind]}"):
+        yield f"has no {_NEEDED[kind]} in its config, so nobody logs in by it"
+    if kind == "saml" and not domain.challenges:
+        yield "needs challenge: true, since SAML redirects in its challenge"
+    if kind == TOKEN_DOMAIN_TYPE and backend == "noop":
+        yield f"has the backend noop, so revoked tokens go on working. Use {TOKEN_DOMAIN_TYPE}"
+    if "{0}" not in str(settings.get("authentication_backend.config.usersearch", "{0}")):
+        yield "has no {0} in usersearch, so every name is checked against the same entry"
+    if any(not is_filled_in(text) and not addresses_in(text) for text in _texts(settings.get("enabled_only_for_ips"))):
+        yield "has an entry in enabled_only_for_ips that is no address or network, which the server drops"
+    if any(is_regex(text) and java_regex_fault(text[1:-1]) for text in _texts(settings.get("skip_users"))):
+        yield "has a broken regular expression in skip_users, so logins pass it by"
+
+
+def _of_proxy(domain: Domain, flat: Values, has_xff: bool) -> Iterator[str]:
+    mode = (
+        str(domain.settings.get("http_authenticator.config.auth_mode", "both"))
+        if domain.authenticator == "proxy2"
+        else "ip"
+    )
+    proxies = str(flat.get("http.xff.internalProxies", PRIVATE_ADDRESSES))
+    if mode in ("ip", "both") and not has_xff:
+        yield "needs http.xff.enabled: true, and lets nobody in without it"
+    elif mode in ("ip", "either") and has_xff:
+        if any(matches(f"/{proxies}/", address) for address in _STRANGERS):
+            yield "trusts every address in http.xff.internalProxies, so anybody may name a user. List your proxies"
+        elif proxies == PRIVATE_ADDRESSES:
+            yield "trusts every private address, so anybody there may name a user. Set http.xff.internalProxies"
+
+
+def _of_order(domains: list[Domain], is_anonymous: bool) -> Iterator[str]:
+    for earlier, later in zip(domains, domains[1:]):
+        if earlier.order == later.order:
+            yield f"The login methods '{earlier.name}' and '{later.name}' have the same order, so the server drops one."
+    for place, earlier in enumerate(domains):
+        if is_anonymous or not earlier.challenges or earlier.settings.get("enabled_only_for_ips"):
+            continue
+        # Wrong credentials go on to the next method. Only missing ones get the challenge.
+        same = earlier.authenticator if earlier.authenticator in ("basic", "saml") else None
+        for later in (one for one in domains[place + 1 :] if one.authenticator != same):
+            yield (
+                f"The login method '{later.name}' is never reached, since '{earlier.name}' comes first and challenges. "
+                "Give it a lower order, or set challenge: false there."
+            )
+        if same is None:
+            return
+
+
+def _of_listeners(listeners: Any) -> Iterator[Fault]:
+    for name, listener in listeners.items() if isinstance(listeners, dict) else ():
+        kind, tries = (listener.get(key) if isinstance(listener, dict) else None for key in ("type", "allowed_tries"))
+        if (kind and not _is_type(str(kind), ("ip", "username"))) or (isinstance(tries, int) and tries < 1):
+            advice = "needs the type ip or username, and allowed_tries of 1 or more"
+            yield Fault(f"auth_failure_listeners.{name} {advice}. Otherwise the server cannot load the document.", True)
+        elif kind == "username" and not listener.get("authentication_backend"):
+            yield Fault(f"auth_failure_listeners.{name} has no authentication_backend, so it never blocks anybody.")
+
+
+def _is_type(name: str, known: tuple[str, ...]) -> bool:
+    # A class's name has dots, and so has a placeholder.
+    return name in known or "." in name
+
+
+def _texts(value: Any) -> list[str]:
+    return [str(member) for member in value] if isinstance(value, list) else []

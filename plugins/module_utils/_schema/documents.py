@@ -1,0 +1,44 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The settings documents by name: each one's table, and the one verdict on its content."""
+
+from __future__ import annotations
+
+from typing import Iterator
+
+from .._base.releases import FLX, V6, Abilities
+from .._entities.fields import Values
+from . import classic_logins, flx_logins
+from .classic import SG_CONFIG_6, SG_CONFIG_7
+from .flx import FLX_TABLES
+from .keys import Key
+from .validation import Fault, faults_in
+
+CLASSIC_DOCUMENT = "sg_config"
+TOKEN_SERVICE = "auth_token_service"
+LICENSE_KEY = "license_key"
+FLX_DOCUMENTS = tuple(FLX_TABLES)
+_NO_LOGINS = (
+    "None of its login methods works, so only the admin certificate could log in. If that is meant, set allow_lockout."
+)
+
+
+def table_of(document: str, generation: int) -> Key:
+    """That of sg_config starts at its key `dynamic`."""
+    if document != CLASSIC_DOCUMENT:
+        return FLX_TABLES[document]
+    return SG_CONFIG_6 if generation == V6 else SG_CONFIG_7
+
+
+def faults_of(
+    document: str, content: Values, generation: int, server: Abilities, needs_logins: bool = True
+) -> Iterator[Fault]:
+    if document != CLASSIC_DOCUMENT:
+        yield from faults_in(table_of(document, generation), content, server)
+        yield from flx_logins.login_faults(document, content)
+    elif generation != FLX:
+        yield from faults_in(table_of(document, generation), content, server)
+        dynamic = content["dynamic"] if isinstance(content.get("dynamic"), dict) else {}
+        yield from classic_logins.login_faults(dynamic, generation == V6)
+        if needs_logins and not classic_logins.has_logins(dynamic):
+            yield Fault(_NO_LOGINS, is_fatal=True)

@@ -1,0 +1,110 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""What the login methods of FLX's authc do together: which cannot work, and which let anybody in."""
+
+from __future__ import annotations
+
+from typing import Any, Iterator
+
+from .._base.addresses import addresses_in
+from .._base.java_regex import java_regex_fault
+from .._base.patterns import matches
+from .._base.truth import is_on
+from .._entities.compare import flattened
+from .._entities.fields import Values
+from .validation import Fault
+
+_FRONTENDS = {
+    "authc": ("basic", "anonymous", "clientcert", "trusted_origin", "jwt", "kerberos"),
+    "frontend_authc": ("basic", "link", "oidc", "saml"),
+}
+_BACKENDS = ("noop", "internal_users_db", "ldap", "external_session")
+_KEY_SOURCES = tuple(f"jwt.signing.{name}" for name in ("jwks", "rsa", "ec"))
+
+
+def login_faults(document: str, content: Values) -> Iterator[Fault]:
+    if document == "authc":
+        yield from _of_authc(content)
+    elif document == "frontend_authc":
+        for name, frontend in content.items():
+            for place, domain in enumerate(_domains(frontend)):
+                yield from _of_type(document, f"{name}.auth_domains[{place}]", domain)
+
+
+def _of_authc(content: Values) -> Iterator[Fault]:
+    network = dict(flattened({key: value for key, value in content.items() if key.startswith("network")}))
+    fault = java_regex_fault(str(network.get("network.trusted_proxies_regex", "")))
+    if fault:
+        yield Fault(f"network.trusted_proxies_regex is not a valid regular expression ({fault}).", True)
+    if network.get("network.accept.trusted_ips") is True and not _has_proxies(network):
+        yield Fault("network.accept.trusted_ips without trusted_proxies shuts out all but the admin certificate.")
+    domains = _domains(content)
+    enabled = [place for place, domain in enumerate(domains) if is_on(domain.get("enabled"), True)]
+    if not enabled:
+        yield Fault("It has no auth_domains that are enabled, so only the admin certificate can log in. Add one.")
+    for place, domain in enumerate(domains):
+        path = f"auth_domains[{place}]"
+        yield from _of_type("authc", path, domain)
+        if place in enabled:
+            texts = _of_domain(domain, network, is_last=place == enabled[-1])
+            yield from (Fault(f"{path} ({domain.get('type')}) {text}.") for text in texts)
+
+
+def _of_type(document: str, path: str, domain: Values) -> Iterator[Fault]:
+    kind = str(domain.get("type", "."))
+    frontend, _slash, backend = kind.partition("/")
+    # A name with a dot is that of a plugin's class.
+    if "." not in kind and (frontend not in _FRONTENDS[document] or (backend or "noop") not in _BACKENDS):
+        known = f"one of {', '.join(_FRONTENDS[document])}, perhaps with /internal_users_db or /ldap"
+        yield Fault(
+            f"{path}.type is unknown. It must be {known}.", document == "authc" or is_on(domain.get("enabled"), True)
+        )
+    # Kibana's plain basic login goes by authc.
+    is_unchecked = kind == "basic/noop" or (kind == "basic" and document == "authc")
+    if is_unchecked and is_on(domain.get("enabled"), True):
+        yield Fault(
+            f"{path} ({kind}) has no backend, so any name logs in with any password. Add /internal_users_db or /ldap."
+        )
+
+
+def _of_domain(domain: Values, network: Values, is_last: bool) -> Iterator[str]:
+    frontend, _slash, backend = str(domain.get("type")).partition("/")
+    is_narrowed = any(key.startswith(("accept.", "skip.")) for key in domain)
+    if frontend == "anonymous" and not (is_last or is_narrowed):
+        yield "takes every request, so no later login method is reached. Put it last"
+    if frontend not in ("basic", "anonymous") and backend == "internal_users_db":
+        yield "has a backend that needs a password, so nobody logs in by it. Use additional_user_information"
+    if frontend == "jwt" and not backend and not any(key.startswith(_KEY_SOURCES) for key in domain):
+        yield "has no key under jwt.signing, so nobody logs in by it"
+    if "#{" in str(domain.get("jwt.signing.jwks.keys")):
+        yield "has a variable inside jwks, which the server does not fill in. Make all of jwks one variable"
+    if (frontend == "trusted_origin" or domain.get("accept.trusted_ips") is True) and not _has_proxies(network):
+        yield "needs network.trusted_proxies, and lets nobody in without them"
+    is_from_headers = any(
+        "request.headers" in str(value) for key, value in domain.items() if key.startswith("user_mapping.")
+    )
+    if frontend == "trusted_origin":
+        if not any(key.startswith("user_mapping.user_name") for key in domain):
+            yield "has no user_mapping.user_name, so everybody is one user"
+        if _trusts_everybody(network):
+            yield "trusts every address as a proxy, so anybody may name a user. List your proxies"
+    elif is_from_headers and not any(key.startswith("accept.") for key in domain):
+        yield "takes a name or roles from a header, which any client may send. Add accept.trusted_ips: true"
+
+
+def _has_proxies(network: Values) -> bool:
+    return bool(network.get("network.trusted_proxies") or network.get("network.trusted_proxies_regex"))
+
+
+def _trusts_everybody(network: Values) -> bool:
+    proxies = network.get("network.trusted_proxies")
+    if proxies:
+        found = (addresses_in(str(text)) for text in (proxies if isinstance(proxies, list) else [proxies]))
+        return any(addresses and addresses.is_everybody for addresses in found)
+    return bool(matches(f"/{network.get('network.trusted_proxies_regex', '')}/", "203.0.113.9"))
+
+
+def _domains(document: Any) -> list[Values]:
+    """Each with its settings by their dotted paths."""
+    listed = document.get("auth_domains") if isinstance(document, dict) else None
+    return [dict(flattened(one)) for one in (listed if isinstance(listed, list) else [listed]) if isinstance(one, dict)]

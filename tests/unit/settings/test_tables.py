@@ -1,0 +1,117 @@
+"""The tables of settings: their verdicts, and what they hide."""
+
+import pytest
+
+from ansible_collections.sgops.searchguard.plugins.module_utils._base.releases import FLX, V6, V7
+from ansible_collections.sgops.searchguard.plugins.module_utils._base.secrets import MASK
+from ansible_collections.sgops.searchguard.plugins.module_utils._files.imagined import ImaginedCluster
+from ansible_collections.sgops.searchguard.plugins.module_utils._schema.documents import faults_of, table_of
+from ansible_collections.sgops.searchguard.plugins.module_utils._schema.masking import masked, secrets_in
+from ansible_collections.sgops.searchguard.plugins.module_utils._schema.values import typed
+
+REFUSED, WARNED = True, False
+SECRET = "d0-not-show-this"
+
+
+def method(kind, backend="noop", order=0, challenge=False, **config):
+    return {
+        "order": order,
+        "http_authenticator": {"type": kind, "challenge": challenge, "config": config},
+        "authentication_backend": {"type": backend},
+    }
+
+
+BASIC = method("basic", "intern", order=5, challenge=True)
+PROXY = method("proxy", user_header="x-user")
+
+
+def xff(proxies, **more):
+    return {"xff": {"enabled": True, "internalProxies": proxies, **more}}
+
+
+def faults(document, content, release):
+    content = typed(table_of(document, release[0]), content)
+    return list(faults_of(document, content, release[0], ImaginedCluster(release, "")))
+
+
+def classic_faults(dynamic, release=(V7, 38)):
+    return faults("sg_config", {"dynamic": {**dynamic, "authc": {"staff": BASIC, **dynamic.get("authc", {})}}}, release)
+
+
+@pytest.mark.parametrize(
+    ("dynamic", "verdict", "words"),
+    [
+        ({"http": xff("*")}, REFUSED, "after the next restart"),
+        ({"http": xff("10\\..*", proxiesHeader="x-by")}, REFUSED, "proxiesHeader is no key of this release"),
+        ({"authc": {"staff": {**BASIC, "order": "first"}}}, REFUSED, "order must be a whole number"),
+        ({"authc": {"staff": {**BASIC, "http_enabled": False}}}, REFUSED, "None of its login methods works"),
+        ({"auth_failure_listeners": {"a": {"type": "address"}}}, REFUSED, "needs the type ip or username"),
+        ({"authc": {"staff": method("basic")}}, WARNED, "any name logs in with any password"),
+        ({"http": xff(".*"), "authc": {"front": PROXY}}, WARNED, "anybody may name a user"),
+        ({"authc": {"front": PROXY}}, WARNED, "needs http.xff.enabled"),
+        ({"authc": {"late": method("jwt", order=9, signing_key="a2V5")}}, WARNED, "'late' is never reached"),
+        ({"authc": {"tokens": method("jwt")}}, WARNED, "has no signing_key"),
+        (
+            {"authc": {"tokens": method("jwt", order=5, signing_key="a2V5"), "staff": method("basic", "intern", 5)}},
+            WARNED,
+            "same order",
+        ),
+    ],
+)
+def test_sg_config(dynamic, verdict, words):
+    (fault,) = classic_faults(dynamic)
+    assert (fault.is_fatal, words in fault.text) == (verdict, True), fault
+
+
+def test_each_generation_has_its_own_keys():
+    dynamic = {"http": xff("10\\..*", proxiesHeader="x-by"), "authc": {"front": PROXY}}
+    assert classic_faults(dynamic, (V6, 24)) == []
+    (fault,) = classic_faults({"kibana": {"idnex": "k"}}, (V6, 24))
+    assert not fault.is_fatal and "Did you mean 'index'" in fault.text
+
+
+def test_text_for_a_flag_or_a_number_and_placeholders_pass():
+    staff = {**BASIC, "order": "5", "http_enabled": "True", "transport_enabled": "${env.TRANSPORT}"}
+    assert classic_faults({"authc": {"staff": staff}, "http": xff("${env.PROXIES}")}) == []
+
+
+@pytest.mark.parametrize(
+    ("content", "verdict", "words"),
+    [
+        ({"auth_domains": [{"type": "basic"}]}, WARNED, "any name logs in with any password"),
+        ({"auth_domains": [{"type": "basic/internal_users_db"}], "user_cash.enabled": False}, REFUSED, "'user_cache'"),
+    ],
+)
+def test_authc(content, verdict, words):
+    (fault,) = faults("authc", content, (FLX, 4))
+    assert (fault.is_fatal, words in fault.text) == (verdict, True), fault
+
+
+KEY = {"kty": "oct", "k": SECRET}
+
+
+@pytest.mark.parametrize(
+    "part",
+    [
+        {"jwt": {"signing": {"jwks": {"keys": [KEY]}}}},
+        {"jwt.signing.jwks.keys": [KEY]},
+        {"jwt.signing": {"jwks.keys": [KEY]}},
+        {"jwt.signing.jwks": f'{{"keys": [{{"k": "{SECRET}"}}]}}'},
+        {"ldap.idp.password": SECRET},
+        {"ldap.idp.pasword": SECRET},
+        {"ldap.idp.hosts": [f"ldaps://reader:{SECRET}@ldap"]},
+        {"plugin": {"word": [SECRET]}},
+    ],
+)
+def test_a_secret_is_hidden_however_it_is_spelt(part):
+    table, content = table_of("authc", FLX), {"auth_domains": [{"type": "jwt", **part}]}
+    shown = masked(table, content)
+    assert shown["auth_domains"][0]["type"] == "jwt" and SECRET not in str(shown) and MASK in str(shown)
+    assert any(SECRET in text for text in secrets_in(table, content))
+
+
+def test_no_message_quotes_a_value():
+    config = {f"password:{SECRET}": None, "connect_timeout": SECRET}
+    ldap = {**BASIC, "order": SECRET, "authentication_backend": {"type": "ldap", "config": config}}
+    found = classic_faults({"authc": {"staff": ldap}})
+    assert found and SECRET not in str(found)
