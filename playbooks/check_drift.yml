@@ -18,6 +18,7 @@
         data:
           searchguard_drifted: "{{ searchguard_result is changed }}"
           searchguard_drift: "{{ searchguard_summary }}"
+          searchguard_spared: "{{ searchguard_result.spared }}"
         aggregate: false
 
     - name: Fail on drift # noqa: no-handler

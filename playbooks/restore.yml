@@ -5,14 +5,6 @@
   gather_facts: false
   vars_files:
     - vars/connection.yml
-  vars:
-    _types_by_file:
-      sg_tenants.yml: tenants
-      sg_action_groups.yml: action_groups
-      sg_roles.yml: roles
-      sg_internal_users.yml: internal_users
-      sg_roles_mapping.yml: role_mappings
-      sg_blocks.yml: blocks
   module_defaults:
     group/sgops.searchguard.all: "{{ _searchguard_connection }}"
   tasks:
@@ -33,7 +25,7 @@
     - name: List what the backup holds
       ansible.builtin.find:
         paths: ["{{ searchguard_restore_src | realpath }}"]
-        patterns: [sg_*.yml]
+        patterns: [sg_*.yml, sg_*.yaml]
       register: _backup
 
     - name: Require a backup in it
@@ -46,14 +38,9 @@
     - name: Make each type in it exactly what it was
       sgops.searchguard.sg_apply:
         src: ["{{ searchguard_restore_src | realpath }}"]
-        prune: "{{ _files | select('in', _types_by_file) | map('extract', _types_by_file) | list }}"
-        allow_empty: true
-        allow_reserved: true
-        include_config: "{{ 'sg_config.yml' in _files }}"
+        restore: true
         allow_lockout: "{{ searchguard_allow_lockout | default(false) }}"
         backup_dest: "{{ searchguard_backup_dest | realpath if searchguard_backup_dest | default('') else omit }}"
-      vars:
-        _files: "{{ _backup.files | map(attribute='path') | map('basename') | list }}"
       register: searchguard_result
 
     - name: Publish what changed

@@ -46,7 +46,7 @@ options:
     choices: [always, on_create]
     default: always
   include_config:
-    description: On versions 6 and 7, replace C(sg_config) with C(sg_config.yml). An installed licence stays.
+    description: On versions 6 and 7, replace C(sg_config) with C(sg_config.yml). A newer licence stays.
     type: bool
     default: false
     version_added: 1.1.0
@@ -55,6 +55,14 @@ options:
     type: bool
     default: false
     version_added: 1.1.0
+  restore:
+    description:
+      - Take O(src) for a backup, and make each type that has a file in it exactly that. It needs no O(prune),
+        O(allow_empty), O(allow_reserved) or O(include_config).
+      - It also sets the variables of FLX in the backup, and removes a password that a user had not yet.
+    type: bool
+    default: false
+    version_added: 1.2.0
   backup_dest:
     description:
       - A folder on the host that runs the task. Before the first write, each type that is about to change is exported
@@ -140,6 +148,12 @@ settings:
   description: Under C(changed), the settings documents that were replaced.
   type: dict
   returned: once the server was read
+spared:
+  description: By type, the undeclared entities that O(prune) left because they are reserved or hidden.
+  type: dict
+  returned: once the server was read
+  sample: {internal_users: [kibanaserver]}
+  version_added: 1.2.0
 skipped_files:
   description: The files of O(src) that were not applied.
   type: list

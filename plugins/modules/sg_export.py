@@ -45,9 +45,11 @@ options:
       - frontend_multi_tenancy
       - license_key
       - sessions
+      - config_vars
   include_hashes:
     description:
       - Put password hashes into the users file, with mode 0600. Needs the admin certificate.
+      - On FLX, where O(types) is left out, it exports the variables too.
       - Without them, uploading that file with sgadmin or sgctl erases every password.
     type: bool
     default: false

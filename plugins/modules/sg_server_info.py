@@ -93,6 +93,13 @@ caller:
     admin_certificate:
       description: Whether it is the admin certificate.
       type: bool
+certificates:
+  description:
+    - Under C(node) and C(client), each certificate's C(subject), C(issuer) and C(expires_at).
+    - Each is null where there is none, or where the host lacks the library cryptography.
+  type: dict
+  returned: success
+  version_added: 1.2.0
 api_access:
   description: Whether the caller may manage entities.
   type: bool

@@ -9,7 +9,8 @@ module: sg_settings
 short_description: Change one of Search Guard's settings documents
 version_added: 1.0.0
 description:
-  - Merges settings into a document, or replaces it. Secrets are told by the names of their keys, and are masked.
+  - Merges settings into a document, or replaces it. Secrets are masked, and so is the value of an unknown key.
+  - It refuses what the server could not load, and warns of a login method that cannot work or lets anybody in.
   - It needs the admin certificate. On version 7, another login will do where the node setting
     C(searchguard.unsupported.restapi.allow_sgconfig_modification) is on.
 author:

@@ -106,6 +106,20 @@ def kill(server):
 
 
 @contextlib.contextmanager
+def restarted(server):
+    """Yields once the node answers again, which it may do without a configuration."""
+    kill(server)
+    with running(server, wait=False):
+        deadline = time.monotonic() + START_SECONDS
+        while time.monotonic() < deadline:
+            with contextlib.suppress(requests.ConnectionError):
+                if server.request("GET", "/_cluster/health?wait_for_status=yellow").ok:
+                    break
+            time.sleep(0.25)
+        yield
+
+
+@contextlib.contextmanager
 def _installed(name, settings, jvm_options, transport_port=None, sibling=None):
     _java_home()
     zips = [download(artifact) for artifact in RELEASES[name]]

@@ -39,12 +39,13 @@ class Witness:
         return self.documents()[type_name][1]
 
     def entity(self, type_name, name):
-        """Without its empty fields and its hash, and with version 6's simple keys renamed."""
         entries = self.raw(type_name)
-        if name not in entries:
-            return None
+        return self.plain(entries[name]) if name in entries else None
+
+    def plain(self, raw):
+        """Without its empty fields and its hash, and with version 6's simple keys renamed."""
         names = VERSION6_KEYS if self.generation == V6 else {}
-        entity = {names.get(key, key): value for key, value in _filled(entries[name]).items() if key != "hash"}
+        entity = {names.get(key, key): value for key, value in _filled(raw).items() if key != "hash"}
         # Version 6 turns flags into text at its first write.
         return {key: True if value == "true" else value for key, value in entity.items()}
 

@@ -70,17 +70,16 @@ def masked(value: Any, under_secret_key: bool = False) -> Any:
     return MASK if is_secret_value(value, under_secret_key) else value
 
 
-def masked_pair(before: Any, after: Any, key: str = "", under_secret_key: bool = False) -> tuple[Any, Any]:
-    """Both sides of a diff, in which a secret shows only as changed or not."""
-    secret = is_secret_below(key, under_secret_key)
+def with_changes_marked(before: Any, after: Any, shown_before: Any, shown_after: Any) -> Any:
+    """The masked new side of a diff, in which a secret shows as changed or not."""
     if isinstance(before, dict) and isinstance(after, dict):
-        pairs = {name: masked_pair(before.get(name), after.get(name), name, secret) for name in {**before, **after}}
-        return {name: pairs[name][0] for name in before}, {name: pairs[name][1] for name in after}
+        return {
+            key: with_changes_marked(before.get(key), after[key], shown_before.get(key), shown_after[key])
+            for key in after
+        }
     if isinstance(before, list) and isinstance(after, list) and len(before) == len(after):
-        members = [masked_pair(*pair, under_secret_key=secret) for pair in zip(before, after)]
-        return [old for old, _unused in members], [new for _unused, new in members]
-    old, new = masked(before, secret), masked(after, secret)
-    return old, f"{MASK} (changed)" if old == new == MASK and before != after else new
+        return [with_changes_marked(*members) for members in zip(before, after, shown_before, shown_after)]
+    return f"{MASK} (changed)" if shown_before == shown_after == MASK and before != after else shown_after
 
 
 def has_url_password(text: str) -> bool:

@@ -13,9 +13,11 @@ from .._base.releases import FLX
 from .._base.truth import is_on
 from .._entities.compare import flattened
 from .._entities.fields import Values
-from .._server.cluster import API, Cluster
+from .._schema.classic import INTERNAL_BACKEND
+from .._schema.classic_logins import INTERNAL_BACKEND_NAMES, TOKEN_DOMAIN_TYPE
+from .._server.client import API
+from .._server.cluster import Cluster
 from .._server.config_index import CONFIG
-from .._server.login_methods import INTERNAL_BACKEND, INTERNAL_BACKEND_NAMES, TOKEN_DOMAIN_TYPE
 from .._stores.flx_config import FlxConfig
 
 _FLX_DOCUMENTS = ("authc", "authz", "authz_dlsfls", "frontend_authc")

@@ -17,7 +17,7 @@ from .._checks.removals import missed_members, still_mapped
 from .._entities.fields import Kind, Values
 from .._entities.futile import Finding, futile_values, has_restrictions
 from .._entities.kinds import BLOCK, MAPPING
-from .._entities.model import Change, Desired, Stored
+from .._entities.model import NO_PASSWORD, Change, Desired, Stored
 from .._entities.plan import plan_entity
 from .._entities.slips import is_printed_data, is_unrendered
 from .._entities.unenforced import unenforced_fields, unenforced_text
@@ -70,6 +70,12 @@ class Cautions:
             yield from self._about_credential(desired, change)
         if not self._cluster.has_management_api and has_restrictions(desired.kind, desired.values):
             yield "The Community edition ignores dls, fls and masked_fields, so everything shows. Narrow the indices"
+        is_resolved = self._store.shows_resolved(desired.kind) and not self._cluster.caller.is_admin_certificate
+        if change and is_resolved and has_env(desired.values):
+            yield (
+                "With this login, the next write of any entity of this type replaces each ${env…} by its value. "
+                "Only the admin certificate keeps them"
+            )
         if stored:
             yield from self._about_existing(desired, stored, change)
             yield from (
@@ -78,7 +84,7 @@ class Cautions:
 
     def _about_credential(self, desired: Desired, change: Change | None) -> Iterator[str]:
         credential = desired.credential
-        if credential is None:
+        if credential is None or credential is NO_PASSWORD:
             if change and change.stored is None and self._store.knows_what_exists:
                 yield "No hash is given, so no password will log in"
             return

@@ -13,7 +13,8 @@ from .._entities.kinds import KINDS, USER
 from .._entities.model import Change, Stored
 from .._entities.summary import VERBS
 from .._server.rehearsal import NOT_JUDGED
-from .._stores.selection import open_store
+from .._stores.reloading import says_unreadable
+from .._stores.selection import Route, open_store
 from .._stores.store import Store
 from .access_options import assumed_in, judge_if_asked
 from .credentials import Credentials
@@ -22,6 +23,11 @@ from .planning import Goal, Planning
 from .rounds import Rounds
 from .task import Result, Task
 from .write_order import safe_order
+
+_UNREADABLE = (
+    "The server cannot read a part of its stored configuration, so this task goes by Search Guard's own index. The "
+    "node's log names that part. To mend it, apply a correct file of its type with sg_apply."
+)
 
 
 class Convergence:
@@ -32,9 +38,11 @@ class Convergence:
         self._goal = goal
         self._credentials = Credentials(task.check_mode)
         self._rounds: Rounds[Change] = Rounds(task)
+        self._route = Route.USUAL
         self._rehearsed = False
         self._judged: set[Kind] = set()
         self.current: dict[Kind, dict[str, Stored]] = {}
+        self.spared: dict[Kind, list[str]] = {}
         self._predicted: list[Change] = []
         # The review, where the task asks for one.
         self.access: Result = {}
@@ -87,10 +95,8 @@ class Convergence:
         return [entity_diff(change) for change in deletions_first] if self._task.diff else []
 
     def _round(self) -> None:
-        store = open_store(self._task.cluster, self._goal.allow_reserved, self._goal.shared_kinds)
-        planning = Planning(store, self._goal, self._credentials, assumed_in(self._task.params))
-        outlook = self._plan(store, planning)
-        self.current = planning.current
+        store, planning, outlook = self._plan()
+        self.current, self.spared = planning.current, planning.spared
         for warning in planning.warnings.texts():
             self._task.warn(warning)
         judged = judge_if_asked(self._task, outlook, self._goal.new_settings)
@@ -115,14 +121,26 @@ class Convergence:
             for batch in batches:
                 self._write(store, batch)
 
-    def _plan(self, store: Store, planning: Planning) -> Outlook:
-        try:
-            return planning.run(settled={(change.kind, change.name) for change in self.done})
-        except NoAnswer as failure:
-            if failure.status == 500:
-                # The server shows no type that it cannot load. If a cut-off write is the cause, this takes it back.
-                self._finish(store, store.unloaded(KINDS.values()))
-            raise
+    def _plan(self) -> tuple[Store, Planning, Outlook]:
+        """Plans again by another route where the management API turns out not to serve."""
+        cluster = self._task.cluster
+        while True:
+            store = open_store(cluster, self._goal.allow_reserved, self._goal.shared_kinds, self._route)
+            if store.shows_outdated({*self._goal.prune, *(desired.kind for desired in self._goal.declared)}):
+                self._route = Route.INDEX
+                continue
+            planning = Planning(store, self._goal, self._credentials, assumed_in(self._task.params))
+            try:
+                outlook = planning.run(settled={(change.kind, change.name) for change in self.done})
+            except NoAnswer as failure:
+                if self._route is Route.INDEX_ALONE or not (cluster.has_index_access and says_unreadable(str(failure))):
+                    raise
+                self._route = Route.INDEX_ALONE
+                self._task.warn(_UNREADABLE)
+                continue
+            if not any(map(store.would_lose_placeholders, planning.changes)):
+                return store, planning, outlook
+            self._route = Route.INDEX
 
     def _rehearse(self, store: Store, batches: list[list[Change]]) -> None:
         """Only once, since every request between a read and its write invites a conflict."""

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from typing import Collection, Iterator, Sequence
 
 from .._base.errors import Unsupported, raise_problems
+from .._base.releases import FLX
 from .._entities.fields import Kind, Values
 from .._entities.futile import Finding, has_restrictions
 from .._entities.kinds import ACTION_GROUP, FLAG_NAMES, KINDS, ROLE, TENANT, USER
@@ -27,6 +28,10 @@ from .token_effects import token_warnings
 
 _FLAGS_LEFT_OUT = (
     "Setting reserved and hidden needs the admin certificate, and before FLX allow_reserved. They stay as they are for"
+)
+_SPARED = (
+    "Pruning spares what is reserved or hidden, unless it has the admin certificate and allow_reserved. These "
+    "{label}s are not declared, and stay"
 )
 _NO_TENANTS = "Search Guard 6 has no tenant entities. A tenant exists while a role names it. Nothing is done for"
 
@@ -70,6 +75,8 @@ class Planning:
         self._cautions = Cautions(store, self.warnings)
         self.current: dict[Kind, dict[str, Stored]] = {}
         self.changes: dict[Kind, list[Change]] = {}
+        # The undeclared entities that pruning leaves, since they are reserved or hidden.
+        self.spared: dict[Kind, list[str]] = {}
 
     def run(self, settled: set[tuple[Kind, str]]) -> Outlook:
         """Plan all but the `settled` entities, and raise everything that is wrong with the plan."""
@@ -122,10 +129,17 @@ class Planning:
         pruned = list(self._pruned(kind, {desired.name for desired in declared}))
         declared = [self._adapted(one, current.get(one.name)) for one in declared if (kind, one.name) not in settled]
         differing = self._credentials.differing(self._store, declared, current)
-        resolved = self._store.shows_resolved(kind)
+        resolved, is_flx = self._store.shows_resolved(kind), self._store.cluster.generation == FLX
         for desired in (*declared, *pruned):
             stored = current.get(desired.name)
-            change = plan_entity(desired, stored, password_differs=desired.name in differing, resolved=resolved)
+            change = plan_entity(
+                desired,
+                stored,
+                password_differs=desired.name in differing,
+                resolved=resolved,
+                by_order=is_flx,
+                mends=self._store.is_mending,
+            )
             self._cautions.review(desired, stored, change)
             self._problems += problems_of_declaration(desired, self._store)
             if change:
@@ -147,16 +161,21 @@ class Planning:
         if kind not in self._goal.prune:
             return
         globs = self._goal.prune_match or ["*"]
-        for name, stored in self.current[kind].items():
-            if (
-                name not in declared
-                and not self._is_spared(kind, stored)
-                and any(fnmatch.fnmatchcase(name, g) for g in globs)
-            ):
+        current = self.current[kind]
+        hidden = {
+            name: one for name, one in (self._store.read_verbatim(kind) or {}).items() if one.protection == "hidden"
+        }
+        for name, stored in {**hidden, **current}.items():
+            if name in declared or stored.static or not any(fnmatch.fnmatchcase(name, glob) for glob in globs):
+                continue
+            if name in current and not self._is_spared(kind, stored):
                 yield Desired(kind, name, absent=True)
+            else:
+                self.spared.setdefault(kind, []).append(name)
+                self.warnings.add(_SPARED.format(label=kind.label), [name])
 
     def _is_spared(self, kind: Kind, stored: Stored) -> bool:
-        if stored.static or (stored.protection == "hidden" and kind in self._goal.spare_hidden):
+        if stored.protection == "hidden" and kind in self._goal.spare_hidden:
             return True
         return bool(stored.protection) and not self._goal.allow_reserved
 

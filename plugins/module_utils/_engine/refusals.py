@@ -10,6 +10,7 @@ from .._base.placeholders import has_env, has_user_template, is_filled_in
 from .._base.releases import FLX, RELEASED_FLX, Span
 from .._checks.members import member_problems
 from .._entities.fields import Field, Shape
+from .._entities.member_values import name_pattern_problem
 from .._entities.model import Change, Desired
 from .._entities.queries import parsed_query
 from .._entities.unenforced import unenforced_fields
@@ -82,11 +83,13 @@ def _field_problems(field: Field, change: Change, store: Store) -> Iterator[str]
     if field.check:
         # What the server already holds is let be, so that it can be mended one member at a time.
         known = [member for member in before.get(field.name, ()) if field.check(member, before)]
+        # So is what it has held, unless that stops all logins.
+        check = name_pattern_problem if change.desired.restored else field.check
         for member in value:
-            problem = member not in known and field.check(member, after)
+            problem = member not in known and check(member, after)
             if problem:
                 yield f"in {field.name}, '{member}' {problem}."
-    if value != before.get(field.name):
+    if value != before.get(field.name) and not store.takes_as_it_is(change):
         parts = dict.fromkeys([field, *(part for part, _unused in leaves(field, value))])
         yield from (
             store.lacking(part) for part in parts if not part.span.until and store.cluster.surely_lacks(part.span)

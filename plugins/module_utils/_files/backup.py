@@ -13,8 +13,10 @@ from .._base.destination import Access, explaining, require_writable_folder
 from .._base.errors import SearchGuardError
 from .._engine.task import Task
 from .._entities.kinds import USER
+from .._server.config_index import CONFIG
 from .._stores.selection import open_store
-from .exporting import entity_files, settings_files
+from .exporting import entity_files, settings_files, variable_files
+from .variables import VARIABLES
 from .writing import nearest_existing, write_files
 
 
@@ -31,7 +33,7 @@ class Backup:
     def save(self, types: Collection[str]) -> None:
         """Whole types, so that applying the folder with pruning also removes what is about to be created."""
         task, wanted = self._task, sorted(set(types) - self._saved)
-        if not wanted or task.cluster.is_empty:
+        if not wanted or (task.cluster.is_empty and not _has_documents(task)):
             return
         with_hashes = USER.plural in wanted and open_store(task.cluster).read_verbatim(USER) is not None
         if USER.plural in wanted and not with_hashes:
@@ -39,7 +41,8 @@ class Backup:
         require_writable_folder(nearest_existing(self._parent), "backup_dest")
         if task.check_mode:
             return
-        files = [*entity_files(task, wanted, with_hashes), *settings_files(task, wanted)]
+        files = [*entity_files(task, wanted, with_hashes), *settings_files(task, wanted, marks_absent=True)]
+        files += variable_files(task) if VARIABLES in wanted else ()
         self.path = self.path or self._new_folder()
         # Should the task fail before its first write, it has still changed nothing on the cluster.
         has_written = task.has_written
@@ -52,3 +55,8 @@ class Backup:
         with explaining(self._parent, "backup_dest"):
             os.makedirs(self._parent, exist_ok=True)
             return tempfile.mkdtemp(prefix=f"{moment}-", dir=os.path.abspath(self._parent))
+
+
+def _has_documents(task: Task) -> bool:
+    """A cluster that does not run may have a configuration that it cannot load."""
+    return task.cluster.has_index_access and task.cluster.open_index().read(CONFIG).content is not None

@@ -5,27 +5,32 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Iterator
+from functools import partial
+from typing import Any, Callable, Iterator
 
 from .._base.errors import SearchGuardError
 from .._base.releases import V6
+from .._base.secrets import masked
 from .._engine.listing import read_types, warn_of_appearances
 from .._engine.task import Task
 from .._entities.fields import Kind, Shape, Values
 from .._entities.kinds import KINDS, USER
 from .._entities.model import Stored
 from .._entities.version6 import USERNAME
+from .._schema import masking
+from .._schema.documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS
 from .._server.config_index import META
-from .._settings.document import CLASSIC_DOCUMENT, FLX_DOCUMENTS
-from .._settings.selection import open_document, verbatim
+from .._settings.document import Document
+from .._settings.selection import open_document, runs_on_sg_config, verbatim
 from .._stores.selection import open_store
 from .._stores.store import Store
-from .reading import NO_HIDDEN
+from .reading import NO_DOCUMENT, NO_HASHES, NO_HIDDEN
+from .variables import VARIABLES, stored_variables
 
-NO_HASHES = (
-    "# WARNING: this file has no password hashes. Uploading it with sgadmin or sgctl would erase every password.\n"
-    "# sg_apply keeps them.\n"
-)
+
+def _masked_entities(content: Values) -> Values:
+    # An entity's name is no sign of a secret.
+    return {name: masked(entity) for name, entity in content.items()}
 
 
 @dataclass
@@ -34,7 +39,8 @@ class ExportFile:
     content: Values
     heading: str = ""
     private: bool = False
-    has_entities: bool = True
+    # Makes its content fit to be shown.
+    mask: Callable[[Values], Values] = _masked_entities
 
 
 def entity_files(task: Task, types: list[str] | None, include_hashes: bool) -> Iterator[ExportFile]:
@@ -94,11 +100,32 @@ def _with_sorted_keys(value: Any) -> Any:
     return [_with_sorted_keys(member) for member in value] if isinstance(value, list) else value
 
 
-def settings_files(task: Task, types: list[str] | None) -> Iterator[ExportFile]:
-    by_default = FLX_DOCUMENTS if task.cluster.has_config_api else ()
-    for name in by_default if types is None else [name for name in types if name not in KINDS]:
+def settings_files(task: Task, types: list[str] | None, marks_absent: bool = False) -> Iterator[ExportFile]:
+    """With `marks_absent`, a document that does not exist gets a file that says so."""
+    for name in (
+        _default_documents(task) if types is None else [name for name in types if name not in (*KINDS, VARIABLES)]
+    ):
         document = verbatim(open_document(task.cluster, name, must_be_known=types is not None))
         content = _with_sorted_keys(document.as_file())
-        if content:
+        if content or marks_absent:
             file_name = name if name == CLASSIC_DOCUMENT else f"sg_{name}"
-            yield ExportFile(f"{file_name}.yml", content, private=True, has_entities=False)
+            heading = "" if content else NO_DOCUMENT
+            yield ExportFile(f"{file_name}.yml", content, heading, True, partial(_masked_settings, document))
+
+
+def variable_files(task: Task) -> Iterator[ExportFile]:
+    task.cluster.require_config_api("Exporting the variables")
+    content = _with_sorted_keys(stored_variables(task.cluster))
+    yield ExportFile(f"sg_{VARIABLES}.yml", content, private=True, mask=partial(masking.masked, None))
+
+
+def _default_documents(task: Task) -> list[str]:
+    if not task.cluster.has_config_api:
+        return []
+    return [*FLX_DOCUMENTS, *([CLASSIC_DOCUMENT] if runs_on_sg_config(task.cluster) else [])]
+
+
+def _masked_settings(document: Document, content: Values) -> Values:
+    if document.name != CLASSIC_DOCUMENT:
+        return dict(masking.masked(document.table, content))
+    return {key: value if key == META else masking.masked(document.table, value) for key, value in content.items()}

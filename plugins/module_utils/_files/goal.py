@@ -14,7 +14,7 @@ from .._engine.task import Task
 from .._entities.declare import Declaration
 from .._entities.fields import Kind
 from .._entities.kinds import KINDS
-from .._entities.model import Desired, Origin
+from .._entities.model import NO_PASSWORD, Desired, Origin
 from .reading import Files
 
 INPUT_OPTIONS = {
@@ -30,7 +30,7 @@ def read_files(task: Task) -> Files:
     files = Files(keep_password=task.params.get("update_password") == "on_create")
     for source in read_sources(task.params["src"] or ()) if task.files is None else task.files:
         files.read(source)
-    has_any = files.declared or files.empty or files.settings or files.unmanaged or files.problems
+    has_any = files.declared or files.empty or files.settings or files.variables or files.unmanaged or files.problems
     if task.params["src"] and not has_any:
         files.problems.append(f"Found no file such as sg_roles.yml in {listed(task.params['src'])}. Check src.")
     elif files.barren:
@@ -52,6 +52,8 @@ def declared_in(task: Task, files: Files) -> list[Desired]:
 def goal_of(task: Task, files: Files) -> Goal:
     problems = files.problems
     declared = declared_in(task, files)
+    if task.params["restore"]:
+        _mark_as_restored(files)
     prune = [kind for plural, kind in KINDS.items() if plural in (task.params["prune"] or ())]
     globs = [glob for glob in task.params["prune_match"] or () if glob.strip()]
     if globs and not prune:
@@ -73,6 +75,16 @@ def goal_of(task: Task, files: Files) -> Goal:
         spare_hidden=files.without_hidden,
         allow_reserved=task.params["allow_reserved"],
     )
+
+
+def _mark_as_restored(files: Files) -> None:
+    for desired in files.declared:
+        desired.restored = True
+    # In a backup with hashes, a user without one had no password.
+    users = [desired for desired in files.declared if desired.kind.has_password]
+    if any(user.credential and user.credential.key == "hash" for user in users):
+        for user in users:
+            user.credential = user.credential or NO_PASSWORD
 
 
 def _sweeping_prunes(

@@ -18,13 +18,18 @@ from .._entities.fields import Kind, Values
 from .._entities.kinds import ACTION_GROUP, KINDS, TENANT
 from .._entities.model import Desired, Origin
 from .._entities.references import references
+from .._schema.documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS
 from .._server.config_index import CONFIG, META
-from .._settings.document import CLASSIC_DOCUMENT, FLX_DOCUMENTS
 
 _KINDS_BY_API_NAME = {kind.api_name: kind for kind in KINDS.values()}
 _SETTINGS = (*FLX_DOCUMENTS, CONFIG)
-_UNMANAGED = ("config_vars", "authc_transport")
-_TYPE_NAMES = (*_KINDS_BY_API_NAME, *_SETTINGS, *_UNMANAGED)
+_VARIABLES, _UNMANAGED = "config_vars", "authc_transport"
+_TYPE_NAMES = (*_KINDS_BY_API_NAME, *_SETTINGS, _VARIABLES, _UNMANAGED)
+NO_DOCUMENT = "# This document did not exist. Restoring this file empties it.\n"
+NO_HASHES = (
+    "# WARNING: this file has no password hashes. Uploading it with sgadmin or sgctl would erase every password.\n"
+    "# sg_apply keeps them.\n"
+)
 NO_HIDDEN = "# Exported without the admin certificate, so hidden entities are missing.\n"
 _NAME_IT = f"Name it like sg_roles.yml, or add {META}."
 _HEADER = re.compile(r"\s*(?:---\s*)?# *sg_(\w+)(?:\s+v:|\s+cluster:|\s+etag:|[ \t]*\r?\n)")
@@ -46,6 +51,10 @@ class SettingsFile:
             warn(warning)
         return {key: plain(value, words=True) for key, value in content.items() if key != META}
 
+    @property
+    def says_absent(self) -> bool:
+        return NO_DOCUMENT.strip().encode() in (self.source.content or b"")
+
     def problem(self, error: SearchGuardError) -> str:
         path = self.source.path
         return str(error) if str(error).startswith(path) else f"{path}: {error}"
@@ -56,6 +65,7 @@ class Files:
     keep_password: bool = False
     declared: list[Desired] = field(default_factory=list)
     settings: list[SettingsFile] = field(default_factory=list)
+    variables: SettingsFile | None = None
     skipped: list[str] = field(default_factory=list)
     # The types that have a file without entities, each with that file.
     empty: dict[Kind, str] = field(default_factory=dict)
@@ -69,6 +79,11 @@ class Files:
     # Search Guard's own files that this module never applies, by their types.
     unmanaged: dict[str, str] = field(default_factory=dict)
 
+    @property
+    def kinds(self) -> set[Kind]:
+        """The types that have a file."""
+        return {one.kind for one in self.declared if not one.implied} | self.empty.keys()
+
     def read(self, source: Source) -> None:
         try:
             self._read(source)
@@ -80,7 +95,7 @@ class Files:
         path = source.path
         type_name = type_in_name(path)
         content, lacks_hidden = None, False
-        if source.content is not None and type_name not in (*_SETTINGS, *_UNMANAGED):
+        if source.content is not None and type_name not in (*_SETTINGS, _VARIABLES, _UNMANAGED):
             file = read_yaml(path, source.content)
             content, lacks_hidden = file.content, NO_HIDDEN.strip() in file.text
             self.problems += file.problems
@@ -91,8 +106,10 @@ class Files:
             if stated and stated not in _TYPE_NAMES:
                 raise SearchGuardError(f"{path}: {META}.type must be one of {', '.join(_KINDS_BY_API_NAME)}.")
             type_name = stated or type_name
-        if source.content is None or type_name in _UNMANAGED or not (type_name or source.explicit):
+        if source.content is None or type_name == _UNMANAGED or not (type_name or source.explicit):
             self._skip(source, type_name)
+        elif type_name == _VARIABLES:
+            self.variables = SettingsFile(_VARIABLES, source)
         elif type_name in _SETTINGS:
             self.settings.append(SettingsFile(CLASSIC_DOCUMENT if type_name == CONFIG else type_name, source))
         elif type_name:
@@ -128,6 +145,7 @@ class Files:
         for name, body in entities.items():
             origin = Origin(path, content.lines[name], getattr(body, "lines", {}))
             desired = Desired(kind, name, whole=True, keep_password=self.keep_password, origin=origin)
+            desired.in_version6_form = is_version6
             if is_version6 and isinstance(body, (list, Lined)):
                 body = _converted(desired, origin, body)
             if body is not None and body != [] and not isinstance(body, dict):

@@ -8,13 +8,14 @@ import os
 
 from .._base.destination import Access, Destination, explaining, require_writable_folder
 from .._base.errors import SearchGuardError
-from .._base.secrets import masked_pair
+from .._base.secrets import with_changes_marked
 from .._base.yaml_reader import plain, read_yaml
 from .._base.yaml_writer import portable, readable
 from .._engine.task import Result, Task
 from .._entities.diff import diff_of
 from .._entities.fields import Values
-from .exporting import NO_HASHES, ExportFile
+from .exporting import ExportFile
+from .reading import NO_HASHES
 
 
 def write_files(task: Task, dest: str, files: list[ExportFile], access: Access) -> Result:
@@ -64,14 +65,10 @@ def _has_hashes(place: Destination) -> bool:
 def _diff(path: str, old: bytes | None, new: bytes, file: ExportFile) -> dict[str, str]:
     """Made from the files' data, since the old text may hold secrets anywhere, in comments too."""
     before, after = _data(path, old), _data(path, new)
-    shown: tuple[Values, Values] = ({}, {})
-    for key in {**before, **after}:
-        if before.get(key) != after.get(key):
-            # An entity's name is no sign of a secret.
-            label = "entity" if file.has_entities else key
-            for side, data, value in zip(shown, (before, after), masked_pair(before.get(key), after.get(key), label)):
-                if key in data:
-                    side[key] = value
+    old_side, new_side = (
+        {key: side[key] for key in side if before.get(key) != after.get(key)} for side in (before, after)
+    )
+    shown = file.mask(old_side), with_changes_marked(old_side, new_side, file.mask(old_side), file.mask(new_side))
     return diff_of(
         path, readable(shown[0]), readable(shown[1]) if any(shown) else "# only its layout or mode changes\n"
     )

@@ -14,25 +14,31 @@ from .._engine.lockout import LOCKOUT_OPTION
 from .._engine.planning import RESERVED_OPTION, Goal
 from .._engine.task import Operation, Result, Task
 from .._entities.declare import UPDATE_PASSWORD
+from .._entities.diff import diff_of
 from .._entities.fields import Kind
 from .._entities.kinds import KINDS
 from .._entities.summary import LARGE, summary_lines
 from .._files.backup import Backup
 from .._files.goal import INPUT_CONSTRAINTS, INPUT_OPTIONS, goal_of, read_files, refuse_null_globs
+from .._files.reading import Files
 from .._files.settings_files import SettingsFiles
+from .._files.variables import VARIABLES, VariablesFile
+from .._schema.documents import CLASSIC_DOCUMENT
 from .._server.config_index import CONFIG
 from .._server.readiness import MayBeEmpty
-from .._settings.document import CLASSIC_DOCUMENT
 
 
 def apply(task: Task) -> Result:
     with collector_paused():
         files = read_files(task)
+        if task.params["restore"]:
+            task.params = {**task.params, **_restoring(task, files)}
         goal = goal_of(task, files)
         backup = None if task.params["backup_dest"] is None else Backup(task, task.params["backup_dest"])
-        settings = SettingsFiles(task, files)
+        settings, variables = SettingsFiles(task, files), VariablesFile(task, files)
         task.may_be_empty = MayBeEmpty.ANYWHERE if task.params["include_config"] else MayBeEmpty.ON_FLX
         try:
+            variables.check(goal.declared, settings.read())
             settings.check()
         except RehearsalAccepted:
             raise
@@ -42,34 +48,59 @@ def apply(task: Task) -> Result:
             raise
         for name, content in settings.about_to_change.items():
             goal.new_settings[CONFIG if name == CLASSIC_DOCUMENT else name] = content
-        return _converge(task, goal, settings, backup, files.skipped)
+        return _converge(task, goal, settings, variables, backup, files.skipped)
 
 
-def _converge(task: Task, goal: Goal, settings: SettingsFiles, backup: Backup | None, skipped: list[str]) -> Result:
-    def save(kinds: set[Kind]) -> None:
+def _restoring(task: Task, files: Files) -> dict[str, Any]:
+    """The options that make each type with a file exactly what the file says."""
+    if not task.params["src"] or task.params["prune"]:
+        raise SearchGuardError(
+            "restore needs src, the folder of one backup, and takes no prune: its files decide that."
+        )
+    return {
+        "prune": [kind.plural for kind in files.kinds],
+        "allow_empty": True,
+        "allow_reserved": True,
+        "include_config": any(file.document == CLASSIC_DOCUMENT for file in files.settings),
+    }
+
+
+def _converge(
+    task: Task, goal: Goal, settings: SettingsFiles, variables: VariablesFile, backup: Backup | None, skipped: list[str]
+) -> Result:
+    def prepare(kinds: set[Kind]) -> None:
         if backup:
-            backup.save([*(kind.plural for kind in kinds), *settings.about_to_change])
+            others = [*settings.about_to_change, *([VARIABLES] if variables.about_to_change else [])]
+            backup.save([*(kind.plural for kind in kinds), *others])
+        # First, since entities and settings may refer to them.
+        variables.apply()
 
     def outcome() -> Result:
-        replaced = [edit.document for edit in settings.edits]
+        replaced = [*([VARIABLES] if variables.changed else []), *(edit.document for edit in settings.edits)]
         return {
             "summary": summary_lines(convergence.done, replaced, convergence.reloaded),
             **convergence.names_by_verb(),
             "settings": {"changed": replaced},
+            "spared": {kind.plural: sorted(names) for kind, names in convergence.spared.items()},
             "skipped_files": sorted(skipped),
             **({"backup_path": backup.path} if backup else {}),
         }
 
-    convergence = Convergence(task, goal, before_writing=save)
+    convergence = Convergence(task, goal, before_writing=prepare)
     try:
         convergence.run()
-        save(set())
+        prepare(set())
         settings.apply()
     except SearchGuardError as error:
         raise SearchGuardError(str(error), **error.result, **outcome()) from None
-    result: Result = {"changed": convergence.has_changed or bool(settings.edits), **outcome(), **convergence.access}
+    result: Result = {
+        "changed": convergence.has_changed or bool(settings.edits or variables.changed),
+        **outcome(),
+        **convergence.access,
+    }
     heading = [{"prepared": "\n".join([*result["summary"], ""])}] if len(convergence.done) >= LARGE else []
     details = convergence.diffs() + [edit.diff() for edit in settings.edits]
+    details += [diff_of(f"variable '{name}'", "", "value: (changed)\n") for name in variables.changed]
     return {**result, "diff": [*review_diffs(convergence.access), *heading, *details]}
 
 
@@ -89,6 +120,7 @@ APPLY = Operation(
         "update_password": {"type": "str", "choices": list(UPDATE_PASSWORD), "default": "always", "no_log": False},
         "include_config": {"type": "bool", "default": False},
         "allow_empty": {"type": "bool", "default": False},
+        "restore": {"type": "bool", "default": False},
         "backup_dest": {"type": "path"},
         **RESERVED_OPTION,
         **REVIEW_OPTIONS,

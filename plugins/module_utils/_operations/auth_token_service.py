@@ -12,16 +12,18 @@ from .._base.errors import LoginRefused, SearchGuardError
 from .._base.patterns import matches
 from .._base.periods import seconds_in
 from .._base.releases import FLX, Span
-from .._base.secrets import masked
 from .._base.truth import is_on
 from .._engine.lockout import LOCKOUT_OPTION
 from .._engine.task import Operation, Result, Task
 from .._entities.fields import Kind, Values
 from .._entities.unenforced import unenforced_fields, unenforced_text
+from .._schema.classic_logins import TOKEN_DOMAIN_TYPE
+from .._schema.documents import TOKEN_SERVICE
+from .._schema.flx import FLX_TABLES
+from .._schema.masking import masked
 from .._server.cluster import Cluster
 from .._server.live_tokens import TOKENS
-from .._server.login_methods import TOKEN_DOMAIN_TYPE
-from .._settings.document import TOKEN_SERVICE, Document
+from .._settings.document import Document
 from .._settings.editing import edit_document
 from .._settings.nested_data import merged
 from .._settings.sg_config import TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, order_of
@@ -93,7 +95,7 @@ def _configure(task: Task) -> Result:
         task.warn(f"exclude_cluster_permissions replaces the default, so tokens can make tokens. Add {CREATE_ACTION}.")
     for _unused, field in unenforced_fields(_SERVICE, after, cluster):
         task.warn(f"{unenforced_text(field)}.")
-    result = {"changed": change.changed, "settings": masked(after)}
+    result = {"changed": change.changed, "settings": masked(FLX_TABLES[TOKEN_SERVICE], after)}
     return {**result, "diff": change.diff()} if change.changed else result
 
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 from .._base.errors import SearchGuardError
 from .._base.releases import FLX
 from .._engine.task import Operation, Result, Task
-from .._server.cluster import API
+from .._server.client import API
 
 
 def _flush_cache(task: Task) -> Result:

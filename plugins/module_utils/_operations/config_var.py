@@ -11,11 +11,9 @@ from .._engine.rounds import Step, converge_one
 from .._engine.task import Operation, Result, Task
 from .._entities.diff import diff_of
 from .._entities.fields import Values
+from .._files.variables import GENERATED
 from .._server.client import segment
 from .._server.readiness import FLX_CONFIG
-
-# The server keeps its own signing keys in these.
-_GENERATED = ("sessions_signing_key", "auth_tokens_signing_key_hs512")
 
 
 class _Variable:
@@ -39,7 +37,7 @@ class _Variable:
         after = None if self._params["state"] == "absent" else self._wanted(before)
         if after == before and _same_type(before, after):
             return Step(self._result(before, after, changed=False))
-        if self._name in _GENERATED and before:
+        if self._name in GENERATED and before:
             self._task.warn(f"'{self._name}' is a signing key of the server's own. What it has signed stops working.")
         is_encrypted = bool(before and before["encrypt"] and after and after["encrypt"])
         return Step(self._result(before, after, changed=True), lambda: self._write(after), not is_encrypted)

@@ -8,9 +8,10 @@ from .._base.destination import Access
 from .._base.errors import SearchGuardError
 from .._engine.task import Operation, Result, Task
 from .._entities.kinds import KINDS
-from .._files.exporting import entity_files, settings_files
+from .._files.exporting import entity_files, settings_files, variable_files
+from .._files.variables import VARIABLES
 from .._files.writing import write_files
-from .._settings.document import CLASSIC_DOCUMENT, FLX_DOCUMENTS
+from .._schema.documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS
 
 
 def _export(task: Task) -> Result:
@@ -18,6 +19,8 @@ def _export(task: Task) -> Result:
     if not dest.strip():
         raise SearchGuardError("dest is empty. Name the folder to write to.")
     files = [*entity_files(task, types, task.params["include_hashes"]), *settings_files(task, types)]
+    if VARIABLES in (types or ()) or (types is None and task.params["include_hashes"] and task.cluster.has_config_api):
+        files += variable_files(task)
     return write_files(task, dest, files, Access(*(task.params[name] for name in Access._fields)))
 
 
@@ -25,7 +28,7 @@ EXPORT = Operation(
     _export,
     {
         "dest": {"type": "path", "required": True},
-        "types": {"type": "list", "elements": "str", "choices": [*KINDS, CLASSIC_DOCUMENT, *FLX_DOCUMENTS]},
+        "types": {"type": "list", "elements": "str", "choices": [*KINDS, CLASSIC_DOCUMENT, *FLX_DOCUMENTS, VARIABLES]},
         "include_hashes": {"type": "bool", "default": False},
         "owner": {"type": "str"},
         "group": {"type": "str"},

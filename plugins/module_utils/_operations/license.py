@@ -4,9 +4,6 @@
 
 from __future__ import annotations
 
-import base64
-import json
-
 from .._base.errors import Conflict, Forbidden, SearchGuardError
 from .._base.releases import FLX
 from .._base.yaml_writer import readable
@@ -14,19 +11,19 @@ from .._engine.rounds import Step, converge_one
 from .._engine.task import Operation, Result, Task
 from .._entities.diff import diff_of
 from .._entities.fields import Values
-from .._server.cluster import API, Cluster
-from .._settings.document import LICENSE_KEY
+from .._schema.documents import LICENSE_KEY
+from .._server.client import API
+from .._server.cluster import Cluster
+from .._settings.licences import IDENTITY, stated_in
 from .._settings.selection import open_document
 from .._stores.flx_config import FlxConfig
-
-_IDENTITY = ("uid", "type", "issued_to", "expiry_date")
 
 
 def _license(task: Task) -> Result:
     key = "".join(task.params["key"].split())
     task.secrets.add(key)
     cluster = task.cluster
-    stated = _stated_in(key)
+    stated = stated_in(key)
 
     def plan() -> Step[tuple[Values, bool]]:
         facts = cluster.license()
@@ -40,25 +37,15 @@ def _license(task: Task) -> Result:
     if not changed:
         return {"license": before}
     after = stated if task.check_mode else cluster.license()
-    sides = (readable({name: side.get(name) for name in _IDENTITY}) for side in (before, after))
+    sides = (readable({name: side.get(name) for name in IDENTITY}) for side in (before, after))
     return {"changed": True, "license": after, "diff": diff_of("licence", *sides)}
-
-
-def _stated_in(key: str) -> Values:
-    """A key is base64 of a signed message, whose text is JSON. Only the server can judge the signature."""
-    try:
-        message = base64.b64decode(key).decode()
-        stated = json.JSONDecoder().raw_decode(message, message.index("{"))[0]
-    except ValueError:
-        return {}
-    return {name: stated.get(name) for name in _IDENTITY} if stated.get("uid") else {}
 
 
 def _is_installed(cluster: Cluster, key: str, stated: Values, facts: Values) -> bool:
     stored = _stored_key(cluster)
     if stored is not None:
         return bool(key) and "".join(stored.split()) == key
-    return bool(stated) and all(str(facts.get(name)).lower() == str(stated[name]).lower() for name in _IDENTITY)
+    return bool(stated) and all(str(facts.get(name)).lower() == str(stated[name]).lower() for name in IDENTITY)
 
 
 def _stored_key(cluster: Cluster) -> str | None:

@@ -7,8 +7,10 @@ from __future__ import annotations
 from .._base.releases import GENERATION_NAMES
 from .._engine.task import Operation, Result, Task
 from .._entities.kinds import BLOCK
-from .._server.cluster import API, Cluster
+from .._server.client import API
+from .._server.cluster import Cluster
 from .._server.live_tokens import TOKENS
+from .._server.login_advice import client_chain
 from .._server.readiness import HEALTH, MayBeEmpty
 
 
@@ -34,6 +36,10 @@ def _server_info(task: Task) -> Result:
             "roles": sorted(caller.roles),
             "admin_certificate": caller.is_admin_certificate,
         },
+        "certificates": {
+            "node": client.node_certificate and client.node_certificate.facts(),
+            "client": next((certificate.facts() for certificate in client_chain(client.connection.tls)), None),
+        },
         "api_access": cluster.has_api_access(),
         "features": {
             "management_api": cluster.has_management_api,
@@ -44,6 +50,9 @@ def _server_info(task: Task) -> Result:
 
 
 def _has_blocks(cluster: Cluster) -> bool:
+    if cluster.is_unsure_of(BLOCK.span) and cluster.is_empty:
+        # Only its API could tell, and a release without a number is a recent one.
+        return True
     if cluster.is_unsure_of(BLOCK.span):
         return not cluster.client.get_retrying(f"{API}/{BLOCK.api_name}").no_such_route
     return cluster.surely_has(BLOCK.span)

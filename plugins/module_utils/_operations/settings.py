@@ -5,34 +5,35 @@
 from __future__ import annotations
 
 from .._base.errors import SearchGuardError
-from .._base.secrets import masked
 from .._engine.lockout import LOCKOUT_OPTION
 from .._engine.task import Operation, Result, Task
 from .._entities.fields import Values
-from .._settings.document import CLASSIC_DOCUMENT, FLX_DOCUMENTS, Document
+from .._schema.documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS
+from .._server.readiness import MayBeEmpty
+from .._settings.document import Document
 from .._settings.editing import edit_document
-from .._settings.nested_data import merged, unmasked, with_truth_values
+from .._settings.nested_data import merged, unmasked
 from .._settings.selection import open_document
 
 
 def _settings(task: Task) -> Result:
     def edit(document: Document) -> Values:
         settings = unmasked(document.arranged(task.params["settings"]), document.content)
-        settings = with_truth_values(settings, document.content)
         if task.params["replace"]:
             return document.replacement(merged({}, settings))
         return dict(merged(document.base_for_merging(), settings))
 
     if task.params["replace"] and not task.params["settings"]:
         raise SearchGuardError("settings is empty, so replace would wipe the document. Give the settings to keep.")
+    task.may_be_empty = MayBeEmpty.IF_BROKEN
     change = edit_document(task, task.params["document"], edit)
-    result = {"changed": change.changed, "document": change.document, "settings": masked(change.after)}
+    result = {"changed": change.changed, "document": change.document, "settings": change.source.shown(change.after)}
     return {**result, "diff": change.diff()} if change.changed else result
 
 
 def _settings_info(task: Task) -> Result:
     document = open_document(task.cluster, task.params["document"])
-    return {"document": document.name, "settings": masked(document.content)}
+    return {"document": document.name, "settings": document.shown(document.content)}
 
 
 _DOCUMENT = {"document": {"type": "str", "choices": [CLASSIC_DOCUMENT, *FLX_DOCUMENTS]}}

@@ -16,9 +16,10 @@ from .._entities.kinds import KINDS
 from .._files.goal import INPUT_CONSTRAINTS, INPUT_OPTIONS, declared_in, read_files
 from .._files.imagined import ImaginedCluster, ImaginedStore
 from .._files.reading import SettingsFile
-from .._files.settings_files import content_of, require_generation
-from .._settings.document import CLASSIC_DOCUMENT
-from .._settings.sg_config import misspellings
+from .._files.settings_files import VERSION6_ROOT, content_of, root_of
+from .._schema.documents import CLASSIC_DOCUMENT, faults_of, table_of
+from .._schema.values import typed
+from .._settings.nested_data import nested
 
 _RELEASE = re.compile(r"(6|7|flx)(?:[ ._-]([0-9]{1,2})(?:\.([0-9]{1,2}))?(?:\.[0-9]+)?)?", re.IGNORECASE)
 _GENERATIONS = {"6": V6, "7": V7, "flx": FLX}
@@ -67,13 +68,19 @@ def _check_settings(task: Task, settings: SettingsFile, content: Values, cluster
     path, is_classic = settings.source.path, settings.document == CLASSIC_DOCUMENT
     if cluster.generation and is_classic == (cluster.generation == FLX):
         task.warn(f"{path} would not be applied: {cluster.describe()} has no such document.")
-    elif is_classic:
-        if cluster.generation:
-            require_generation(content, cluster.generation)
-        for root in content.values():
-            if isinstance(root, dict):
-                for text in misspellings(root, {}):
-                    task.warn(f"{path}: {text}")
+        return
+    # Without a release, the file tells its generation.
+    generation = cluster.generation or (FLX if not is_classic else V6 if VERSION6_ROOT in content else V7)
+    server = cluster if cluster.generation else ImaginedCluster((generation,), "")
+    if is_classic:
+        content = root_of(content, generation)
+        content = nested(content) if generation == V6 else content
+    content = typed(table_of(settings.document, generation), content)
+    faults = list(faults_of(settings.document, content, generation, server))
+    for fault in (fault for fault in faults if not fault.is_fatal):
+        task.warn(f"{path}: {fault.text}")
+    if any(fault.is_fatal for fault in faults):
+        raise SearchGuardError(" ".join(fault.text for fault in faults if fault.is_fatal))
 
 
 VALIDATE = Operation(

@@ -8,17 +8,18 @@ import re
 from functools import cached_property
 from typing import Any
 
-from .._base.errors import SearchGuardError
+from .._base.errors import NoAnswer, SearchGuardError
 from .._base.releases import FLX, RELEASED_FLX, SINCE_FLX_3, V6, V7, Abilities, Release, Span, release_name
 from .answer import Answer
 from .caller import Caller
-from .client import AUTHINFO, LICENSE, Client
-from .config_index import ConfigIndex
-from .readiness import FLX_CONFIG, MayBeEmpty, plugin_version, wait_until_ready_or_empty
+from .client import API, AUTHINFO, LICENSE, Client, plugin_version
+from .config_index import ConfigIndex, IndexMemory
+from .not_ready import cannot_load, diagnosis
+from .readiness import FLX_CONFIG, MayBeEmpty, wait_until_ready_or_empty
 
-API = "/_searchguard/api"
 # An empty cluster has no authinfo, and lets nobody else in.
 _ADMIN_CERTIFICATE = {"user_name": "admin certificate", "principal": "admin certificate"}
+_NOT_RUNNING = "is not initialised"
 _CLASSIC_VERSION = re.compile(r"[67]\.\d+\.\d+-(\d\d)\.(\d+)")
 _FLX_VERSION = re.compile(r"([1-5])\.(\d+)\.\d+")
 
@@ -27,13 +28,31 @@ class Cluster(Abilities):
     def __init__(self, client: Client, may_be_empty: MayBeEmpty = MayBeEmpty.NO) -> None:
         self.client = client
         connection = client.connection
-        # A password login is told plainly that the cluster is not ready. The admin certificate gets puzzling answers.
-        self.is_empty = bool(connection.tls.client_cert) and wait_until_ready_or_empty(client, may_be_empty)
-        self._authinfo = _ADMIN_CERTIFICATE if self.is_empty else self._read_authinfo()
+        # Whether Search Guard does not run: it has no configuration, or none that it can load.
+        self.is_empty, self._authinfo = self._wait(may_be_empty)
+        self._index_memory = IndexMemory()
         self.caller = Caller.from_authinfo(self._authinfo, connection.login.token)
-        self._about = client.get_retrying("/" if self.is_empty else LICENSE).body
+        self._about = client.get_retrying("/_nodes/_local/plugins" if self.is_empty else LICENSE).body
         # What only its answers to patches show about the server.
         self.has_patch = True
+        # FLX's variables that this task is yet to write.
+        self.planned_variables: set[str] = set()
+
+    def _wait(self, may_be_empty: MayBeEmpty) -> tuple[bool, dict[str, Any]]:
+        # A password login is told plainly that the cluster is not ready. The admin certificate gets puzzling answers.
+        if not self.client.connection.tls.client_cert:
+            return False, self._read_authinfo()
+        try:
+            if wait_until_ready_or_empty(self.client, may_be_empty):
+                return True, _ADMIN_CERTIFICATE
+            return False, self._read_authinfo()
+        except NoAnswer as failure:
+            # Version 7 can be UP with half a configuration, and then fails on every request.
+            if failure.status not in (500, 503) or not (_NOT_RUNNING in str(failure) or cannot_load(self.client)):
+                raise
+        if may_be_empty in (MayBeEmpty.IF_BROKEN, MayBeEmpty.ANYWHERE) and cannot_load(self.client):
+            return True, _ADMIN_CERTIFICATE
+        raise diagnosis(self.client)
 
     def shows_no_patch(self, answer: Answer) -> bool:
         """Learn from the answer to a PATCH whether this is a release before 23.2."""
@@ -94,7 +113,7 @@ class Cluster(Abilities):
         return self.generation != FLX and self.caller.is_admin_certificate
 
     def open_index(self) -> ConfigIndex:
-        return ConfigIndex(self.client, self.generation == V6)
+        return ConfigIndex(self.client, self.generation == V6, self._index_memory)
 
     @property
     def lists_static(self) -> bool:

@@ -10,18 +10,22 @@ import time
 
 from .._base.errors import Uncertain
 from .client import LICENSE, Client, not_initialised, pause
-from .config_index import CONFIG, FIRST, ConfigIndex
+from .config_index import CONFIG, FIRST, open_index
 
 FLX_CONFIG = "/_searchguard/config"
 HEALTH = "/_searchguard/health"
 # A node that loads its own default configuration begins with that within this time of answering.
 SETTLING_SECONDS = 2.0
+# Elasticsearch's blocks for "state not recovered" and "no master".
+_NOT_RECOVERED = {"1", "2"}
 
 
 class MayBeEmpty(enum.Enum):
     """Where a task has a use for an empty cluster. Elsewhere it waits for somebody else to initialise it."""
 
     NO = enum.auto()
+    # Only one that has a configuration, and cannot load it.
+    IF_BROKEN = enum.auto()
     ON_FLX = enum.auto()
     ANYWHERE = enum.auto()
 
@@ -34,23 +38,16 @@ def wait_until_ready_or_empty(client: Client, may_be_empty: MayBeEmpty) -> bool:
         for _address in client.connection.urls:
             if is_up(client):
                 return False
-            if may_be_empty is not MayBeEmpty.NO and _stays_empty(client, may_be_empty):
+            if may_be_empty in (MayBeEmpty.ON_FLX, MayBeEmpty.ANYWHERE) and _stays_empty(client, may_be_empty):
                 return True
             client.use_next_address()
-    if _is_admin(client) and _runs_without_logins(client):
+    if is_admin(client) and _runs_without_logins(client):
         return False
     raise not_initialised(client.address)
 
 
 def is_up(client: Client) -> bool:
     return not client.get_retrying(HEALTH, may_be_empty=True).not_initialised
-
-
-def plugin_version(client: Client) -> str | None:
-    """None for a caller who may not monitor the cluster."""
-    nodes = client.get_retrying("/_nodes/_local/plugins").body.get("nodes") or {}
-    plugins = (plugin for node in nodes.values() for plugin in node.get("plugins", []))
-    return next((str(plugin["version"]) for plugin in plugins if "search-guard" in plugin["name"]), None)
 
 
 def _stays_empty(client: Client, may_be_empty: MayBeEmpty) -> bool:
@@ -61,19 +58,28 @@ def _stays_empty(client: Client, may_be_empty: MayBeEmpty) -> bool:
 
 
 def _looks_empty(client: Client, may_be_empty: MayBeEmpty) -> bool:
-    # A node that has not recovered its cluster state sees no index either.
-    if client.get_retrying("/_cluster/health", may_be_empty=True).body.get("status") not in ("green", "yellow"):
+    if not (is_admin(client) and is_recovered(client)):
         return False
     answer = client.get_retrying(FLX_CONFIG, may_be_empty=True)
     if not answer.no_such_route or may_be_empty is MayBeEmpty.ON_FLX:
         return answer.is_empty_cluster
     # sgadmin and the node itself write this document first, and the collection writes it last.
-    config = ConfigIndex(client, (plugin_version(client) or "").startswith("6.")).read(CONFIG)
+    index = open_index(client)
+    if index.trouble() or index.is_another_in_use():
+        return False
+    config = index.read(CONFIG)
     return config.content is None or config.mark == FIRST
 
 
-def _is_admin(client: Client) -> bool:
-    return client.get_retrying("/", may_be_empty=True).ok
+def is_admin(client: Client) -> bool:
+    """For a cluster that is not running, where nobody else gets an answer."""
+    return client.ask_once("/_nodes/_local/plugins").ok
+
+
+def is_recovered(client: Client) -> bool:
+    """A node that has not recovered the cluster's state sees no index, and must not be taken for an empty one."""
+    answer = client.ask_once("/_cluster/state/blocks?local=true")
+    return answer.ok and _NOT_RECOVERED.isdisjoint(answer.body.get("blocks", {}).get("global", ()))
 
 
 def _runs_without_logins(client: Client) -> bool:

@@ -5,17 +5,21 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any, Iterator
+from typing import Any
 
-from .._base.errors import SearchGuardError
+from .._base.errors import SearchGuardError, Unloadable
 from .._base.releases import V6
 from .._entities.fields import Values
-from .._server.cluster import API, Cluster
+from .._schema.documents import CLASSIC_DOCUMENT
+from .._schema.values import defaults_of, padded
+from .._server.client import API
+from .._server.cluster import Cluster
 from .._server.readiness import is_up
 from .._server.rehearsal import REHEARSAL_KEY, send_rehearsal
-from .document import CLASSIC_DOCUMENT, Document
-from .nested_data import without_defaults
-from .sg_config import DEFAULTS, VERSION_6_DEFAULTS, lost_login, misspellings
+from .._stores.reloading import NODE_FAILED
+from .document import Document
+from .nested_data import nested, without_defaults
+from .sg_config import lost_login
 
 _PATH = f"{API}/sg_config/sg_config"
 
@@ -38,10 +42,12 @@ class ClassicDocument(Document):
         inner: Any = settings.get(CLASSIC_DOCUMENT) or settings.get("searchguard") or settings
         if not isinstance(inner, dict) or not isinstance(inner.get("dynamic", {}), dict):
             raise SearchGuardError("settings must be the mapping under 'dynamic' in sg_config.yml.")
-        return inner if "dynamic" in inner else {"dynamic": inner}
+        arranged: Values = inner if "dynamic" in inner else {"dynamic": inner}
+        # Version 6 reads a.b as b inside a.
+        return nested(arranged) if self._is_version6 else arranged
 
     def essence(self, content: Values) -> Values:
-        essence: Values = without_defaults(content, {"dynamic": VERSION_6_DEFAULTS if self._is_version6 else DEFAULTS})
+        essence: Values = without_defaults(content, defaults_of(self.table))
         return essence
 
     def replacement(self, settings: Values) -> Values:
@@ -54,12 +60,8 @@ class ClassicDocument(Document):
             return {self.root_key: self.content}
         return {"_sg_meta": {"type": "config", "config_version": 2}, CLASSIC_DOCUMENT: self.content}
 
-    def doubts(self, content: Values) -> Iterator[str]:
-        return misspellings(content, self.content)
-
-    def has_stopped_logins(self) -> bool:
-        # Any other caller has the lock-out guard, and could not undo the write.
-        return self.cluster.caller.is_admin_certificate and not is_up(self.cluster.client)
+    def shown(self, content: Values) -> Values:
+        return super().shown(content if self._is_version6 else padded(self.table, content, self.cluster))
 
     def lockout(self, content: Values) -> str | None:
         return lost_login(self.cluster, self.content.get("dynamic", {}), content.get("dynamic", {}))
@@ -68,17 +70,38 @@ class ClassicDocument(Document):
         self._require_route(not self._is_version6)
         answer = self.cluster.client.send_once("PUT", _PATH, content)
         self._require_route(not answer.no_such_route)
+        if NODE_FAILED in answer.text:
+            self._take_back(content, "a node fails on one of its settings")
         answer.expect_written("write sg_config")
+        if self._has_stopped_logins():
+            self._take_back(content, "none of its login methods works")
 
     def rehearse(self, content: Values) -> bool:
-        self._require_route(self.has_route())
+        self._require_route(self._has_route())
         return True
 
-    def has_route(self) -> bool:
+    def _has_route(self) -> bool:
         """Version 7 has one only with a node setting that the vendor calls unsupported."""
         if self._is_version6:
             return False
         return not send_rehearsal(self.cluster.client, "PUT", _PATH, {REHEARSAL_KEY: True}).no_such_route
+
+    def _has_stopped_logins(self) -> bool:
+        # Any other caller has the lock-out guard, and could not undo the write.
+        return self.needs_logins and self.cluster.caller.is_admin_certificate and not is_up(self.cluster.client)
+
+    def _take_back(self, content: Values, fault: str) -> None:
+        """This API has no guard, so a read must show that nobody has written since."""
+        if not ClassicDocument(self.cluster).holds(content):
+            raise Unloadable(
+                f"The new sg_config was stored, and {fault}. Somebody else has replaced it since.", changed=True
+            )
+        answer = self.cluster.client.send_retrying("PUT", _PATH, self.content)
+        if not answer.ok:
+            raise Unloadable(
+                f"The new sg_config is stored, {fault}, and undoing it failed ({answer.reason}).", changed=True
+            )
+        raise Unloadable(f"The new sg_config was taken back, since {fault}. The node's log says more.")
 
     def _require_route(self, is_there: bool) -> None:
         if is_there:

@@ -5,26 +5,15 @@
 from __future__ import annotations
 
 import abc
-from typing import Iterator
 
 from .._base.releases import FLX
 from .._entities.fields import Values
+from .._schema.documents import faults_of, table_of
+from .._schema.masking import masked
+from .._schema.validation import Fault
+from .._schema.values import typed
 from .._server.cluster import Cluster
 from .nested_data import same_tree
-
-CLASSIC_DOCUMENT = "sg_config"
-TOKEN_SERVICE = "auth_token_service"
-LICENSE_KEY = "license_key"
-FLX_DOCUMENTS = (
-    "authc",
-    "authz",
-    "authz_dlsfls",
-    TOKEN_SERVICE,
-    "frontend_authc",
-    "frontend_multi_tenancy",
-    LICENSE_KEY,
-    "sessions",
-)
 
 
 class Document(abc.ABC):
@@ -33,6 +22,9 @@ class Document(abc.ABC):
     def __init__(self, cluster: Cluster, name: str) -> None:
         self.cluster = cluster
         self.name = name
+        self.table = table_of(name, cluster.generation)
+        # Whether a content that lets only the admin certificate in is of no use.
+        self.needs_logins = True
 
     @property
     @abc.abstractmethod
@@ -57,7 +49,8 @@ class Document(abc.ABC):
         return self.is_same(content, resolved=self.cluster.generation != FLX)
 
     def is_same(self, content: Values, resolved: bool) -> bool:
-        return same_tree(self.essence(content), self.essence(self.content), resolved)
+        wanted, stored = (self.essence(typed(self.table, side)) for side in (content, self.content))
+        return same_tree(wanted, stored, resolved)
 
     @property
     def is_unloaded(self) -> bool:
@@ -77,13 +70,13 @@ class Document(abc.ABC):
     def as_file(self) -> Values:
         return self.content
 
-    def doubts(self, content: Values) -> Iterator[str]:
-        """What may be wrong with it, and the server may not say."""
-        yield from ()
+    def shown(self, content: Values) -> Values:
+        """For a task's result."""
+        shown: Values = masked(self.table, content)
+        return shown
 
-    def has_stopped_logins(self) -> bool:
-        """Asked after a write, where the server takes what it cannot use."""
-        return False
+    def faults(self, content: Values) -> list[Fault]:
+        return list(faults_of(self.name, content, self.cluster.generation, self.cluster, self.needs_logins))
 
     def lockout(self, content: Values) -> str | None:
         return None

@@ -9,9 +9,11 @@ from functools import cached_property
 from .._base.errors import SearchGuardError
 from .._base.releases import FLX, Span
 from .._entities.fields import Values
+from .._schema.documents import CLASSIC_DOCUMENT, TOKEN_SERVICE
 from .._server.cluster import Cluster
+from .._server.config_index import CONFIG, META
 from .._stores.flx_config import FlxConfig
-from .document import TOKEN_SERVICE, Document
+from .document import Document
 from .nested_data import nested, without_defaults
 
 # Its top-level keys are ids, which may have dots.
@@ -55,3 +57,28 @@ class FlxDocument(Document):
 
     def _request(self, content: Values) -> dict[str, Values]:
         return {self.name: {"default": content} if self._is_wrapped else content}
+
+
+class LegacyConfig(FlxDocument):
+    """The classic sg_config on FLX 1 or 2, which checks it by rules of its own."""
+
+    def __init__(self, cluster: Cluster) -> None:
+        super().__init__(cluster, CLASSIC_DOCUMENT)
+
+    @cached_property
+    def content(self) -> Values:
+        content: Values = self.config.content(CONFIG).get(CLASSIC_DOCUMENT) or {}
+        return content
+
+    def arranged(self, settings: Values) -> Values:
+        inner: Values = settings.get(CLASSIC_DOCUMENT) or settings
+        return inner if "dynamic" in inner else {"dynamic": inner}
+
+    def base_for_merging(self) -> Values:
+        return self.content
+
+    def as_file(self) -> Values:
+        return self.content and {META: {"type": CONFIG, "config_version": 2}, CLASSIC_DOCUMENT: self.content}
+
+    def _request(self, content: Values) -> dict[str, Values]:
+        return {CONFIG: {CLASSIC_DOCUMENT: content}}

@@ -1,12 +1,12 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""sg_config as Search Guard's own index holds it, for where the management API cannot write it."""
+"""sg_config as Search Guard's own index holds it. Only there is a write guarded, and a placeholder kept."""
 
 from __future__ import annotations
 
 from functools import cached_property
 
-from .._base.errors import SearchGuardError, Unloadable
+from .._base.errors import SearchGuardError
 from .._entities.fields import Values
 from .._server.cluster import Cluster
 from .._server.config_index import CONFIG
@@ -18,7 +18,6 @@ class IndexedConfig(ClassicDocument):
     def __init__(self, cluster: Cluster) -> None:
         super().__init__(cluster)
         self._index = cluster.open_index()
-        self._reloader = Reloader(cluster, self._index)
 
     @property
     def is_reachable(self) -> bool:
@@ -26,7 +25,7 @@ class IndexedConfig(ClassicDocument):
 
     @property
     def is_unloaded(self) -> bool:
-        return self._index.is_marked(CONFIG)
+        return self.cluster.is_empty or self._index.is_marked(CONFIG)
 
     @cached_property
     def content(self) -> Values:
@@ -40,22 +39,16 @@ class IndexedConfig(ClassicDocument):
 
     def write(self, content: Values) -> None:
         self.rehearse(content)
-        if self._index.read(CONFIG).packed_previous:
-            # Written over, it would no longer hold the last content that is known to work.
-            self.finish()
-        try:
-            self._reloader.write(CONFIG, {self.root_key: content})
-        except Unloadable as error:
-            raise Unloadable(" ".join([str(error), *self.doubts(content)]), **error.result) from None
-
-    def has_stopped_logins(self) -> bool:
-        """The reloader has seen to that."""
-        return False
+        self._reloader().write(CONFIG, {self.root_key: content})
 
     def rehearse(self, content: Values) -> bool:
+        """The server checks nothing here, so the table of sg_config is the judge."""
         if not (self.cluster.is_empty or self.cluster.has_management_api):
             raise SearchGuardError(NO_RELOAD)
-        return False
+        return True
 
     def finish(self) -> None:
-        self._reloader.finish(CONFIG)
+        self._reloader().finish(CONFIG)
+
+    def _reloader(self) -> Reloader:
+        return Reloader(self.cluster, self._index, self.needs_logins)

@@ -1,6 +1,6 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""Pure functions on settings, which are trees of free form."""
+"""Pure functions on settings, as trees."""
 
 from __future__ import annotations
 
@@ -8,8 +8,7 @@ import json
 from typing import Any
 
 from .._base.errors import SearchGuardError
-from .._base.secrets import MASK, WHOLLY_MASKED, is_secret_key
-from .._base.truth import truth_of
+from .._base.secrets import MASK, WHOLLY_MASKED
 from .._entities.compare import same_text
 from .._entities.fields import Values
 
@@ -94,24 +93,6 @@ def unmasked(wanted: Any, current: Any, path: str = "settings") -> Any:
     if isinstance(wanted, str) and (MASK in wanted or wanted == WHOLLY_MASKED):
         raise SearchGuardError(f"{path} is masked, and its true value is not known. Give the true value.")
     return wanted
-
-
-def with_truth_values(wanted: Any, current: Any, key: str = "") -> Any:
-    """Variables from -e, INI files and lookups are text, so a flag arrives as "True" or "yes"."""
-    if isinstance(wanted, dict):
-        known = current if isinstance(current, dict) else {}
-        return {name: with_truth_values(value, known.get(name), name) for name, value in wanted.items()}
-    if isinstance(wanted, list):
-        members = current if isinstance(current, list) and len(current) == len(wanted) else [None] * len(wanted)
-        return [
-            with_truth_values(value, member) if isinstance(value, dict) else value
-            for value, member in zip(wanted, members)
-        ]
-    # Where nothing is stored yet, only Python's own spelling shows that it was a flag.
-    is_flag = str(current).lower() in ("true", "false") or (
-        current is None and wanted in ("True", "False") and not is_secret_key(key)
-    )
-    return truth_of(wanted) if is_flag and truth_of(wanted) is not None else wanted
 
 
 def _identity(member: Any) -> Any:

@@ -5,14 +5,17 @@
 from __future__ import annotations
 
 from .._base.errors import SearchGuardError
-from .._base.placeholders import has_env
-from .._base.releases import FLX
-from .._entities.fields import Values
+from .._base.releases import FLX, Span
+from .._schema.documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS
 from .._server.cluster import Cluster
+from .._server.config_index import CONFIG
+from .._stores.flx_config import FlxConfig
 from .classic import ClassicDocument
-from .document import CLASSIC_DOCUMENT, FLX_DOCUMENTS, Document
-from .flx import FlxDocument
+from .document import Document
+from .flx import FlxDocument, LegacyConfig
 from .indexed import IndexedConfig
+
+_READS_SG_CONFIG = Span((FLX,), until=(FLX, 3))
 
 
 def open_document(cluster: Cluster, name: str | None, must_be_known: bool = True) -> Document:
@@ -20,6 +23,8 @@ def open_document(cluster: Cluster, name: str | None, must_be_known: bool = True
         if name not in (None, CLASSIC_DOCUMENT):
             raise SearchGuardError(f"The document {name} came with FLX. {cluster.describe()} has only sg_config.")
         return _classic_document(cluster)
+    if name == CLASSIC_DOCUMENT and cluster.has_config_api and runs_on_sg_config(cluster):
+        return LegacyConfig(cluster)
     if name is None or name == CLASSIC_DOCUMENT:
         raise SearchGuardError(f"FLX has no sg_config. Set document to one of {', '.join(FLX_DOCUMENTS)}.")
     cluster.require_config_api(f"The document {name}")
@@ -29,20 +34,19 @@ def open_document(cluster: Cluster, name: str | None, must_be_known: bool = True
     return document
 
 
-def best_form(document: Document, wanted: Values) -> Document:
-    """The document in Search Guard's own index, where the management API cannot compare or write what is wanted."""
-    indexed = document if isinstance(document, IndexedConfig) else verbatim(document)
-    if indexed is document or has_env(wanted):
-        return indexed
-    if document.holds(wanted):
-        return document
-    # The API would store what it has made of the placeholders that are there.
-    return indexed if has_env(indexed.content) or not ClassicDocument(document.cluster).has_route() else document
+def runs_on_sg_config(cluster: Cluster) -> bool:
+    """FLX 1 and 2 go by a classic sg_config until they have an authc. An empty one is about to be told."""
+    config = FlxConfig(cluster)
+    return (
+        cluster.surely_has(_READS_SG_CONFIG)
+        if cluster.is_empty
+        else config.knows(CONFIG) and not config.content("authc")
+    )
 
 
 def verbatim(document: Document) -> Document:
     """With its placeholders, and without the defaults that the management API fills in, where that can be had."""
-    if document.cluster.has_index_access:
+    if document.cluster.has_index_access and not isinstance(document, IndexedConfig):
         indexed = IndexedConfig(document.cluster)
         return indexed if indexed.is_reachable else document
     return document

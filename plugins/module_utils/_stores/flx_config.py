@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from .._base.errors import Conflict, SearchGuardError, Uncertain
+from .._base.placeholders import variables_in
 from .._base.releases import FLX, Span
 from .._entities.fields import Values
 from .._server.answer import Answer
@@ -71,10 +72,14 @@ class FlxConfig:
             etag = (answer.body.get("data") or {}).get(name, {}).get("etag") or self._types.get(name, {}).get("_etag")
             self._types[name] = {"content": content, "exists": True, "_etag": etag}
 
+    def _needs_planned_variables(self, contents: dict[str, Values]) -> bool:
+        planned = self._cluster.planned_variables
+        return bool(planned and planned & variables_in(contents))
+
     def rehearse(self, contents: dict[str, Values]) -> bool:
         """False where the server cannot judge the contents."""
         # On an empty cluster even a refused write creates the index.
-        if not any(map(self.exists, self._types)):
+        if not any(map(self.exists, self._types)) or self._needs_planned_variables(contents):
             return False
         body = {name: {"content": content, "etag": _IMPOSSIBLE_ETAG} for name, content in contents.items()}
         answer = send_rehearsal(self._client, "PUT", FLX_CONFIG, body)

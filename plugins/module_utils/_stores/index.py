@@ -16,7 +16,7 @@ from .._base.libraries import optional
 from .._base.placeholders import has_env
 from .._entities.fields import Kind, Values
 from .._entities.kinds import BLOCK, FLAG_NAMES
-from .._entities.model import Change, Desired, Stored
+from .._entities.model import Change, Credential, Desired, Stored
 from .._server.cluster import Cluster
 from .._server.rehearsal import REHEARSAL_KEY
 from .management import ManagementStore
@@ -25,8 +25,9 @@ from .version6 import Version6Store
 
 
 class IndexStore(ManagementStore):
-    def __init__(self, cluster: Cluster, writes_flags: bool) -> None:
+    def __init__(self, cluster: Cluster, writes_flags: bool, is_mending: bool = False) -> None:
         super().__init__(cluster)
+        self.is_mending = is_mending or cluster.is_empty
         self.writes_flags = writes_flags
 
     def can_serve(self, kind: Kind) -> bool:
@@ -51,6 +52,9 @@ class IndexStore(ManagementStore):
         return self.read(kind, names)
 
     def shows_resolved(self, kind: Kind) -> bool:
+        return False
+
+    def shows_outdated(self, kinds: Collection[Kind]) -> bool:
         return False
 
     def refuse_hidden(self, missing: Sequence[Desired]) -> None:
@@ -90,7 +94,7 @@ class IndexStore(ManagementStore):
 
     def rehearse(self, batches: Sequence[Sequence[Change]], with_passwords: bool) -> bool:
         """The management API judges what is bound for the index too, under names that it has no reason to refuse."""
-        if self.cluster.is_empty:
+        if self.is_mending:
             return False
         if not self.cluster.has_management_api:
             raise SearchGuardError(NO_RELOAD)
@@ -103,10 +107,10 @@ class IndexStore(ManagementStore):
     def _needs_index(self, changes: Sequence[Change]) -> bool:
         kind = changes[0].kind
         return bool(
-            self.cluster.is_empty
+            self.is_mending
             or not self.cluster.has_management_api
             or self.unloaded([kind])
-            or any(map(_is_beyond_the_api, changes))
+            or any(_is_beyond_the_api(change) or self.takes_as_it_is(change) for change in changes)
             # The API would store what it has made of every placeholder of the type.
             or has_env(self._content(kind))
         )
@@ -117,16 +121,18 @@ class IndexStore(ManagementStore):
                 change,
                 stored=None,
                 after={name: value for name, value in change.after.items() if name not in FLAG_NAMES},
-                credential=change.credential if _has_plain_password(change) else None,
+                credential=_rehearsed_password(change, f"{REHEARSAL_KEY}_{number}"),
                 alias=f"{REHEARSAL_KEY}_{number}",
             )
             for number, change in enumerate(changes)
-            if change.after is not None
+            if change.after is not None and not self.takes_as_it_is(change)
         ]
 
 
 class Version6IndexStore(IndexStore, Version6Store):
-    pass
+    def takes_as_it_is(self, change: Change) -> bool:
+        # Version 6 runs on much that its API refuses, such as and_backendroles.
+        return change.desired.restored and change.desired.in_version6_form
 
 
 def _is_beyond_the_api(change: Change) -> bool:
@@ -134,6 +140,15 @@ def _is_beyond_the_api(change: Change) -> bool:
     # The API cannot guard a list that is absent, so it would lose the members that others add at the same time.
     is_shared = change.desired.members != "exact"
     return has_flag or (is_shared and not (_has_plain_password(change) and not optional("bcrypt")))
+
+
+def _rehearsed_password(change: Change, alias: str) -> Credential | None:
+    """Where the server has a password rule, it also refuses a password that is the user's name."""
+    if not (change.credential and _has_plain_password(change)):
+        return None
+    return (
+        Credential("password", alias) if change.credential.value.lower() == change.name.lower() else change.credential
+    )
 
 
 def _has_plain_password(change: Change) -> bool:

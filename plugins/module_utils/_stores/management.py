@@ -8,15 +8,16 @@ from functools import cached_property
 from typing import Collection, Iterator, NoReturn, Sequence
 
 from .._base.errors import Conflict, Forbidden, LoginRefused, NoAnswer, SearchGuardError, Uncertain, listed
+from .._base.placeholders import has_env
 from .._base.releases import FLX, RELEASED_FLX, V7, Span
 from .._entities.fields import Kind, Shape, Values
 from .._entities.kinds import BLOCK, FLAG_NAMES, STATIC_PREFIX, USER
 from .._entities.model import Change, Desired, Stored
 from .._entities.plan import plan_entity
-from .._server.answer import Answer, endpoint_disabled
-from .._server.client import segment
-from .._server.cluster import API, Cluster
-from .._server.config_index import ConfigIndex
+from .._server.answer import ALLOW_METHODS, Answer, endpoint_disabled
+from .._server.client import API, segment
+from .._server.cluster import Cluster
+from .._server.config_index import ConfigIndex, unmigrated
 from .._server.rehearsal import found_nothing_else, send_rehearsal
 from .hash_probe import HashProbe
 from .patches import DROPS_FAILED_PATCHES, SPOIL_BULK, Patch, edits, fits_pointer, fits_url, guards, pointer
@@ -47,14 +48,23 @@ class ManagementStore(Store):
             return {}
         if answer.no_such_route and self.cluster.is_unsure_of(kind.span):
             raise self.unsupported(kind)
-        return self.decode_named(kind, answer.expect_ok(f"read the {kind.label}s"), names)
+        entries = answer.expect_ok(f"read the {kind.label}s")
+        # In version 6's form, each entity is shown with this flag.
+        if self.cluster.generation == V7 and "readonly" in (next(iter(entries.values()), None) or {}):
+            raise unmigrated()
+        return self.decode_named(kind, entries, names)
 
     def read_again(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
         return self.read(kind, names)
 
     def read_verbatim(self, kind: Kind) -> dict[str, Stored] | None:
-        content = self.index.read(kind.api_name).content if self.cluster.caller.is_admin_certificate else None
-        return None if content is None else self.decode(kind, content)
+        if not (self.cluster.caller.is_admin_certificate and self.index.is_writable(kind.api_name)):
+            return None
+        return self.decode(kind, self.index.read(kind.api_name).content or {})
+
+    def would_lose_placeholders(self, kind: Kind) -> bool:
+        is_resolved = self.cluster.has_index_access and self.shows_resolved(kind)
+        return is_resolved and has_env(self.index.peek(kind.api_name).content)
 
     def unloaded(self, kinds: Collection[Kind]) -> list[Kind]:
         # This API reads the index too, so it shows a write that no node has loaded.
@@ -259,6 +269,10 @@ class ManagementStore(Store):
         kind = changes[0].kind
         if answer.denies_api_access:
             return answer.error(f"write the {kind.label}s")
+        if answer.status in (405, 501):
+            return SearchGuardError(
+                f"Cannot write the {kind.label}s: the method is refused ({answer.status}). {ALLOW_METHODS}"
+            )
         if len(changes) > 1:
             changes, answer = self._culprit(changes, answer)
         if _is_hidden(answer):

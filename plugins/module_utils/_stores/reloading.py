@@ -12,14 +12,15 @@ from .._base.releases import V6
 from .._entities.fields import Values
 from .._entities.kinds import KINDS
 from .._server.answer import Answer
-from .._server.cluster import API, Cluster
+from .._server.client import API
+from .._server.cluster import Cluster
 from .._server.config_index import CONFIG, FIRST, LATER, ConfigIndex
 from .._server.readiness import is_up
 
 # Version 7 looks for its first configuration every 3 s, and each look can take 10 s.
 START_SECONDS = 30
 _POLL_SECONDS = 0.3
-_CANNOT_READ = ("retrieving configuration", "partial configuration")
+NODE_FAILED = "Failed node"
 _NOT_STARTED = "The first configuration is stored, but {}. See the node's log, correct sg_config.yml, and run again."
 NO_RELOAD = (
     "This Community edition cannot be told to reload, so only its first configuration can be applied. Use sgadmin for "
@@ -27,15 +28,21 @@ NO_RELOAD = (
 )
 
 
+def says_unreadable(text: str) -> bool:
+    return "retrieving configuration" in text or "partial configuration" in text
+
+
 class Reloader:
-    def __init__(self, cluster: Cluster, index: ConfigIndex) -> None:
+    def __init__(self, cluster: Cluster, index: ConfigIndex, needs_logins: bool = True) -> None:
+        """With `needs_logins`, an sg_config that lets only the admin certificate in is of no use."""
         self._cluster = cluster
         self._client = cluster.client
         self._index = index
+        self._needs_logins = needs_logins
 
     def write(self, name: str, content: Values) -> None:
         if not self._cluster.is_empty:
-            self._index.store(name, content, LATER, undoable=True)
+            self._index.store(name, content, LATER)
             self.finish(name)
             return
         # Nothing takes effect until the cluster has sg_config, so that goes last, and carries the mark for all.
@@ -44,7 +51,8 @@ class Reloader:
             self._index.store(name, content, None)
             return
         for kind in KINDS.values():
-            if self._cluster.surely_has(kind.span) and self._index.read(kind.api_name).content is None:
+            # A release that hides its number may have blocks, and does not mind the document if it has none.
+            if not self._cluster.surely_lacks(kind.span) and self._index.read(kind.api_name).content is None:
                 self._index.store(kind.api_name, {}, None)
         self._index.store(CONFIG, content, FIRST)
         self.finish(CONFIG)
@@ -52,24 +60,29 @@ class Reloader:
     def finish(self, name: str) -> None:
         """For a marked document. Raises Uncertain while some node has not reloaded it."""
         mark = self._index.read(name).mark
-        if not mark:
-            return
         try:
-            if mark == FIRST:
+            if mark == FIRST or (self._cluster.is_empty and name == CONFIG):
                 self._wait_for_start()
-            else:
+            elif mark:
                 fault = self._reload(name)
                 if fault:
                     self._undo(name, fault)
-            self._unmark(name)
+            if mark:
+                self._unmark(name)
         except NoAnswer as failure:
             raise Uncertain(f"The {name} document is stored, but its reload is not confirmed. {failure}") from None
 
     def _reload(self, name: str) -> str | None:
         """Why the server cannot use the document, if so."""
         answer = self._flush()
+        if name == CONFIG and NODE_FAILED in answer.text and not self._is_unreadable(name):
+            # Once may be chance. Twice, and the node stumbles over a setting.
+            answer = self._flush()
+            if NODE_FAILED in answer.text:
+                return "a node fails on one of its settings"
         if answer.ok:
-            return "none of its login methods works" if name == CONFIG and not is_up(self._client) else None
+            has_no_logins = name == CONFIG and self._needs_logins and not is_up(self._client)
+            return "none of its login methods works" if has_no_logins else None
         if answer.is_server_fault and self._is_unreadable(name):
             return "the server cannot read it"
         if answer.no_such_route:
@@ -82,16 +95,20 @@ class Reloader:
 
     def _is_unreadable(self, name: str) -> bool:
         answer = self._client.send_once("GET", f"{API}/{'sgconfig' if name == CONFIG else name}", extra_seconds=10)
-        return answer.status == 500 and any(sign in answer.text for sign in _CANNOT_READ)
+        return answer.status == 500 and says_unreadable(answer.text)
 
     def _undo(self, name: str, fault: str) -> None:
-        previous = self._index.read(name).previous
+        """Only this task's own write is taken back: what an earlier run replaced may have been meant to go."""
+        previous = self._index.undo_of(name)
         if previous is not None:
             self._index.store(name, previous, LATER)
             if not self._reload(name):
                 self._unmark(name)
                 raise Unloadable(f"The new {name} document was taken back, since {fault}. The node's log says more.")
-        raise Unloadable(f"The stored {name} document is of no use, since {fault}. Apply a correct one.", changed=True)
+        advice = "Apply a correct one with sg_apply and the admin certificate."
+        raise Unloadable(
+            f"The stored {name} document is of no use, since {fault}. {advice}", changed=previous is not None
+        )
 
     def _unmark(self, name: str) -> None:
         # Whoever has written since then has a mark of their own, and a mark that stays costs one more reload.
@@ -106,7 +123,8 @@ class Reloader:
             if answer.no_such_route and self._cluster.generation == V6 and not is_up(self._client):
                 raise SearchGuardError(
                     "The first configuration is stored, and this Community edition loads it only when it starts. "
-                    "Restart the nodes, and run again.",
+                    "Check that config_index is the node's searchguard.config_index_name, restart the nodes, "
+                    "and run again.",
                     changed=True,
                 )
             if answer.ok and not is_up(self._client):

@@ -39,6 +39,8 @@ class Store(abc.ABC):
     # Whether it can set `reserved` and `hidden`, and change such entities.
     writes_flags = False
     knows_what_exists = True
+    # The server cannot load what is stored, so a field that the collection does not know is no field to keep.
+    is_mending = False
 
     def __init__(self, cluster: Cluster) -> None:
         self.cluster = cluster
@@ -74,9 +76,21 @@ class Store(abc.ABC):
         """Whether `read` gives what the server made of ${env.X}."""
         return False
 
+    def takes_as_it_is(self, change: Change) -> bool:
+        """Whether it writes the entity although the release's API would not."""
+        return False
+
+    def shows_outdated(self, kinds: Collection[Kind]) -> bool:
+        """Whether `read` would miss a write that was cut off, and that another store shows."""
+        return False
+
+    def would_lose_placeholders(self, kind: Kind) -> bool:
+        """Whether a write would replace a stored ${env.X} that another store can keep."""
+        return False
+
     def static_among(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
         """Where the server does not list its static entities, the name must do."""
-        if self.cluster.lists_static or not kind.has_static:
+        if (self.cluster.lists_static and not self.is_mending) or not kind.has_static:
             return {}
         built_in = [name for name in names if name.startswith(STATIC_PREFIX)]
         if self.cluster.is_empty:
@@ -120,7 +134,7 @@ class Store(abc.ABC):
     def may_have_static(self, kind: Kind, names: Collection[str] | None) -> bool:
         """Whether the management API could list a static entity among these names."""
         is_named = names is None or any(name.startswith(STATIC_PREFIX) for name in names)
-        return kind.has_static and is_named and self.cluster.lists_static
+        return kind.has_static and is_named and self.cluster.lists_static and not self.is_mending
 
     def as_stored(self, desired: Desired) -> Values:
         """The desired values, rearranged as this server would give them back."""

@@ -36,6 +36,10 @@ class Version6Store(ManagementStore):
         # A user's key need not be its name.
         return super().decode_named(kind, entries, None if kind.has_password else names)
 
+    def shows_outdated(self, kinds: Collection[Kind]) -> bool:
+        # This API answers from what the node has loaded.
+        return bool(self.unloaded([kind for kind in kinds if not self.cluster.surely_lacks(kind.span)]))
+
     def encode(self, kind: Kind, values: Values) -> Values:
         return version6.from_common(kind, values)
 
@@ -75,6 +79,8 @@ class Version6Store(ManagementStore):
             key = self.key(change)
             if self._user_names.setdefault(key, change.name) != change.name:
                 yield None, f"version 6 would keep it under '{key}', which another user has. Choose another name."
+        elif self.takes_as_it_is(change):
+            return
         elif change.stored is None and "." in change.name:
             yield None, "a name with a dot needs Search Guard 7. Choose one without."
         for name in change.changed_fields:

@@ -7,8 +7,8 @@ from __future__ import annotations
 from .._base.errors import Forbidden
 from .._base.releases import FLX
 from .._entities.fields import Values
+from .._schema.documents import TOKEN_SERVICE
 from .._server.cluster import Cluster
-from .._settings.document import TOKEN_SERVICE
 from .._settings.selection import open_document
 from .._settings.sg_config import TOKEN_PROVIDER
 

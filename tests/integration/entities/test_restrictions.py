@@ -67,6 +67,19 @@ def test_field_rules_and_filters_that_a_later_one_undoes(shop):
     assert warned(shop(entry("<orders-{now/d}>", dls=EMEA)), "date math")
 
 
+@needs("flx3")
+def test_the_order_of_two_entries_counts_where_the_later_one_wins(lab, shop):
+    emea, apac, logs = (
+        entry("orders", dls=EMEA),
+        entry("ord*", dls={"term": {"region": "apac"}}),
+        entry("logs", dls=EMEA),
+    )
+    shop(emea, apac, logs, finds=lambda found: [order["region"] for order in found] == ["apac"])
+    lab.is_ok("sg_role", name="r", index_permissions=[logs, emea, apac])
+    result = shop(apac, emea, logs, finds=lambda found: [order["region"] for order in found] == ["emea"])
+    assert result["diff"]["before"] != result["diff"]["after"]
+
+
 @needs("classic")
 def test_fields_to_show_beside_fields_to_hide(shop):
     result = shop(entry("orders", fls=["item", "~region"]), finds=lambda found: "card" in found[0])

@@ -1,6 +1,6 @@
 """sg_settings and the other modules that concern the server as a whole."""
 
-import re
+import base64
 
 import pytest
 
@@ -52,16 +52,73 @@ def test_sg_config_is_replaced_and_its_secrets_stay_hidden(lab):
 
 @needs("v7", "real")
 @pytest.mark.parametrize("fault", [None, "drop_after"])
-def test_an_sg_config_that_stops_every_login_is_taken_back(lab, proxy, fault):
+def test_an_sg_config_that_stops_every_login_is_refused_or_taken_back(lab, proxy, fault):
+    def with_type(name):
+        return {"authc": {"basic_internal_auth_domain": {"http_authenticator": {"type": name}}}}
+
     lab.use_admin_certificate()
     before = dynamic(lab)
-    broken = {"authc": {"basic_internal_auth_domain": {"http_authenticator": {"type": "basik"}}}}
-    assert warned(lab.changes("sg_settings", check=True, settings=broken), "misspelt", "'basik'")
-    proxy.spoil(fault, times=2 if fault else 0)
-    result = lab.task("sg_settings", url=proxy.url, settings=broken)
-    assert result["failed"] and not result["changed"] and re.search("was taken back.*'basik'", result["msg"])
-    assert [write.fault for write in proxy.writes] == [fault, fault]
+    assert warned(lab.refuses("sg_settings", "None of its login methods works", settings=with_type("basik")), "'basik'")
+    proxy.spoil(fault, times=1 if fault else 0)
+    result = lab.task("sg_settings", url=proxy.url, settings=with_type("org.example.Missing"))
+    assert result["failed"] and "was taken back" in result["msg"]
     assert dynamic(lab) == before and lab.witness.whoami(lab.server.login)
+    lab.changes("sg_settings", settings=with_type("basik"), allow_lockout=True)
+    assert lab.witness.whoami(lab.server.login) is None
+
+
+@needs("v7", "real")
+def test_an_undo_leaves_a_later_write_alone(lab, proxy, either_login):
+    """The proxy spoils the setting, as a fault would that the table does not know."""
+    theirs = lab.witness.raw("config")
+    theirs["sg_config"]["dynamic"]["do_not_fail_on_forbidden_empty"] = True
+
+    def spoil(request, text):
+        if "Failed node" in text:
+            lab.witness.overwrite({"config": theirs})
+        return text
+
+    def with_a_star(request):
+        if request.is_write and not proxy.writes and "config" in request.body:
+            content = base64.b64decode(request.body["config"]).replace(b"PROXIES", b"*")
+            request.body["config"] = base64.b64encode(content).decode()
+        elif request.is_write and not proxy.writes:
+            request.body["dynamic"]["http"]["xff"]["internalProxies"] = "*"
+
+    proxy.choose, proxy.rewrite = with_a_star, spoil
+    lab.task(
+        "sg_settings",
+        url=proxy.url,
+        retries=0,
+        settings={"http": {"xff": {"enabled": True, "internalProxies": "PROXIES"}}},
+    )
+    assert dynamic(lab)["do_not_fail_on_forbidden_empty"] is True
+
+
+@needs("flx")
+def test_a_secret_is_masked_however_its_key_is_spelt(lab):
+    lab.use_admin_certificate()
+    key = {"kty": "oct", "alg": "HS256", "k": "c2hhcmVkLWtleS1zaGFyZWQta2V5LXNoYXJlZC1rZXkh"}
+    domains = [
+        {"type": "basic/internal_users_db", "plugin.word": "unkn0wn-word"},
+        {"type": "jwt", "jwt.signing.jwks.keys": [key]},
+    ]
+    result = lab.converges("sg_settings", document="authc", settings={"auth_domains": domains})
+    assert warned(result, "auth_domains[0].plugin is not a known key") and "HS256" in result["diff"]["after"]
+    for shown in (result, lab.is_ok("sg_settings_info", document="authc")):
+        assert key["k"] not in str(shown) and "unkn0wn-word" not in str(shown)
+
+
+@needs("released_flx")
+def test_flx_gets_one_verdict_and_the_warnings_are_true(lab, tmp_path):
+    lab.use_admin_certificate()
+    file = tmp_path / "sg_authc.yml"
+    file.write_text("auth_domains: [{type: basic/internal_users_db}]\nuser_cash.enabled: false\n")
+    lab.fails("sg_validate", "Did you mean 'user_cache'", src=str(file))
+    lab.refuses("sg_apply", "Did you mean 'user_cache'", src=str(file))
+    file.write_text("auth_domains: [{type: basic}]\n")
+    assert warned(lab.converges("sg_apply", src=str(file)), "any name logs in with any password")
+    assert "standin" in lab.target.traits or lab.witness.whoami(("admin", "wrong"))
 
 
 @needs("v7")
@@ -143,6 +200,9 @@ def test_server_info(lab, either_login):
         "token_routes" in traits,
     )
     assert info["version"]
+    certificates = info["certificates"]
+    assert certificates["node"]["subject"].startswith("CN=") and certificates["node"]["expires_at"] > "2020"
+    assert (certificates["client"] or {}).get("subject") == ("CN=admin" if lab.login == ADMIN_CERT else None)
 
 
 def test_an_account_without_api_access(lab):

@@ -41,8 +41,8 @@ def test_two_nodes_from_empty_to_new_settings(lab, tmp_path):
         assert "is not initialised" in result["msg"] and sum("health" in one.path for one in proxy.requests) == 3
 
         # A node that has not recovered its state sees no index either.
-        proxy.rewrite = lambda request, text: text.replace('"status":"green"', '"status":"red"')
-        assert "is not initialised" in here.task("sg_apply", url=proxy.url, retries=0, **wish)["msg"]
+        proxy.rewrite = lambda request, text: text.replace('"blocks":{}', '"blocks":{"global":{"1":{}}}')
+        assert "has no master" in here.task("sg_apply", url=proxy.url, retries=0, **wish)["msg"]
         proxy.rewrite = lambda request, text: text
         assert "include_config: true" in here.task("sg_apply", src=wish["src"], retries=0)["msg"]
         assert "is not initialised" in here.task("sg_server_info", retries=0)["msg"]
@@ -63,9 +63,7 @@ def test_two_nodes_from_empty_to_new_settings(lab, tmp_path):
         assert there.witness.whoami(("ann", "n3w-secret")) and not there.witness.whoami(ANN)
         there.converges("sg_settings", settings={"http": {"anonymous_auth_enabled": True}})
         assert here.witness.whoami(None)["user_name"] == "sg_anonymous"
-        result = here.task("sg_settings", settings={"kibana": {"idnex": "k"}})
-        assert "taken back" in result["msg"] and "'dynamic.kibana.idnex'" in result["msg"] and not result["changed"]
-        assert "idnex" not in there.server.request("GET", "/_searchguard/api/sgconfig").text
+        here.refuses("sg_settings", "dynamic.kibana.idnex", "Did you mean 'index'", settings={"kibana": {"idnex": "k"}})
 
 
 @needs("v6")
@@ -78,7 +76,7 @@ def test_a_backup_restores_an_empty_cluster_after_two_bad_starts(lab, tmp_path):
     good = config.read_text()
     with launch(lab.target.name, EMPTY) as server, FaultProxy(server) as proxy:
         empty = lab.on(server)
-        config.write_text(good.replace("type: basic", "type: bsaic"))
+        config.write_text(good.replace("type: basic", "type: org.example.Missing"))
         assert "none of its login methods works" in empty.task("sg_apply", **wish)["msg"]
         config.write_text(good)
         proxy.spoil("drop_before", times=99, when=lambda request: request.path.endswith("/api/cache"))
@@ -122,7 +120,7 @@ def test_sgadmin_initialises_the_same_cluster(lab, tmp_path):
             fresh = lab.on(server)
             result = fresh.task("sg_apply", login=ADMIN_CERT, src=str(folder), include_config=True)
             assert result["changed"] and not result["failed"], result
-            assert not warned(result, "misspelt")
+            assert not warned(result, "sg_config:")
             ours = state_of(fresh)
             # It overwrites every document, and wants a file for each.
             fresh.task("sg_export", dest=str(tmp_path / "empty"))

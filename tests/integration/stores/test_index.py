@@ -3,6 +3,7 @@
 import base64
 import json
 import re
+import zlib
 
 import pytest
 
@@ -12,6 +13,7 @@ from tests.support.targets import WEAK_PASSWORD
 needs = pytest.mark.needs
 pytestmark = needs("classic", "real")
 LEAVE = {"allow_reserved": True}
+NO_SUCH_CLASS = {"authc": {"basic_internal_auth_domain": {"http_authenticator": {"type": "org.example.Missing"}}}}
 
 
 @pytest.fixture(autouse=True)
@@ -112,7 +114,7 @@ def test_a_reload_that_was_cut_off_is_finished_by_the_next_run(lab, proxy):
 @needs("v7")
 @pytest.mark.one_server
 @pytest.mark.parametrize("is_cut_off", [False, True], ids=["at_once", "by_the_next_run"])
-def test_a_document_that_the_server_cannot_load_is_taken_back(lab, proxy, is_cut_off):
+def test_a_document_that_the_server_cannot_load_is_taken_back_or_replaced(lab, proxy, is_cut_off):
     def damage(request):
         if request.is_write and not proxy.writes:
             content = {**json.loads(base64.b64decode(request.body["roles"])), "r": {"from_the_future": 1}}
@@ -124,9 +126,12 @@ def test_a_document_that_the_server_cannot_load_is_taken_back(lab, proxy, is_cut
     result = lab.task("sg_role", url=proxy.url, retries=0, name="r", reserved=True, **LEAVE)
     if is_cut_off:
         assert result["failed"] and lab.witness.raw("roles") != before
-        result = lab.task("sg_apply", retries=0, roles=[{"name": "other"}])
-    assert result["failed"] and not result["changed"] and "taken back, since the server cannot read it" in result["msg"]
-    assert lab.witness.raw("roles") == before and fields_of(lab, "roles") == ["roles"]
+        assert warned(lab.changes("sg_apply", retries=0, roles=[{"name": "r"}]), "cannot read a part")
+        assert lab.witness.entity("roles", "r") == {}
+    else:
+        assert not result["changed"] and "taken back, since the server cannot read it" in result["msg"]
+        assert lab.witness.raw("roles") == before
+    assert fields_of(lab, "roles") == ["roles"]
     assert lab.server.request("GET", "/_searchguard/api/roles").ok
 
 
@@ -136,12 +141,10 @@ def test_sg_config_without_the_apis_route(lab, proxy):
 
     proxy.spoil("no_route", times=99, when=is_route)
     anonymous = {"http": {"anonymous_auth_enabled": "True"}}
-    assert warned(lab.changes("sg_settings", check=True, url=proxy.url, settings=anonymous), "cannot judge")
     lab.converges("sg_settings", url=proxy.url, settings=anonymous)
     assert lab.witness.whoami(None)["user_name"] == "sg_anonymous"
     before = lab.witness.raw("config")
-    broken = {"authc": {"basic_internal_auth_domain": {"http_authenticator": {"type": "bsaic"}}}}
-    result = lab.task("sg_settings", url=proxy.url, settings={**broken, "http": None, "tpyo": None})
+    result = lab.task("sg_settings", url=proxy.url, settings={**NO_SUCH_CLASS, "http": None, "tpyo": None})
     assert result["failed"] and re.search("taken back, since none of its login methods works", result["msg"])
     assert lab.witness.raw("config") == before and lab.witness.whoami(lab.server.login)
 
@@ -158,15 +161,73 @@ def test_any_task_with_the_certificate_finishes_a_removal_that_was_cut_off(lab, 
     assert "r" not in lab.witness.whoami(eve)["sg_roles"]
 
 
-@needs("v6")
-def test_a_broken_sg_config_that_was_cut_off_is_undone_and_not_built_upon(lab, proxy):
-    before = lab.witness.raw("config")
-    broken = {"authc": {"basic_internal_auth_domain": {"http_authenticator": {"type": "bsaic"}}}}
+def test_a_broken_sg_config_that_was_cut_off_is_not_undone_but_can_be_replaced(lab, proxy):
     proxy.spoil("busy", times=99, when=is_flush)
-    assert lab.task("sg_settings", url=proxy.url, retries=0, settings=broken)["changed"]
-    misspelt = {"http": {"anonymous_auth_enable": True}}
-    assert "taken back" in lab.task("sg_settings", settings=misspelt)["msg"] and lab.witness.raw("config") == before
-    assert warned(lab.changes("sg_settings", settings=misspelt), "misspelt", "'dynamic.http.anonymous_auth_enable'")
+    assert lab.task("sg_settings", url=proxy.url, retries=0, settings=NO_SUCH_CLASS)["changed"]
+    assert "Apply a correct one" in lab.task("sg_settings", settings=NO_SUCH_CLASS)["msg"]
+    correct = {"authc": {"basic_internal_auth_domain": {"http_authenticator": {"type": "basic"}}}}
+    lab.changes("sg_settings", retries=0, settings=correct)
+    assert lab.witness.whoami(OPERATOR) and fields_of(lab, "config") == ["config"]
+
+
+@pytest.mark.one_server
+def test_an_old_password_never_comes_back_nor_stays_in_the_index(lab, proxy):
+    old = lab.plant_user("ann", "old-pw")
+    wish = {"name": "ann", "password_hash": quick_hash("new-pw"), "reserved": True, **LEAVE}
+    proxy.spoil("drop_before", times=99, when=lambda request: request.is_write and len(proxy.writes) >= 2)
+    assert lab.task("sg_internal_user", url=proxy.url, retries=0, **wish)["failed"]
+    assert fields_of(lab, "internalusers") == ["internalusers", "sgops_in_flight"]
+    proxy.spoil("unreadable", times=99, when=lambda request: "/api/" in request.path)
+    lab.task("sg_role", url=proxy.url, retries=0, name="r")
+    assert lab.witness.whoami(("ann", "new-pw")) and not lab.witness.whoami(old)
+
+
+def test_the_mark_and_the_old_content_of_an_earlier_release_are_cleared(lab):
+    old = lab.witness.raw("internalusers")
+    new = {**old, "ann": {"hash": quick_hash("anns-pw")}}
+    source = {
+        "internalusers": base64.b64encode(json.dumps(new).encode()).decode(),
+        "sgops_in_flight": "later",
+        "sgops_previous_content": base64.b64encode(zlib.compress(json.dumps(old).encode(), 1)).decode(),
+    }
+    assert lab.server.request("PUT", f"{lab.witness.path('internalusers')}?refresh=true", source).ok
+    lab.changes("sg_internal_user", name="ann")
+    assert fields_of(lab, "internalusers") == ["internalusers"] and lab.witness.whoami(("ann", "anns-pw"))
+
+
+def test_an_index_that_the_node_does_not_run_on_is_not_trusted(lab):
+    lab.plant_user("ann", "old-pw")
+    copy = {**lab.witness.raw("internalusers"), "ann": {"hash": quick_hash("new-pw")}}
+    path = lab.witness.path("internalusers").replace("/searchguard/", "/stray/")
+    assert lab.server.request("PUT", path, {"internalusers": base64.b64encode(json.dumps(copy).encode()).decode()}).ok
+    wish = {"name": "ann", "password": "new-pw", "config_index": "stray"}
+    lab.refuses("sg_internal_user", "does not run on the index 'stray'", "delete 'stray'", **wish)
+    assert lab.server.request("DELETE", "/stray").ok
+
+
+@needs("v7")
+def test_a_placeholder_outlives_the_write_of_another_entity(lab):
+    lab.witness.plant("internalusers", {"svc": {"backend_roles": ["team-${env.SG_UNSET:-blue}"], "reserved": True}})
+    lab.converges("sg_internal_user", name="ann", password_hash=quick_hash("anns-pw"))
+    assert lab.witness.raw("internalusers")["svc"]["backend_roles"] == ["team-${env.SG_UNSET:-blue}"]
+    result = lab.changes("sg_role_mapping", login=OPERATOR, name="r", users=["${env.SG_UNSET:-ann}"])
+    assert warned(result, "replaces each ${env")
+
+
+@needs("launched")
+def test_a_password_that_is_the_users_name_is_refused_by_either_route(lab):
+    for members in ("exact", "add"):
+        lab.refuses(
+            "sg_internal_user", "'annabel'", name="annabel", password="Annabel", backend_roles="a", members=members
+        )
+
+
+def test_pruning_names_what_it_spares(lab):
+    lab.witness.plant(
+        "roles", {"x_kept": {"readonly" if lab.is_version6 else "reserved": True}, "x_unseen": {"hidden": True}}
+    )
+    result = lab.changes("sg_apply", roles=[{"name": "x_ours"}], prune=["roles"], prune_match=["x_*"])
+    assert result["spared"] == {"roles": ["x_kept", "x_unseen"]} and warned(result, "'x_kept', 'x_unseen'")
 
 
 @needs("v7")

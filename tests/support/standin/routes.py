@@ -18,6 +18,7 @@ def routes_for(cluster):
     routes = {
         "": {"GET": info.root},
         "/_cluster/health": {"GET": info.cluster_health},
+        "/_cluster/state/blocks": {"GET": info.cluster_state},
         "/_cluster/state/version": {"GET": info.cluster_state},
         "/_cluster/state/metadata": {"GET": info.index_metadata},
         "/_nodes(?:/_local)?/plugins": {"GET": info.plugins},

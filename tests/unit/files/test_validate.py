@@ -43,7 +43,7 @@ def test_problems_and_warnings_come_together_with_file_and_line(validate):
         ("6", {"roles": "r: {index_permissions: [{index_patterns: [a.b], allowed_actions: [x]}]}\n"}, "has a dot"),
         ("7.38", {"blocks": "b: {type: name, value: [x]}\n"}, "no blocks"),
         ("7", {"action_groups": "G: {allowed_actions: [G]}\n"}, "contain itself"),
-        ("7", {"config": "searchguard: {dynamic: {}}\n"}, "under 'sg_config'"),
+        ("7", {"config": "searchguard: {dynamic: {authc.a.http_authenticator.type: basic}}\n"}, "under 'sg_config'"),
     ],
 )
 def test_what_a_release_would_refuse(validate, release, files, words):
@@ -68,8 +68,7 @@ def test_only_what_the_input_shows_is_judged(validate):
 
 
 def test_settings_files(validate):
-    (warning,) = validate({"config": "sg_config: {dynamic: {kibana: {idnex: k}}}"})["warnings"]
-    assert "'dynamic.kibana.idnex'" in warning
+    assert "dynamic.kibana.idnex" in validate({"config": "sg_config: {dynamic: {kibana: {idnex: k}}}"})["msg"]
 
 
 def test_a_misspelt_built_in_group_is_named_where_the_input_has_no_groups(validate):
@@ -81,8 +80,8 @@ def test_a_misspelt_built_in_group_is_named_where_the_input_has_no_groups(valida
 def test_a_misspelt_type_of_a_login_method_is_named(validate):
     authc = "{a: {http_authenticator: {type: basik}, authentication_backend: {type: org.example.Own}}}"
     authz = "{b: {authorization_backend: {type: lpad}}, c: {authorization_backend: {type: ldap}}}"
-    (warning,) = validate({"config": f"sg_config: {{dynamic: {{authc: {authc}, authz: {authz}}}}}"})["warnings"]
-    assert warning.endswith("'basik', 'lpad'.")
+    first, second = validate({"config": f"sg_config: {{dynamic: {{authc: {authc}, authz: {authz}}}}}"})["warnings"]
+    assert "unknown type 'basik'" in first and "authz.b has an unknown type" in second
     assert "another file also holds authc" in validate({"authc": "debug: true", "authc_old": "debug: false"})["msg"]
 
 

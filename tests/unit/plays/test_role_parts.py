@@ -108,7 +108,8 @@ def test_the_role_documents_and_passes_on_every_option_of_sg_apply():
         return yaml.safe_load((ROOT / "roles/configure" / path).read_text())
 
     passed = read("tasks/apply.yml")[0]["sgops.searchguard.sg_apply"]
-    assert passed.keys() == OPERATION.argument_spec.keys()
+    # A restore prunes by itself, which is the job of its playbook.
+    assert passed.keys() == OPERATION.argument_spec.keys() - {"restore"}
     assert [name for name, template in passed.items() if f"searchguard_{name}" not in template] == []
     documented = read("meta/argument_specs.yml")["argument_specs"]["main"]["options"]
     assert documented.keys() == {f"searchguard_{name}" for name in [*passed, "wait_retries"]}

@@ -1,4 +1,4 @@
-from ansible_collections.sgops.searchguard.plugins.module_utils._server.config_index import MARK_FIELD, PREVIOUS_FIELD
+from ansible_collections.sgops.searchguard.plugins.module_utils._server.config_index import MARK_FIELD
 
 
 def java_bucket(key):
@@ -9,4 +9,4 @@ def java_bucket(key):
 
 
 def test_the_compliance_log_meets_the_content_before_the_mark():
-    assert [java_bucket(key) for key in ("roles", MARK_FIELD, PREVIOUS_FIELD)] == [7, 15, 15]
+    assert [java_bucket(key) for key in ("roles", MARK_FIELD)] == [7, 15]
