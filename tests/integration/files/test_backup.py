@@ -5,11 +5,14 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.lab import warned
+from tests.support.lab import OPERATOR, warned
+from tests.support.launcher import sgadmin
 from tests.support.paths import ROOT
 from tests.support.playbooks import run_playbook
+from tests.support.standin import make_license
 from tests.support.states import state_of
 
+needs = pytest.mark.needs
 TEAM = str(ROOT / "tests/data/team")
 ALL_TYPES = ["tenants", "action_groups", "roles", "internal_users", "role_mappings", "blocks"]
 EXACTLY = {"allow_empty": True, "allow_reserved": True}
@@ -18,6 +21,11 @@ EXACTLY = {"allow_empty": True, "allow_reserved": True}
 def plant_oddities(lab):
     key = "backendroles" if lab.is_version6 else "backend_roles"
     lab.witness.plant("rolesmapping", {"unseen": {"hidden": True, "users": ["${env.SG_UNSET:-eve}"], key: ["no"]}})
+
+
+def write(path, text):
+    path.write_text(text)
+    return str(path)
 
 
 def make_a_mess(lab):
@@ -58,6 +66,115 @@ def test_backup_dest_undoes_a_change(lab, tmp_path):
     assert stat.S_IMODE(backup.stat().st_mode) == 0o700
     lab.changes("sg_apply", src=str(backup), prune=["roles", "internal_users"], **EXACTLY)
     assert state_of(lab) == before
+
+
+@pytest.mark.one_server
+def test_a_restore_needs_files_and_takes_no_prune(lab):
+    lab.fails("sg_apply", "restore needs src", restore=True, roles=[])
+    lab.fails("sg_apply", "takes no prune", restore=True, src=TEAM, prune=["roles"])
+
+
+def test_a_password_that_came_after_the_backup_goes(lab, tmp_path):
+    lab.use_admin_certificate()
+    lab.changes("sg_apply", src=write(tmp_path / "sg_internal_users.yml", "ann: {backend_roles: [staff]}"))
+    lab.changes("sg_export", dest=str(tmp_path / "backup"), include_hashes=True)
+    lab.changes("sg_internal_user", name="ann", password="later-pw")
+    lab.converges("sg_apply", src=str(tmp_path / "backup"), restore=True)
+    assert not lab.server.request("GET", "/_searchguard/authinfo", login=("ann", "later-pw")).ok
+    assert lab.witness.whoami(OPERATOR)
+
+
+@needs("launched")
+def test_a_folder_of_sgadmin_is_restored_exactly(lab, tmp_path):
+    lab.use_admin_certificate()
+    before = state_of(lab)
+    sgadmin(lab.server, "-r", "-cd", tmp_path)
+    intruder = lab.plant_user("later", "later-pw", ["admin"])
+    lab.changes("sg_apply", src=str(tmp_path), restore=True)
+    assert state_of(lab) == before and not lab.witness.whoami(intruder)
+
+
+@needs("v6")
+def test_what_only_sgadmin_could_store_is_restored(lab, tmp_path):
+    lab.use_admin_certificate()
+    ann = lab.plant_user("ann", "anns-pw", ["a", "b"])
+    role = {"indices": {"logs.*": {"*": ["READ"]}}, "tenants": {"s*": "RO"}}
+    lab.witness.plant("roles", {"r": role})
+    lab.witness.plant("rolesmapping", {"r": {"and_backendroles": ["a", "b"]}})
+    lab.changes("sg_export", dest=str(tmp_path), include_hashes=True)
+    gone = [{"name": "r", "state": "absent"}]
+    lab.changes("sg_apply", roles=gone, role_mappings=gone)
+    lab.converges("sg_apply", src=str(tmp_path), restore=True)
+    assert lab.witness.raw("roles")["r"] == role and "r" in lab.witness.whoami(ann)["sg_roles"]
+
+
+@needs("blocks")
+def test_a_mask_that_no_task_would_write_is_restored(lab, tmp_path):
+    lab.use_admin_certificate()
+    lab.witness.plant("blocks", {"b": {"type": "net_mask", "verdict": "disallow", "value": ["10.1.2.3/8"]}})
+    lab.changes("sg_export", dest=str(tmp_path), types=["blocks"])
+    lab.changes("sg_block", name="b", state="absent")
+    lab.converges("sg_apply", src=str(tmp_path), restore=True)
+    assert lab.witness.entity("blocks", "b")["value"] == ["10.1.2.3/8"]
+
+
+@needs("standin")
+def test_a_renewed_licence_stays(lab, tmp_path):
+    lab.use_admin_certificate()
+    lab.changes("sg_license", key=make_license("old", expiry_date="2090-01-01"))
+    lab.changes("sg_export", dest=str(tmp_path), types=["license_key" if "flx" in lab.target.traits else "sg_config"])
+    lab.changes("sg_license", key=make_license("new", expiry_date="2091-01-01"))
+    assert warned(lab.is_ok("sg_apply", src=str(tmp_path), restore=True), "an older licence")
+
+
+@needs("released_flx")
+def test_variables_are_in_the_backup_and_go_first(lab, tmp_path):
+    lab.use_admin_certificate()
+    ann = lab.plant_user("ann", "anns-pw")
+    for name, encrypt in (("team", False), ("boss", True)):
+        lab.changes("sg_config_var", name=name, value="ann", encrypt=encrypt)
+        lab.changes("sg_role_mapping", name=name, users=[f"#{{var:{name}}}"])
+    lab.changes("sg_export", dest=str(tmp_path), include_hashes=True)
+    assert stat.S_IMODE((tmp_path / "sg_config_vars.yml").stat().st_mode) == 0o600
+    for name in ("team", "boss"):
+        lab.changes("sg_role_mapping", name=name, state="absent")
+        lab.changes("sg_config_var", name=name, state="absent")
+    lab.refuses("sg_apply", "The variables 'boss', 'team'", src=str(tmp_path))
+    assert lab.converges("sg_apply", src=str(tmp_path), restore=True)["settings"] == {"changed": ["config_vars"]}
+    assert "standin" in lab.target.traits or {"team", "boss"} <= set(lab.witness.whoami(ann)["sg_roles"])
+
+
+@needs("standin", "flx")
+def test_a_backup_with_variables_restores_an_empty_flx(lab, tmp_path):
+    lab.use_admin_certificate()
+    lab.changes("sg_config_var", name="team", value="ann")
+    lab.changes("sg_role_mapping", name="r", users=["#{var:team}"])
+    lab.changes("sg_export", dest=str(tmp_path), include_hashes=True)
+    with lab.beside(initialised=False) as empty:
+        empty.use_admin_certificate()
+        empty.changes("sg_apply", src=str(tmp_path), restore=True)
+        assert state_of(empty) == state_of(lab) and empty.witness.whoami(OPERATOR)
+        assert empty.server.request("GET", "/_searchguard/config/vars/team").json()["data"]["value"] == "ann"
+
+
+@needs("released_flx")
+def test_backup_dest_undoes_the_first_write_of_a_document(lab, tmp_path):
+    lab.use_admin_certificate()
+    src = write(tmp_path / "sg_sessions.yml", "max_sessions_per_user: 3")
+    backup = lab.changes("sg_apply", src=src, backup_dest=str(tmp_path / "backups"))["backup_path"]
+    lab.converges("sg_apply", src=backup, restore=True)
+    assert lab.witness.raw("sessions") == {}
+
+
+@needs("no_flx3", "released_flx")
+def test_flx_on_a_classic_sg_config_has_that_in_its_backup(lab, tmp_path):
+    lab.use_admin_certificate()
+    basic = {"http_authenticator": {"type": "basic"}, "authentication_backend": {"type": "intern"}}
+    lab.witness.overwrite({"config": {"sg_config": {"dynamic": {"authc": {"staff": basic}}}}, "authc": {}})
+    lab.changes("sg_export", dest=str(tmp_path), include_hashes=True)
+    lab.witness.overwrite({"config": {"sg_config": {"dynamic": {"authc": {"other": basic}}}}})
+    lab.converges("sg_apply", src=str(tmp_path), restore=True)
+    assert list(lab.witness.raw("config")["sg_config"]["dynamic"]["authc"]) == ["staff"]
 
 
 @pytest.mark.one_server
