@@ -42,8 +42,13 @@ class Model:
         self._hashes = {password: quick_hash(password) for password in ("first-pw", "second-pw")}
         self._entities = {}
         self._stored_hashes = {}
+        # By user, the password before the present one.
+        self._replaced = {}
 
     def step(self):
+        users = [name for kind, name in self._entities if kind is USERS]
+        if users and self.rng.random() < 0.05:
+            self._cut_off_password_change(self.rng.choice(users))
         before = dict(self._entities)
         module, arguments = self._apply() if self.rng.random() < 0.15 else self._single()
         fault = self._choose_fault()
@@ -62,6 +67,31 @@ class Model:
             applied=module == "sg_apply",
             plain_passwords="'password':" in str(arguments),
         )
+
+    def _cut_off_password_change(self, name):
+        """A fault outlives its run, and an unrelated task, which has a fault of its own, meets what that left."""
+        before, user = dict(self._entities), self._entities[USERS, name]
+        password = next(one for one in self._hashes if one != user.password)
+        wish = {"name": name, "password_hash": self._hashes[password], "members": "add", "allow_reserved": True}
+        spoilt = self.rng.choice([0, 1, 2])
+        self.proxy.spoil(
+            self.rng.choice(["drop_before", "drop_after"]),
+            99,
+            lambda one: one.is_write and len(self.proxy.writes) >= spoilt,
+        )
+        self.lab.task("sg_internal_user", login=ADMIN_CERT, url=self.proxy.url, retries=0, **wish)
+        took_effect = bool(self.lab.witness.whoami((name, password)))
+        self.proxy.spoil("unreadable", 2, lambda request: request.method == "GET" and "/api/" in request.path)
+        self.lab.task("sg_role", login=ADMIN_CERT, url=self.proxy.url, retries=0, name="m_unrelated", state="absent")
+        context = f"step {self.counts['steps']}: {wish}, cut off at write {spoilt}"
+        assert not (took_effect and self.lab.witness.whoami((name, user.password))), context
+        assert not self.lab.task("sg_internal_user", login=ADMIN_CERT, **wish)["failed"], context
+        self._entities[USERS, name] = replace(user, password=password)
+        self._compare(before, context)
+        assert list(self.lab.server.request("GET", self.lab.witness.path(USERS.document)).json()["_source"]) == [
+            USERS.document
+        ]
+        self.counts.update(cut_off=1)
 
     def _choose_fault(self):
         on_write, skipped = self.rng.random() < 0.7, self.rng.choice([0, 0, 0, 1, 2])
@@ -121,7 +151,8 @@ class Model:
     def _compare(self, before, context):
         documents = self.lab.witness.documents()
         for kind in (ROLES, MAPPINGS, USERS):
-            stored = {name: raw for name, raw in documents[kind.document][1].items() if name in NAMES}
+            entries = documents[kind.document][1]
+            stored = {name: self.lab.witness.plain(entries[name]) for name in NAMES if name in entries}
             held = {name: (set(raw.get(kind.field, ())), bool(raw.get("reserved"))) for name, raw in stored.items()}
             expected = {key[1]: (one.members, one.reserved) for key, one in self._entities.items() if key[0] is kind}
             assert held == expected, context
@@ -132,4 +163,10 @@ class Model:
                 assert all(witness.whoami((name, user.password)) for witness in self.witnesses), context
             elif user:
                 assert stored_hash == self._stored_hashes[name], context
+            if old and (user is None or old.password != user.password):
+                self._replaced[name] = old.password
+            # The server takes 0.2 s to turn a password down if it has made the hash itself.
+            if user and user.password in self._hashes and self._replaced.get(name, user.password) != user.password:
+                assert self.lab.witness.whoami((name, user.password)), context
+                assert not self.lab.witness.whoami((name, self._replaced[name])), context
             self._stored_hashes[name] = stored_hash

@@ -11,8 +11,7 @@ SEED = 20261220
 STEPS = 200
 
 
-@pytest.mark.needs("v7")
-@pytest.mark.one_server
+@pytest.mark.needs("launched")
 @pytest.mark.one_way
 @pytest.mark.shortcut
 def test_random_changes_under_random_faults(lab, proxy, monkeypatch):
@@ -20,4 +19,4 @@ def test_random_changes_under_random_faults(lab, proxy, monkeypatch):
     model = Model(lab, proxy, random.Random(SEED))
     for _step in range(STEPS):
         model.step()
-    assert model.counts["faults"] > 60 and min(model.counts.values()) > 0
+    assert model.counts["faults"] > 60 and model.counts["cut_off"] and min(model.counts.values()) > 0
