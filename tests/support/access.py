@@ -11,17 +11,17 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._access.configur
     Switches,
 )
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.evaluator import Evaluator
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.question_input import question_of
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.questions import Inquiry
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.resources import Inventory
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.review import Review
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.wording import lines_of, surprises_in
 from ansible_collections.sgops.searchguard.plugins.module_utils._engine.access_options import (
     REVIEW_OPTIONS,
     RULES_OPTIONS,
 )
 from ansible_collections.sgops.searchguard.plugins.module_utils._engine.task import Task
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import KINDS
+from ansible_collections.sgops.searchguard.plugins.module_utils._review.question_input import question_of
+from ansible_collections.sgops.searchguard.plugins.module_utils._review.questions import Inquiry
+from ansible_collections.sgops.searchguard.plugins.module_utils._review.review import Review
+from ansible_collections.sgops.searchguard.plugins.module_utils._review.wording import lines_of, surprises_in
 from ansible_collections.sgops.searchguard.plugins.module_utils._server.connection import CONNECTION_OPTIONS
 from tests.support.paths import ansible_environment
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from .._base.releases import Release
 from .._entities.actions import CLUSTER_LEVEL
+from .._patterns.patterns import pattern_of
 from .configuration import Configuration
-from .patterns import pattern_of
 
 READ, WRITE, DELETE, MANAGE = VERBS = ("read", "write", "delete", "manage")
 TENANT_VERBS = (READ, WRITE)

@@ -9,8 +9,8 @@ from typing import Iterator, Mapping, NamedTuple
 from .._base.addresses import addresses_in, is_within, single_address
 from .._entities.fields import Values
 from .._entities.kinds import BLOCK
-from .logic import Truth, any_of, opposite
-from .patterns import Matcher, matches
+from .._patterns.logic import Truth, any_of, opposite
+from .._patterns.patterns import Matcher, matches
 
 BLOCK_TYPES = BLOCK.by_name["type"].choices
 

@@ -10,8 +10,8 @@ from typing import Collection, Mapping
 
 from .._base.releases import Release
 from .._entities.fields import Kind, Values
+from .._patterns.logic import Truth
 from .generations import Generation, generation_of
-from .logic import Truth
 
 MAPPING_ONLY, BACKENDROLES_ONLY, BOTH = MAPPING_MODES = ("MAPPING_ONLY", "BACKENDROLES_ONLY", "BOTH")
 

@@ -8,13 +8,13 @@ from functools import lru_cache
 from typing import Callable, Hashable, Iterable, Mapping, NamedTuple, Sequence
 
 from .._entities.kinds import TENANT as TENANT_KIND
+from .._patterns.logic import RANK, Truth, all_of, any_of, opposite
+from .._patterns.patterns import ANYTHING, Pattern, exactly, pattern_of
 from .actions import READ, TENANT_VERBS, WRITE, Way, ways_by_verb
 from .configuration import Configuration
 from .generations import Tenants
 from .grants import ALL_EXISTING, Grant
 from .groups import TENANT_WRITE, Permit
-from .logic import RANK, Truth, all_of, any_of, opposite
-from .patterns import ANYTHING, Pattern, exactly, pattern_of
 from .resources import ALIAS, DATA_STREAM, INDEX, Resource
 
 _FLX_TENANT_ACTIONS = {READ: "kibana:saved_objects/_/read", WRITE: "kibana:saved_objects/_/write"}

@@ -10,14 +10,14 @@ from typing import Hashable, Iterable, Iterator, NamedTuple, Sequence
 
 from .._base.addresses import is_within
 from .._entities.kinds import BLOCK, MAPPING, ROLE, USER
+from .._patterns.logic import Truth, any_of
+from .._patterns.patterns import Pattern
 from .actions import PREREQUISITES
 from .blocks import barriers
 from .configuration import Configuration
 from .decisions import Decider, Ground, Situation, Verdict, near, patterns_in
 from .grants import Grant, Roles
-from .logic import Truth, any_of
 from .mappings import Link, Mappings
-from .patterns import Pattern
 from .people import EVERYBODY, USER_PREFIX, Person, outsider, people_of
 from .resources import CLUSTER, INDEX_KINDS, TENANT, Inventory, Resource
 from .restrictions import Restriction, Restrictions

@@ -8,7 +8,7 @@ import enum
 from dataclasses import dataclass, replace
 
 from .._base.releases import FLX, V6, V7, Release
-from .logic import Truth
+from .._patterns.logic import Truth
 
 
 class Tenants(enum.Enum):

@@ -10,10 +10,10 @@ from typing import Any, Iterator, NamedTuple
 from .._entities.built_ins import GLOBAL_TENANT
 from .._entities.fields import Values
 from .._entities.kinds import ROLE, STATIC_PREFIX
+from .._patterns.patterns import ANYTHING, Pattern, exactly, pattern_of
 from .configuration import Configuration
 from .generations import Tenants
 from .groups import TENANT_WRITE, Actions, Groups, unknown_actions
-from .patterns import ANYTHING, Pattern, exactly, pattern_of
 from .people import Person
 from .resources import ALIAS, CLUSTER, DATA_STREAM, INDEX, TENANT
 from .variables import NAME_VARIABLES, VARIABLE, filled, index_pattern

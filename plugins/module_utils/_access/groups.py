@@ -10,9 +10,9 @@ from typing import NamedTuple, Sequence
 
 from .._entities.kinds import ACTION_GROUP, STATIC_PREFIX
 from .._entities.version6 import TENANT_ACTIONS
+from .._patterns.patterns import Pattern, pattern_of, with_gaps
 from .configuration import Configuration
 from .generations import Tenants
-from .patterns import Pattern, pattern_of, with_gaps
 
 TENANT_WRITE = "kibana:saved_objects/*/write"
 _VERSION6_TENANT_GROUPS = {

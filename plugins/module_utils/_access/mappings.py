@@ -9,9 +9,9 @@ from typing import Iterable, Iterator, Mapping, NamedTuple
 
 from .._base.addresses import is_within
 from .._entities.fields import Values
+from .._patterns.logic import Truth, all_of, any_of
+from .._patterns.patterns import Matcher, is_plain, list_matches, matches
 from .configuration import BACKENDROLES_ONLY, MAPPING_ONLY
-from .logic import Truth, all_of, any_of
-from .patterns import Matcher, is_plain, list_matches, matches
 from .people import ANY_NAME, Person
 
 _LABELS = {"users": "user", "backend_roles": "backend role", "hosts": "host"}

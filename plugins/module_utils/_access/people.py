@@ -11,10 +11,10 @@ from typing import Any, Iterable, Iterator, Mapping, NamedTuple
 from .._base.patterns import is_regex
 from .._entities.fields import Values
 from .._entities.kinds import MAPPING, ROLE, USER
+from .._patterns.examples import Search
+from .._patterns.patterns import is_plain, pattern_of
+from .._patterns.syntax import TooHard
 from .configuration import BACKENDROLES_ONLY, MAPPING_ONLY, Configuration
-from .examples import Search
-from .patterns import is_plain, pattern_of
-from .syntax import TooHard
 
 EVERYBODY = "everybody"
 USER_PREFIX, BACKEND_ROLE_PREFIX, HOST_PREFIX = PREFIXES = ("user:", "backend_role:", "host:")

@@ -7,9 +7,9 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import Collection, Iterable, Mapping, NamedTuple
 
+from .._patterns.names import Names
+from .._patterns.patterns import Pattern, pattern_of
 from .configuration import Indices
-from .names import Names
-from .patterns import Pattern, pattern_of
 
 INDEX, ALIAS, DATA_STREAM, TENANT, CLUSTER = "index", "alias", "data stream", "tenant", "cluster"
 INDEX_KINDS = (INDEX, ALIAS, DATA_STREAM)

@@ -7,12 +7,12 @@ from __future__ import annotations
 from typing import Hashable, NamedTuple, Sequence
 
 from .._base.patterns import is_regex
+from .._patterns.logic import Truth, all_of, any_of, opposite
+from .._patterns.patterns import Pattern
 from .configuration import Configuration
 from .decisions import Ground
 from .generations import Lifting
 from .grants import ASPECTS, Grant
-from .logic import Truth, all_of, any_of, opposite
-from .patterns import Pattern
 from .resources import Inventory, Resource
 
 

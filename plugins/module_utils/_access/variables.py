@@ -6,8 +6,8 @@ from __future__ import annotations
 
 import re
 
+from .._patterns.patterns import Pattern, pattern_of, with_gaps
 from .configuration import Configuration
-from .patterns import Pattern, pattern_of, with_gaps
 from .people import Person
 
 VARIABLE = re.compile(r"\$\{(?!env(?:bc|base64)?\.)([^}]*)\}")

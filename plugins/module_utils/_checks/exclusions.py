@@ -6,11 +6,11 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from .._access.review import Review
 from .._base.errors import listed
 from .._entities.fields import Values
 from .._entities.futile import Finding
 from .._entities.kinds import EXCLUSIONS
+from .._review.review import Review
 from .roles import Context
 
 # An exclusion beats the grants of all of a user's roles, so it shows best beside a role that may do anything.

@@ -6,12 +6,12 @@ from __future__ import annotations
 
 from typing import Iterator
 
-from .._access.patterns import list_matches
 from .._access.people import typical_name
 from .._base.patterns import matches
 from .._entities.fields import Values
 from .._entities.futile import Finding
 from .._entities.model import Desired
+from .._patterns.patterns import list_matches
 
 PATTERN_LISTS = ("users", "backend_roles", "hosts")
 

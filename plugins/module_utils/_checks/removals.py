@@ -8,7 +8,6 @@ from typing import Collection, Iterator, Mapping
 
 from .._access.blocks import BLOCK_TYPES, barriers
 from .._access.mappings import Mappings
-from .._access.patterns import list_matches
 from .._access.people import internal_user
 from .._base.addresses import is_within
 from .._base.errors import listed
@@ -18,6 +17,7 @@ from .._entities.fields import Values
 from .._entities.futile import Finding
 from .._entities.model import Desired
 from .._entities.slips import text_slip
+from .._patterns.patterns import list_matches
 from .negations import PATTERN_LISTS
 
 _TYPES_THAT_CATCH = {"name": ("name",), "ip": ("ip", "net_mask"), "net_mask": ("ip", "net_mask")}

@@ -9,11 +9,11 @@ from typing import Iterator
 from .._access.actions import READ
 from .._access.evaluator import Evaluator, Holding, Standing
 from .._access.grants import ASPECTS, DLS, FLS, MASKS, Grant
-from .._access.patterns import Pattern
 from .._access.resources import ALIAS, DATA_STREAM, INDEX, Resource
-from .._access.visibility import Visibility, idle_field_rules
 from .._entities.fields import Values
 from .._entities.futile import Finding
+from .._patterns.patterns import Pattern
+from .._review.visibility import Visibility, idle_field_rules
 from .roles import Context, holding_in
 
 _FIELDS = {INDEX: "index_permissions", ALIAS: "alias_permissions", DATA_STREAM: "data_stream_permissions"}

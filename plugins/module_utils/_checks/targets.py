@@ -7,10 +7,10 @@ from __future__ import annotations
 from typing import Collection, Iterator
 
 from .._access.configuration import Indices
-from .._access.patterns import pattern_of
 from .._entities.fields import Values
 from .._entities.futile import Finding
 from .._entities.kinds import RESTRICTIONS
+from .._patterns.patterns import pattern_of
 
 _LISTS = {
     "index": ("index_permissions", "index_patterns"),

@@ -8,11 +8,11 @@ from typing import Iterator, Mapping
 
 from .._access.groups import Groups
 from .._access.people import internal_user
-from .._access.review import Review
 from .._entities.fields import Values
 from .._entities.kinds import ROLE
 from .._entities.model import Change
 from .._entities.references import references
+from .._review.review import Review
 
 
 def outliving_their_user(tokens: Mapping[str, Values], change: Change) -> Iterator[str]:

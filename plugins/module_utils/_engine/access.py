@@ -7,12 +7,12 @@ from __future__ import annotations
 from typing import Mapping, Sequence
 
 from .._access.evaluator import Evaluator
-from .._access.review import Review
-from .._access.rules import Rule, doubts_about, rules_of, violations_of
-from .._access.wording import lines_of, markdown_of, printable, surprises_in
 from .._base.collector import collector_paused
 from .._base.errors import SHOWN_NAMES, SearchGuardError
 from .._entities.fields import Values
+from .._review.review import Review
+from .._review.rules import Rule, doubts_about, rules_of, violations_of
+from .._review.wording import lines_of, markdown_of, printable, surprises_in
 from .._server.config_index import CONFIG
 from .access_reading import AccessReading
 from .outlook import Outlook

@@ -45,6 +45,6 @@ def judge_if_asked(task: Task, outlook: Outlook, new_settings: Mapping[str, Valu
 def review_diffs(judged: Result) -> list[dict[str, str]]:
     if "access_review" not in judged:
         return []
-    from .._access.wording import NO_CHANGE
+    from .._review.wording import NO_CHANGE
 
     return [{"prepared": "\n".join([*(judged["access_review"] or [NO_CHANGE]), ""])}]

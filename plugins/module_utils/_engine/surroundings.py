@@ -10,12 +10,12 @@ from typing import Mapping
 from .._access.configuration import Indices, Switches
 from .._access.generations import generation_of
 from .._access.resources import Inventory
-from .._access.review import Review
 from .._base.errors import SearchGuardError
 from .._base.releases import SINCE_FLX_3, V6, Release
 from .._checks.roles import Context
 from .._entities.fields import Values
 from .._entities.kinds import ACTION_GROUP, MAPPING, ROLE
+from .._review.review import Review
 from .access_reading import read_indices, release_of
 from .access_switches import read_settings, switches_of
 from .outlook import Outlook

@@ -7,9 +7,9 @@ import re
 
 import pytest
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.names import Names
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.patterns import ANYTHING, matches, pattern_of
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.resources import INDEX_NAME
+from ansible_collections.sgops.searchguard.plugins.module_utils._patterns.names import Names
+from ansible_collections.sgops.searchguard.plugins.module_utils._patterns.patterns import ANYTHING, matches, pattern_of
 
 SHORT_NAMES = ["".join(chars) for length in range(1, 5) for chars in itertools.product("ab1x", repeat=length)]
 

@@ -5,8 +5,8 @@ import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.configuration import Indices
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.evaluator import Standing
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.patterns import ANYTHING
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.wording import (
+from ansible_collections.sgops.searchguard.plugins.module_utils._patterns.patterns import ANYTHING
+from ansible_collections.sgops.searchguard.plugins.module_utils._review.wording import (
     markdown_of,
 )
 from tests.support.access import FILTER, FLX1, FLX4, SG38, SG53, Outcome, entry, evaluator, exclusion, role

@@ -7,7 +7,7 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import Hashable, Iterable, Iterator, NamedTuple, Sequence
 
-from .actions import (
+from .._access.actions import (
     CLUSTER_ACTION,
     FAMILIES,
     INDEX_ACTION,
@@ -17,14 +17,14 @@ from .actions import (
     VERBS,
     cluster_level_actions,
 )
-from .decisions import DENIED, Verdict
-from .evaluator import Evaluator, Gate, Rights, Standing
-from .grants import ASPECTS, Grant
-from .logic import Truth
-from .names import TOO_HARD, Names, Samples
-from .patterns import ANYTHING, Pattern
-from .resources import CLUSTER, INDEX, TENANT, Resource
-from .restrictions import UNRESTRICTED, Restriction
+from .._access.decisions import DENIED, Verdict
+from .._access.evaluator import Evaluator, Gate, Rights, Standing
+from .._access.grants import ASPECTS, Grant
+from .._access.resources import CLUSTER, INDEX, TENANT, Resource
+from .._access.restrictions import UNRESTRICTED, Restriction
+from .._patterns.logic import Truth
+from .._patterns.names import TOO_HARD, Names, Samples
+from .._patterns.patterns import ANYTHING, Pattern
 from .visibility import Visibility
 
 GAINED, MAYBE_GAINED, LOST, MAYBE_LOST = CHANGES = ("gained", "maybe_gained", "lost", "maybe_lost")

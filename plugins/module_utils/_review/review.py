@@ -7,17 +7,17 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import Iterable, Iterator, NamedTuple
 
+from .._access.decisions import Ground, Verdict
+from .._access.evaluator import Evaluator, Gate, Holding, chains
+from .._access.generations import Tenants
+from .._access.grants import Grant
+from .._access.people import EVERYBODY, Person, in_order, outsider
+from .._access.resources import CLUSTER, INDEX, INDEX_KINDS, TENANT
 from .._entities.fields import Values
 from .._entities.kinds import ROLE
 from .._entities.kinds import TENANT as TENANT_KIND
+from .._patterns.patterns import Pattern
 from .comparison import CHANGES, GAINED, LOST, Comparison, Difference, Void, undecided
-from .decisions import Ground, Verdict
-from .evaluator import Evaluator, Gate, Holding, chains
-from .generations import Tenants
-from .grants import Grant
-from .patterns import Pattern
-from .people import EVERYBODY, Person, in_order, outsider
-from .resources import CLUSTER, INDEX, INDEX_KINDS, TENANT
 
 NO_SUCH_USER = Gate(Verdict(False, "the user is deleted"))
 

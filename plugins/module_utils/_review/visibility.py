@@ -6,12 +6,12 @@ from __future__ import annotations
 
 from typing import Sequence
 
-from .evaluator import Evaluator
-from .grants import DLS, MASKS, Grant
-from .logic import Truth, all_of, any_of, opposite
-from .names import Names, Samples
-from .patterns import ANYTHING, Pattern, pattern_of
-from .restrictions import Restriction
+from .._access.evaluator import Evaluator
+from .._access.grants import DLS, MASKS, Grant
+from .._access.restrictions import Restriction
+from .._patterns.logic import Truth, all_of, any_of, opposite
+from .._patterns.names import Names, Samples
+from .._patterns.patterns import ANYTHING, Pattern, pattern_of
 
 _FIELDS = Names(pattern_of(r"/[^.]+(\.[^.]+)*/"))
 _HIDES = ("~", "!")

@@ -6,8 +6,7 @@ from __future__ import annotations
 
 from typing import Any, Iterator
 
-from .._entities.actions import CLUSTER_LEVEL
-from .actions import (
+from .._access.actions import (
     CLUSTER_ACTION,
     INDEX_ACTION,
     KNOWN_INDEX_ACTION,
@@ -16,10 +15,11 @@ from .actions import (
     VERBS,
     cluster_level_actions,
 )
-from .evaluator import Evaluator
-from .patterns import pattern_of
+from .._access.evaluator import Evaluator
+from .._access.resources import INDEX, TENANT
+from .._entities.actions import CLUSTER_LEVEL
+from .._patterns.patterns import pattern_of
 from .questions import Question
-from .resources import INDEX, TENANT
 
 
 def question_of(action: str, index: str | None, tenant: str | None) -> Question:

@@ -6,16 +6,10 @@ from __future__ import annotations
 
 from typing import Any, Iterator, Mapping, NamedTuple, Sequence
 
-from .._base.addresses import is_within
-from .._base.errors import listed, raise_problems
-from .._base.truth import truth_of
-from .._entities.fields import Values
-from .._entities.kinds import TENANT as TENANT_KIND
-from .decisions import Verdict
-from .evaluator import Evaluator, Holding
-from .generations import Tenants
-from .patterns import is_plain, matches, pattern_of
-from .people import (
+from .._access.decisions import Verdict
+from .._access.evaluator import Evaluator, Holding
+from .._access.generations import Tenants
+from .._access.people import (
     ANY_NAME,
     BACKEND_ROLE_PREFIX,
     EVERYBODY,
@@ -26,9 +20,15 @@ from .people import (
     outsider,
     people_of,
 )
+from .._access.resources import CLUSTER, INDEX, TENANT
+from .._base.addresses import is_within
+from .._base.errors import listed, raise_problems
+from .._base.truth import truth_of
+from .._entities.fields import Values
+from .._entities.kinds import TENANT as TENANT_KIND
+from .._patterns.patterns import is_plain, matches, pattern_of
 from .question_input import input_problems, question_of, server_problems
 from .questions import Answer, Inquiry, Question
-from .resources import CLUSTER, INDEX, TENANT
 
 ONLY, MUST = "only", "must"
 _KEYS = ("name", INDEX, TENANT, "action", ONLY, MUST, "allow_unknown")

@@ -8,11 +8,11 @@ import re
 from collections import defaultdict
 from typing import Iterable, Iterator, Sequence
 
-from .actions import VERBS
+from .._access.actions import VERBS
+from .._access.grants import DLS, FLS, MASKS, Grant
+from .._access.people import BACKEND_ROLE_PREFIX, EVERYBODY, HOST_PREFIX, USER_PREFIX
+from .._access.resources import ALIAS, CLUSTER, DATA_STREAM, INDEX, TENANT
 from .comparison import ANY_ACTION, CHANGES, GAINED, LOST, MAYBE_GAINED, MAYBE_LOST, Difference, Void
-from .grants import DLS, FLS, MASKS, Grant
-from .people import BACKEND_ROLE_PREFIX, EVERYBODY, HOST_PREFIX, USER_PREFIX
-from .resources import ALIAS, CLUSTER, DATA_STREAM, INDEX, TENANT
 from .review import Effect, Review
 
 NO_CHANGE = "Nobody's access changes."

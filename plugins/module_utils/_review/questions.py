@@ -6,18 +6,18 @@ from __future__ import annotations
 
 from typing import Iterator, NamedTuple, Sequence
 
+from .._access.actions import READ, WRITE
+from .._access.decisions import DENIED, Verdict, patterns_in
+from .._access.evaluator import Evaluator, Gate, Holding, Rights, Standing, chains
+from .._access.grants import ASPECTS, Grant
+from .._access.people import in_order
+from .._access.resources import CLUSTER, INDEX, TENANT
+from .._access.restrictions import UNRESTRICTED, Restriction
 from .._entities.fields import Values
 from .._entities.kinds import TENANT as TENANT_KIND
-from .actions import READ, WRITE
-from .decisions import DENIED, Verdict, patterns_in
-from .evaluator import Evaluator, Gate, Holding, Rights, Standing, chains
-from .grants import ASPECTS, Grant
-from .logic import RANK, VERDICTS, Truth, any_of
-from .names import TOO_HARD, Names
-from .patterns import Pattern, pattern_of
-from .people import in_order
-from .resources import CLUSTER, INDEX, TENANT
-from .restrictions import UNRESTRICTED, Restriction
+from .._patterns.logic import RANK, VERDICTS, Truth, any_of
+from .._patterns.names import TOO_HARD, Names
+from .._patterns.patterns import Pattern, pattern_of
 
 _TENANT_NAME = pattern_of("?*")
 
