@@ -13,8 +13,8 @@ from typing import Any
 from ansible import constants
 from ansible.utils.display import Display
 
+from ..module_utils._ansible.task import Result
 from ..module_utils._base.errors import SearchGuardError
-from ..module_utils._engine.task import Result
 from ..module_utils._entities.kinds import KINDS
 from ..module_utils._entities.summary import LARGE
 from ..modules.sg_apply import OPERATION

@@ -5,8 +5,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..module_utils._ansible.task import Result
 from ..module_utils._base.errors import SearchGuardError, timeout_as
-from ..module_utils._engine.task import Result
 from ..modules.sg_auth_token import OPERATION
 from ..plugin_utils._action import SearchGuardAction
 

@@ -150,7 +150,7 @@ assumptions:
   returned: success
 """
 
-from ..module_utils._engine.module import run_module
+from ..module_utils._ansible.module import run_module
 from ..module_utils._operations.access_info import ACCESS_INFO
 
 OPERATION = ACCESS_INFO

@@ -200,7 +200,7 @@ problems:
   returned: when the input is refused
 """
 
-from ..module_utils._engine.module import run_module
+from ..module_utils._ansible.module import run_module
 from ..module_utils._operations.apply import APPLY
 
 OPERATION = APPLY

@@ -162,7 +162,7 @@ revoked:
   returned: success
 """
 
-from ..module_utils._engine.module import run_module
+from ..module_utils._ansible.module import run_module
 from ..module_utils._operations.auth_token import AUTH_TOKEN
 
 OPERATION = AUTH_TOKEN

@@ -83,7 +83,7 @@ tokens:
       type: bool
 """
 
-from ..module_utils._engine.module import run_module
+from ..module_utils._ansible.module import run_module
 from ..module_utils._operations.auth_token import AUTH_TOKEN_INFO
 
 OPERATION = AUTH_TOKEN_INFO

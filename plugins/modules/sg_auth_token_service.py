@@ -91,7 +91,7 @@ settings:
   sample: {enabled: true, max_validity: 1y}
 """
 
-from ..module_utils._engine.module import run_module
+from ..module_utils._ansible.module import run_module
 from ..module_utils._operations.auth_token_service import AUTH_TOKEN_SERVICE
 
 OPERATION = AUTH_TOKEN_SERVICE

@@ -76,7 +76,7 @@ access_review:
   version_added: 1.1.0
 """
 
-from ..module_utils._engine.module import run_module
+from ..module_utils._ansible.module import run_module
 from ..module_utils._entities.kinds import BLOCK
 from ..module_utils._operations.entity import entity_operation
 

@@ -35,7 +35,7 @@ RETURN = r"""
 {}
 """
 
-from ..module_utils._engine.module import run_module
+from ..module_utils._ansible.module import run_module
 from ..module_utils._operations.cache_flush import CACHE_FLUSH
 
 OPERATION = CACHE_FLUSH

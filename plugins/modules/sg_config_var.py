@@ -68,7 +68,7 @@ variable:
   sample: {name: ldap_password, encrypted: true, scope: null}
 """
 
-from ..module_utils._engine.module import run_module
+from ..module_utils._ansible.module import run_module
 from ..module_utils._operations.config_var import CONFIG_VAR
 
 OPERATION = CONFIG_VAR

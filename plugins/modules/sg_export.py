@@ -99,7 +99,7 @@ changed_files:
   returned: success
 """
 
-from ..module_utils._engine.module import run_module
+from ..module_utils._ansible.module import run_module
 from ..module_utils._operations.export import EXPORT
 
 OPERATION = EXPORT

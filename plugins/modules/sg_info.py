@@ -80,7 +80,7 @@ blocks:
   returned: success
 """
 
-from ..module_utils._engine.module import run_module
+from ..module_utils._ansible.module import run_module
 from ..module_utils._operations.info import INFO
 
 OPERATION = INFO

@@ -42,7 +42,7 @@ license:
   sample: {type: FULL, expiry_date: "2030-01-31"}
 """
 
-from ..module_utils._engine.module import run_module
+from ..module_utils._ansible.module import run_module
 from ..module_utils._operations.license import LICENSE_OPERATION
 
 OPERATION = LICENSE_OPERATION

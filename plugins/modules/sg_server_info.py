@@ -110,7 +110,7 @@ features:
   returned: success
 """
 
-from ..module_utils._engine.module import run_module
+from ..module_utils._ansible.module import run_module
 from ..module_utils._operations.server_info import SERVER_INFO
 
 OPERATION = SERVER_INFO

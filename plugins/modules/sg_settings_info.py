@@ -52,7 +52,7 @@ settings:
   returned: success
 """
 
-from ..module_utils._engine.module import run_module
+from ..module_utils._ansible.module import run_module
 from ..module_utils._operations.settings import SETTINGS_INFO
 
 OPERATION = SETTINGS_INFO

@@ -52,7 +52,7 @@ access_review:
   version_added: 1.1.0
 """
 
-from ..module_utils._engine.module import run_module
+from ..module_utils._ansible.module import run_module
 from ..module_utils._entities.kinds import TENANT
 from ..module_utils._operations.entity import entity_operation
 

@@ -64,7 +64,7 @@ skipped_files:
   returned: success
 """
 
-from ..module_utils._engine.module import run_module
+from ..module_utils._ansible.module import run_module
 from ..module_utils._operations.validate import VALIDATE
 
 OPERATION = VALIDATE

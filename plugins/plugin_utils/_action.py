@@ -14,10 +14,10 @@ from ansible.module_utils.parsing.convert_bool import boolean
 from ansible.plugins.action import ActionBase
 from ansible.utils.display import Display
 
+from ..module_utils._ansible.task import Operation, Result, Task
 from ..module_utils._base.errors import SearchGuardError
 from ..module_utils._base.libraries import PACKAGES, optional
 from ..module_utils._base.sources import Source
-from ..module_utils._engine.task import Operation, Result, Task
 from ._in_process import as_json, run_in_process, surroundings
 from ._key_files import KeyFiles
 

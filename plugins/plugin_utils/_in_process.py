@@ -16,8 +16,8 @@ from ansible.module_utils.common.parameters import remove_values
 from ansible.module_utils.common.text.converters import to_text
 from ansible.module_utils.errors import UnsupportedError
 
+from ..module_utils._ansible.task import Operation, Result, Task
 from ..module_utils._base.secrets import ANSIBLE_REWRITES_RESULTS
-from ..module_utils._engine.task import Operation, Result, Task
 from ..module_utils._server.connection import Connection
 from ..module_utils._server.transport import Transport
 from ._shared_reads import SharedReads

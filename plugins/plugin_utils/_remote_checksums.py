@@ -8,8 +8,8 @@ import os
 from collections.abc import Iterable, Iterator
 from typing import Callable
 
+from ..module_utils._ansible.task import Result
 from ..module_utils._base.sources import FILE_NAME
-from ..module_utils._engine.task import Result
 
 _READ_FROM_A_FOLDER = f"{FILE_NAME.pattern}$"
 

@@ -18,8 +18,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, Callable
 
+from ..module_utils._ansible.task import Result
 from ..module_utils._base.errors import listed
-from ..module_utils._engine.task import Result
 
 # How long the others leave the work to the play's first host. Under `strategy: free` it may be waiting for their forks.
 HEAD_START_SECONDS = 5.0

@@ -9,7 +9,7 @@ from collections.abc import Hashable
 from dataclasses import replace
 from typing import Callable
 
-from ..module_utils._engine.task import Operation, Result, Task
+from ..module_utils._ansible.task import Operation, Result, Task
 from ..module_utils._server.answer import Answer
 from ..module_utils._server.certificates import Certificate
 from ..module_utils._server.connection import Connection

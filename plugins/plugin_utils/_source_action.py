@@ -9,9 +9,9 @@ from typing import Any
 
 from ansible.module_utils.parsing.convert_bool import boolean
 
+from ..module_utils._ansible.task import Result
 from ..module_utils._base.errors import SearchGuardError
 from ..module_utils._base.sources import BUNDLE_NAME, Source, pack, read_sources
-from ..module_utils._engine.task import Result
 from ._action import SearchGuardAction
 from ._in_process import as_json
 

@@ -6,8 +6,8 @@ Commits 4540e3c and e59e87d wrote everything in released/. A later release adds 
 import pytest
 import yaml
 
+from ansible_collections.sgops.searchguard.plugins.module_utils._ansible.task import Task
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.sources import read_sources
-from ansible_collections.sgops.searchguard.plugins.module_utils._engine.task import Task
 from ansible_collections.sgops.searchguard.plugins.module_utils._files.reading import Files
 from ansible_collections.sgops.searchguard.plugins.module_utils._server.caller import claimed_id
 from ansible_collections.sgops.searchguard.plugins.module_utils._tokens.file import ACCESS_OPTIONS, TokenFile

@@ -12,11 +12,11 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._access.configur
 )
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.evaluator import Evaluator
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.resources import Inventory
+from ansible_collections.sgops.searchguard.plugins.module_utils._ansible.task import Task
 from ansible_collections.sgops.searchguard.plugins.module_utils._engine.access_options import (
     REVIEW_OPTIONS,
     RULES_OPTIONS,
 )
-from ansible_collections.sgops.searchguard.plugins.module_utils._engine.task import Task
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import KINDS
 from ansible_collections.sgops.searchguard.plugins.module_utils._review.question_input import question_of
 from ansible_collections.sgops.searchguard.plugins.module_utils._review.questions import Inquiry

@@ -4,7 +4,7 @@ import contextlib
 
 import bcrypt
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._engine.task import CHECK_MODE_NOTE
+from ansible_collections.sgops.searchguard.plugins.module_utils._ansible.task import CHECK_MODE_NOTE
 from tests.support.server import ADMIN_CERT
 from tests.support.standin import serve
 from tests.support.targets import V6

@@ -5,8 +5,8 @@ import json
 import os
 from unittest import mock
 
+from ansible_collections.sgops.searchguard.plugins.module_utils._ansible.task import Task
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.errors import SearchGuardError
-from ansible_collections.sgops.searchguard.plugins.module_utils._engine.task import Task
 from ansible_collections.sgops.searchguard.plugins.plugin_utils import _in_process
 from tests.support.paths import ansible_environment
 

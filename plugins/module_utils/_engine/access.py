@@ -7,6 +7,7 @@ from __future__ import annotations
 from typing import Mapping, Sequence
 
 from .._access.evaluator import Evaluator
+from .._ansible.task import Result, Task
 from .._base.collector import collector_paused
 from .._base.errors import SHOWN_NAMES, SearchGuardError
 from .._entities.fields import Values
@@ -16,7 +17,6 @@ from .._review.wording import lines_of, markdown_of, printable, surprises_in
 from .._server.config_index import CONFIG
 from .access_reading import AccessReading
 from .outlook import Outlook
-from .task import Result, Task
 
 _LOGINS_LEFT_OUT = (
     "The settings change too. The review does not tell who can then log in, or with which backend roles: read the diff."

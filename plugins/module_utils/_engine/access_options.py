@@ -7,9 +7,9 @@ from __future__ import annotations
 from typing import Mapping
 
 from .._access.configuration import MAPPING_MODES
+from .._ansible.task import Result, Task
 from .._entities.fields import Values
 from .outlook import Outlook
-from .task import Result, Task
 
 ASSUME_OPTION = {
     "access_assume": {

@@ -11,6 +11,7 @@ from .._access.configuration import Configuration, Indices
 from .._access.evaluator import Evaluator
 from .._access.generations import generation_of
 from .._access.resources import Inventory
+from .._ansible.task import Task
 from .._base.errors import SearchGuardError
 from .._base.releases import FLX, SINCE_FLX_3, V6, V7, Release, Span
 from .._base.truth import is_on
@@ -20,7 +21,6 @@ from .._server.cluster import Cluster
 from .access_options import assumed_in
 from .access_switches import assumed_settings, read_settings, switches_of
 from .outlook import Outlook
-from .task import Task
 
 # Unlike _alias, this is not cut down in silence to the indices that the caller may see.
 _METADATA = (

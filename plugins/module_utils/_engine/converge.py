@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from typing import Callable, Sequence
 
+from .._ansible.task import Result, Task
 from .._base.errors import NoAnswer, SearchGuardError, Uncertain, listed
 from .._entities.diff import entity_diff
 from .._entities.fields import Kind
@@ -21,7 +22,6 @@ from .credentials import Credentials
 from .outlook import Outlook
 from .planning import Goal, Planning
 from .rounds import Rounds
-from .task import Result, Task
 from .write_order import safe_order
 
 _UNREADABLE = (

@@ -6,12 +6,12 @@ from __future__ import annotations
 
 from typing import Callable, Iterable, Iterator
 
+from .._ansible.task import Task
 from .._base.errors import Unsupported, listed
 from .._entities.fields import Kind
 from .._entities.kinds import KINDS
 from .._entities.model import Stored
 from .._entities.unenforced import unenforced_warnings
-from .task import Task
 
 
 def read_types(

@@ -9,9 +9,9 @@ import time
 from dataclasses import dataclass
 from typing import Callable, Container, Generic, Hashable, Mapping, TypeVar
 
+from .._ansible.task import Task
 from .._base.errors import Conflict, SearchGuardError, Uncertain
 from .._server.client import pause
-from .task import Task
 from .turns import Turn
 
 MAX_CONFLICTS = 30

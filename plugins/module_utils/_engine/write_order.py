@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from typing import Dict, List, Sequence
 
+from .._ansible.task import Task
 from .._base.errors import listed
 from .._entities.fields import Kind
 from .._entities.kinds import KINDS, MAPPING, USER
@@ -14,7 +15,6 @@ from .._entities.references import references
 from .._stores.store import Store
 from .access_options import assumed_in
 from .lockout import Access, concerns_caller, lockout_error
-from .task import Task
 
 Steps = List[List[Change]]
 ChangesByKind = Dict[Kind, List[Change]]

@@ -9,9 +9,9 @@ import os
 import tempfile
 from typing import Collection
 
+from .._ansible.task import Task
 from .._base.destination import Access, explaining, require_writable_folder
 from .._base.errors import SearchGuardError
-from .._engine.task import Task
 from .._entities.kinds import USER
 from .._server.config_index import CONFIG
 from .._stores.selection import open_store

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Callable, Iterator
 
+from .._ansible.task import Task
 from .._base.errors import SearchGuardError
 from .._base.releases import V6
 from .._base.secrets import masked
 from .._engine.listing import read_types, warn_of_appearances
-from .._engine.task import Task
 from .._entities.fields import Kind, Shape, Values
 from .._entities.kinds import KINDS, USER
 from .._entities.model import Stored

@@ -6,11 +6,11 @@ from __future__ import annotations
 
 from typing import Any, Iterator
 
+from .._ansible.task import Task
 from .._base.errors import SearchGuardError, listed
 from .._base.releases import ALWAYS
 from .._base.sources import read_sources
 from .._engine.planning import Goal
-from .._engine.task import Task
 from .._entities.declare import Declaration
 from .._entities.fields import Kind
 from .._entities.kinds import KINDS

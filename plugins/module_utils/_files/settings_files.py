@@ -7,9 +7,9 @@ from __future__ import annotations
 import contextlib
 from typing import Container, Iterator
 
+from .._ansible.task import Task
 from .._base.errors import NoAnswer, RehearsalAccepted, SearchGuardError
 from .._base.releases import FLX, V6, V7
-from .._engine.task import Task
 from .._entities.fields import Values
 from .._schema.documents import CLASSIC_DOCUMENT, LICENSE_KEY, table_of
 from .._settings.document import Document

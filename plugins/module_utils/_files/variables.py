@@ -6,11 +6,11 @@ from __future__ import annotations
 
 from typing import Iterable
 
+from .._ansible.task import Task
 from .._base.errors import listed
 from .._base.placeholders import variables_in
 from .._base.secrets import secrets_in
 from .._engine.rounds import Step, converge_one
-from .._engine.task import Task
 from .._entities.fields import Values
 from .._entities.model import Desired
 from .._server.client import segment

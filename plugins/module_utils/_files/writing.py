@@ -6,12 +6,12 @@ from __future__ import annotations
 
 import os
 
+from .._ansible.task import Result, Task
 from .._base.destination import Access, Destination, explaining, require_writable_folder
 from .._base.errors import SearchGuardError
 from .._base.secrets import with_changes_marked
 from .._base.yaml_reader import plain, read_yaml
 from .._base.yaml_writer import portable, readable
-from .._engine.task import Result, Task
 from .._entities.diff import diff_of
 from .._entities.fields import Values
 from .exporting import ExportFile

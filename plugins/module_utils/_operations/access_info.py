@@ -8,12 +8,12 @@ from typing import Any
 
 from .._access.evaluator import Evaluator
 from .._access.people import ANY_NAME, BACKEND_ROLE_PREFIX, EVERYBODY, USER_PREFIX, Person
+from .._ansible.task import Operation, Result, Task
 from .._base.errors import raise_problems
 from .._engine.access import check_rules
 from .._engine.access_options import RULES_OPTIONS
 from .._engine.access_reading import AccessReading
 from .._engine.outlook import Outlook
-from .._engine.task import Operation, Result, Task
 from .._review.question_input import input_problems, question_of, server_problems
 from .._review.questions import Inquiry, Question
 from .._review.rules import rules_of

@@ -6,13 +6,13 @@ from __future__ import annotations
 
 from typing import Any
 
+from .._ansible.task import Operation, Result, Task
 from .._base.collector import collector_paused
 from .._base.errors import RehearsalAccepted, SearchGuardError, raise_problems
 from .._engine.access_options import REVIEW_OPTIONS, RULES_OPTIONS, review_diffs
 from .._engine.converge import Convergence
 from .._engine.lockout import LOCKOUT_OPTION
 from .._engine.planning import RESERVED_OPTION, Goal
-from .._engine.task import Operation, Result, Task
 from .._entities.declare import UPDATE_PASSWORD
 from .._entities.diff import diff_of
 from .._entities.fields import Kind

@@ -4,9 +4,9 @@
 
 from __future__ import annotations
 
+from .._ansible.task import Operation, Result, Task
 from .._base.errors import SearchGuardError
 from .._base.releases import FLX
-from .._engine.task import Operation, Result, Task
 from .._server.client import API
 
 

@@ -4,11 +4,11 @@
 
 from __future__ import annotations
 
+from .._ansible.task import Operation, Result, Task
 from .._base.errors import Conflict, SearchGuardError
 from .._base.secrets import is_secret_key, register, secrets_in
 from .._base.yaml_writer import readable
 from .._engine.rounds import Step, converge_one
-from .._engine.task import Operation, Result, Task
 from .._entities.diff import diff_of
 from .._entities.fields import Values
 from .._files.variables import GENERATED

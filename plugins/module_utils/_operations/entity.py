@@ -7,12 +7,12 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
+from .._ansible.task import Operation, Result, Task
 from .._base.errors import SearchGuardError, raise_problems
 from .._engine.access_options import REVIEW_OPTIONS, review_diffs
 from .._engine.converge import Convergence
 from .._engine.lockout import LOCKOUT_OPTION
 from .._engine.planning import RESERVED_OPTION, Goal
-from .._engine.task import Operation, Result, Task
 from .._entities.arguments import null_deletion_problem, null_warnings, text_problem, value_warnings
 from .._entities.declare import Declaration, control_options
 from .._entities.fields import Kind

@@ -4,9 +4,9 @@
 
 from __future__ import annotations
 
+from .._ansible.task import Operation, Result, Task
 from .._base.destination import Access
 from .._base.errors import SearchGuardError
-from .._engine.task import Operation, Result, Task
 from .._entities.kinds import KINDS
 from .._files.exporting import entity_files, settings_files, variable_files
 from .._files.variables import VARIABLES

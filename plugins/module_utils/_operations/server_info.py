@@ -4,8 +4,8 @@
 
 from __future__ import annotations
 
+from .._ansible.task import Operation, Result, Task
 from .._base.releases import GENERATION_NAMES
-from .._engine.task import Operation, Result, Task
 from .._entities.kinds import BLOCK
 from .._server.client import API
 from .._server.cluster import Cluster

@@ -4,9 +4,9 @@
 
 from __future__ import annotations
 
+from .._ansible.task import Operation, Result, Task
 from .._base.errors import SearchGuardError
 from .._engine.lockout import LOCKOUT_OPTION
-from .._engine.task import Operation, Result, Task
 from .._entities.fields import Values
 from .._schema.documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS
 from .._server.readiness import MayBeEmpty

@@ -6,11 +6,11 @@ from __future__ import annotations
 
 import re
 
+from .._ansible.task import Operation, Result, Task
 from .._base.errors import SearchGuardError, raise_problems
 from .._base.releases import FLX, V6, V7, Release, release_name
 from .._engine.credentials import Credentials
 from .._engine.planning import Goal, Planning
-from .._engine.task import Operation, Result, Task
 from .._entities.fields import Values
 from .._entities.kinds import KINDS
 from .._files.goal import INPUT_CONSTRAINTS, INPUT_OPTIONS, declared_in, read_files

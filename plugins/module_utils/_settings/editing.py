@@ -7,6 +7,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Callable
 
+from .._ansible.task import Task
 from .._base.errors import NoAnswer, RehearsalAccepted, SearchGuardError
 from .._base.placeholders import has_env, with_defaults
 from .._base.releases import FLX
@@ -14,7 +15,6 @@ from .._base.secrets import register, with_changes_marked
 from .._base.yaml_writer import readable
 from .._engine.lockout import lockout_error
 from .._engine.rounds import Step, converge_one
-from .._engine.task import Task
 from .._entities.diff import diff_of
 from .._entities.fields import Values
 from .._schema.keys import Key

@@ -8,10 +8,10 @@ import contextlib
 import re
 from typing import NamedTuple
 
+from .._ansible.task import Task
 from .._base.destination import Access, Destination
 from .._base.errors import LoginRefused
 from .._base.secrets import register
-from .._engine.task import Task
 from .._server.caller import Caller, claimed_id
 from .._server.client import AUTHINFO, Client
 from .._server.connection import Login

@@ -8,12 +8,12 @@ import contextlib
 from functools import cached_property
 from typing import Callable, NoReturn
 
+from .._ansible.task import Result, Task
 from .._base.destination import require_writable_folder
 from .._base.errors import SearchGuardError, Uncertain, listed, timeout_as
 from .._base.periods import seconds_in
 from .._base.yaml_writer import readable
 from .._engine.rounds import Rounds
-from .._engine.task import Result, Task
 from .._entities.diff import diff_of
 from .._entities.fields import Values
 from .._entities.futile import futile_values

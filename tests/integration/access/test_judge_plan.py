@@ -2,11 +2,11 @@
 
 import pytest
 
+from ansible_collections.sgops.searchguard.plugins.module_utils._ansible.task import Task
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.errors import Forbidden, SearchGuardError
 from ansible_collections.sgops.searchguard.plugins.module_utils._engine.access import judge_plan
 from ansible_collections.sgops.searchguard.plugins.module_utils._engine.access_options import judge_if_asked
 from ansible_collections.sgops.searchguard.plugins.module_utils._engine.outlook import Outlook
-from ansible_collections.sgops.searchguard.plugins.module_utils._engine.task import Task
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import MAPPING, ROLE
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.model import Change, Desired
 from ansible_collections.sgops.searchguard.plugins.module_utils._stores.selection import open_store

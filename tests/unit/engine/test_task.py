@@ -1,4 +1,4 @@
-from ansible_collections.sgops.searchguard.plugins.module_utils._engine.task import Operation, Task
+from ansible_collections.sgops.searchguard.plugins.module_utils._ansible.task import Operation, Task
 
 
 def test_an_unexpected_exception_shows_its_place_and_not_its_text():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._engine.task import Task
+from ansible_collections.sgops.searchguard.plugins.module_utils._ansible.task import Task
 from ansible_collections.sgops.searchguard.plugins.modules.sg_validate import OPERATION
 from ansible_collections.sgops.searchguard.plugins.plugin_utils._in_process import run_in_process
 from tests.support.paths import RELEASED, ROOT
