@@ -67,7 +67,7 @@ def evaluator(release, roles, *, indices=INDICES, switches=None, unread=(), has_
 
 def ask(evaluator, action, index=None, tenant=None, subject="user:ann"):
     inquiry = Inquiry(evaluator, question_of(action, index, tenant))
-    holding = evaluator.holding(evaluator.people[subject])
+    holding = evaluator.holding(evaluator.principals[subject])
     return inquiry.described(holding, inquiry.for_some(holding))
 
 

@@ -65,7 +65,7 @@ def _evaluator(release: tuple[int, ...], shared: dict[str, Any], case: dict[str,
 def _comparisons(evaluator: Evaluator, seen: dict[str, Any]) -> Iterator[tuple[str, str, bool, bool | None]]:
     for key, met in seen.items():
         user, index = key.split()
-        holding = evaluator.holding(evaluator.people[f"user:{user}"])
+        holding = evaluator.holding(evaluator.principals[f"user:{user}"])
         for request, action in _ACTIONS.items():
             answer = Inquiry(evaluator, question_of(action, index, None)).for_some(holding)
             yield "verdicts", f"{key} {request}", met[request] != 403, answer.verdict.holds

@@ -17,7 +17,7 @@ BLOCK_TYPES = BLOCK.by_name["type"].choices
 
 class Barrier(NamedTuple):
     block_type: str
-    # None where the allow blocks of this type do not list the person.
+    # None where the allow blocks of this type do not list the principal.
     block: str | None
     is_sure: bool
 

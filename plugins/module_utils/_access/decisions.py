@@ -20,7 +20,7 @@ from .resources import ALIAS, DATA_STREAM, INDEX, Resource
 _FLX_TENANT_ACTIONS = {READ: "kibana:saved_objects/_/read", WRITE: "kibana:saved_objects/_/write"}
 
 
-class Ground(NamedTuple):
+class AppliedGrant(NamedTuple):
     """A grant that applies, unless there is a doubt."""
 
     grant: Grant
@@ -34,16 +34,16 @@ class Verdict(NamedTuple):
     holds: Truth
     # Why it is unknown. A denial has one where something stands in the way, and none where nothing grants it.
     reason: str = ""
-    grounds: tuple[Ground, ...] = ()
+    applied_grants: tuple[AppliedGrant, ...] = ()
     exclusion: Grant | None = None
     # The cluster action that the request needs besides.
     prerequisite: str | None = None
 
 
 class Situation(NamedTuple):
-    """One person before one index."""
+    """One principal before one index."""
 
-    reaching: Sequence[Ground]
+    reaching: Sequence[AppliedGrant]
     # Whether it is one of Search Guard's own indices.
     protection: Truth
     # The verdict on each cluster action that a way may need.
@@ -73,9 +73,9 @@ class Decider:
     def ways(self, action: str) -> list[Way]:
         return self._ways.get(action) or [Way((action,))]
 
-    def outline(self, reaching: Sequence[Ground]) -> Hashable:
-        """All about these grounds that bears on whether a verdict holds. The names of roles and patterns do not."""
-        roles = [ground.grant.role for ground in reaching]
+    def outline(self, reaching: Sequence[AppliedGrant]) -> Hashable:
+        """All about these grants that bears on whether a verdict holds. The names of roles and patterns do not."""
+        roles = [applied.grant.role for applied in reaching]
         return tuple(
             (roles.index(grant.role), grant.actions, grant.excludes, grant.source == "*", bool(doubt))
             for grant, doubt, _through, _permit in reaching
@@ -86,31 +86,33 @@ class Decider:
             return True
         return None if any(pattern.matches(resource.name) for pattern in self._perhaps_protected) else False
 
-    def reaching(self, grants: Iterable[Grant], resource: Resource) -> list[Ground]:
+    def reaching(self, grants: Iterable[Grant], resource: Resource) -> list[AppliedGrant]:
         """The grants whose pattern covers the resource, whatever their actions."""
-        return [ground for grant in near(grants, resource) for ground in self._reach(grant, resource)]
+        return [applied for grant in near(grants, resource) for applied in self._reach(grant, resource)]
 
     def on_index(self, situation: Situation, action: str) -> Verdict:
         if not situation.reaching:
             return DENIED
         verdicts = [self._by_way(situation, way) for way in self.ways(action)]
         best = max(verdicts, key=lambda verdict: (RANK[verdict.holds], bool(verdict.reason)))
-        grounds = [ground for verdict in verdicts if verdict.holds is best.holds for ground in verdict.grounds]
-        return best._replace(grounds=tuple(dict.fromkeys(grounds)))
+        applied_grants = [
+            applied for verdict in verdicts if verdict.holds is best.holds for applied in verdict.applied_grants
+        ]
+        return best._replace(applied_grants=tuple(dict.fromkeys(applied_grants)))
 
     def on_cluster(self, grants: Sequence[Grant], action: str) -> Verdict:
         if any(pattern.matches(action) for pattern in self.admin_only_actions):
             return Verdict(False, f"only the admin certificate may use {action}")
-        return _decide([Ground(grant, grant.doubt) for grant in grants], action)
+        return _decide([AppliedGrant(grant, grant.doubt) for grant in grants], action)
 
     def on_tenant(self, grants: Sequence[Grant], action: str, tenant: str) -> Verdict:
         """As if the tenant were declared."""
-        reaching = [ground for grant in grants for ground in _by_name(grant, [tenant])]
-        own = [ground for ground in reaching if not ground.grant.is_fallback]
-        if any(not ground.doubt for ground in own):
+        reaching = [applied for grant in grants for applied in _by_name(grant, [tenant])]
+        own = [applied for applied in reaching if not applied.grant.is_fallback]
+        if any(not applied.doubt for applied in own):
             reaching = own
         elif own:
-            reaching = [ground._replace(doubt=own[0].doubt) for ground in reaching]
+            reaching = [applied._replace(doubt=own[0].doubt) for applied in reaching]
         if action not in TENANT_VERBS:
             return _decide(reaching, action)
         if self._generation.tenants is Tenants.BY_ACTION:
@@ -118,25 +120,25 @@ class Decider:
             return _found([one for verb in verbs for one in _permitted(reaching, _FLX_TENANT_ACTIONS[verb])])
         if action == READ:
             return _found(reaching)
-        return _found([ground for ground in map(self._as_writer, _permitted(reaching, TENANT_WRITE)) if ground])
+        return _found([applied for applied in map(self._as_writer, _permitted(reaching, TENANT_WRITE)) if applied])
 
     def has_tenant(self, tenant: str) -> Truth:
         if self._generation.tenants is Tenants.NAMED_IN_ROLES or tenant in self._configuration.of(TENANT_KIND):
             return True
         return None if TENANT_KIND in self._configuration.unread else False
 
-    def _as_writer(self, ground: Ground) -> Ground | None:
+    def _as_writer(self, applied: AppliedGrant) -> AppliedGrant | None:
         """Before FLX the action must be spelt out, and later releases take some wildcards."""
-        pattern = ground.permit.pattern if ground.permit else ANYTHING
+        pattern = applied.permit.pattern if applied.permit else ANYTHING
         is_taken = self._generation.star_writes_tenants
-        is_spelt_out = any(permit.pattern.text == TENANT_WRITE for permit in ground.grant.actions.permits)
+        is_spelt_out = any(permit.pattern.text == TENANT_WRITE for permit in applied.grant.actions.permits)
         if is_spelt_out or pattern.doubt or (is_taken and pattern is ANYTHING):
-            return ground
+            return applied
         if is_taken is False:
             return None
-        return ground._replace(doubt=f"this release may not take {pattern.text} for the right to write in a tenant")
+        return applied._replace(doubt=f"this release may not take {pattern.text} for the right to write in a tenant")
 
-    def _reach(self, grant: Grant, resource: Resource) -> list[Ground]:
+    def _reach(self, grant: Grant, resource: Resource) -> list[AppliedGrant]:
         if resource.kind != INDEX:
             return _by_name(grant, [resource.name]) if grant.kind == resource.kind else []
         if grant.kind == ALIAS:
@@ -151,7 +153,7 @@ class Decider:
         if resource.data_streams and not found and not self._generation.has_typed_entries:
             doubt = "it is not known how this release treats data streams"
             found += [one._replace(doubt=doubt) for one in _by_name(grant, resource.data_streams, DATA_STREAM)]
-        return sorted(found, key=lambda ground: bool(ground.doubt))[:1]
+        return sorted(found, key=lambda applied: bool(applied.doubt))[:1]
 
     def _by_way(self, situation: Situation, way: Way) -> Verdict:
         reaching, protection = situation.reaching, situation.protection
@@ -167,20 +169,20 @@ class Decider:
         is_restricted = way.needs_full_view and situation.is_restricted()
         if is_restricted is not False:
             needed = Verdict(opposite(is_restricted), "the server refuses an update under DLS, FLS or masking")
-        return _together([verdict, needed])._replace(grounds=verdict.grounds, prerequisite=way.on_cluster)
+        return _together([verdict, needed])._replace(applied_grants=verdict.applied_grants, prerequisite=way.on_cluster)
 
-    def _all_of(self, reaching: Sequence[Ground], way: Way, protection: Truth) -> Verdict:
+    def _all_of(self, reaching: Sequence[AppliedGrant], way: Way, protection: Truth) -> Verdict:
         return _together([self._one_action(reaching, action, protection) for action in way.on_index])
 
-    def _by_one_role(self, reaching: Sequence[Ground], way: Way, protection: Truth) -> Verdict:
+    def _by_one_role(self, reaching: Sequence[AppliedGrant], way: Way, protection: Truth) -> Verdict:
         lack = f"one role must grant {' and '.join(way.on_index)}, since multi_rolespan_enabled is off"
         verdicts = [Verdict(False, lack)]
-        for role in dict.fromkeys(ground.grant.role for ground in reaching):
-            own = [ground for ground in reaching if ground.grant.role == role or ground.grant.excludes]
+        for role in dict.fromkeys(applied.grant.role for applied in reaching):
+            own = [applied for applied in reaching if applied.grant.role == role or applied.grant.excludes]
             verdicts.append(self._all_of(own, way, protection))
         return max(verdicts, key=lambda verdict: RANK[verdict.holds])
 
-    def _one_action(self, reaching: Sequence[Ground], action: str, protection: Truth) -> Verdict:
+    def _one_action(self, reaching: Sequence[AppliedGrant], action: str, protection: Truth) -> Verdict:
         verdict = _decide(reaching, action)
         if verdict.exclusion and self._generation.skips_broad_exclusions:
             verdict = _despite_broad_exclusions(reaching, action, verdict)
@@ -206,7 +208,7 @@ def patterns_in(grants: Iterable[Grant]) -> set[Pattern]:
     return {pattern for grant in grants for pattern in (grant.pattern, *grant.exceptions)}
 
 
-def _by_name(grant: Grant, names: Iterable[str], label: str = "") -> list[Ground]:
+def _by_name(grant: Grant, names: Iterable[str], label: str = "") -> list[AppliedGrant]:
     found = []
     for name in names:
         holds = grant.pattern.matches(name)
@@ -216,52 +218,52 @@ def _by_name(grant: Grant, names: Iterable[str], label: str = "") -> list[Ground
             unsure = next((one for one in grant.exceptions if one.matches(name) is None), unsure)
         if holds is not False:
             doubt = grant.doubt or ("" if holds else unsure.why_unsure)
-            found.append(Ground(grant, doubt, f"{label} {name}" if label else ""))
+            found.append(AppliedGrant(grant, doubt, f"{label} {name}" if label else ""))
     return found
 
 
-def _permitted(reaching: Iterable[Ground], action: str) -> list[Ground]:
+def _permitted(reaching: Iterable[AppliedGrant], action: str) -> list[AppliedGrant]:
     found = []
-    for ground in reaching:
-        permit = ground.grant.actions.permit(action)
+    for applied in reaching:
+        permit = applied.grant.actions.permit(action)
         if permit:
-            found.append(Ground(ground.grant, ground.doubt or permit.doubt, ground.through, permit))
+            found.append(AppliedGrant(applied.grant, applied.doubt or permit.doubt, applied.through, permit))
     return found
 
 
-def _found(grounds: Sequence[Ground]) -> Verdict:
-    sure = tuple(ground for ground in grounds if not ground.doubt)
+def _found(applied_grants: Sequence[AppliedGrant]) -> Verdict:
+    sure = tuple(applied for applied in applied_grants if not applied.doubt)
     if sure:
-        return Verdict(True, grounds=sure)
-    return Verdict(None, grounds[0].doubt, tuple(grounds)) if grounds else DENIED
+        return Verdict(True, applied_grants=sure)
+    return Verdict(None, applied_grants[0].doubt, tuple(applied_grants)) if applied_grants else DENIED
 
 
-def _decide(reaching: Iterable[Ground], action: str) -> Verdict:
+def _decide(reaching: Iterable[AppliedGrant], action: str) -> Verdict:
     """An exclusion in any role beats the grants of all."""
     permitted = _permitted(reaching, action)
-    granted = _found([ground for ground in permitted if not ground.grant.excludes])
+    granted = _found([applied for applied in permitted if not applied.grant.excludes])
     if granted.holds is False:
         return granted
-    excluded = _found([ground for ground in permitted if ground.grant.excludes])
+    excluded = _found([applied for applied in permitted if applied.grant.excludes])
     if excluded.holds is False:
         return granted
-    exclusion = excluded.grounds[0].grant
+    exclusion = excluded.applied_grants[0].grant
     if excluded.holds is None:
-        return Verdict(None, excluded.reason, granted.grounds, exclusion)
+        return Verdict(None, excluded.reason, granted.applied_grants, exclusion)
     where = f" on {exclusion.source}" if exclusion.source else ""
     return Verdict(False, f"the role {exclusion.role} excludes it{where}", exclusion=exclusion)
 
 
-def _despite_broad_exclusions(reaching: Sequence[Ground], action: str, verdict: Verdict) -> Verdict:
-    narrower = _decide([ground for ground in reaching if ground.grant.source != "*"], action)
+def _despite_broad_exclusions(reaching: Sequence[AppliedGrant], action: str, verdict: Verdict) -> Verdict:
+    narrower = _decide([applied for applied in reaching if applied.grant.source != "*"], action)
     if narrower.holds is False:
         return verdict
     reason = "this release may skip an exclusion on * where a narrower pattern grants the action"
-    return Verdict(None, reason, narrower.grounds, verdict.exclusion)
+    return Verdict(None, reason, narrower.applied_grants, verdict.exclusion)
 
 
 def _together(parts: Sequence[Verdict]) -> Verdict:
     weakest = min(parts, key=lambda part: (RANK[part.holds], bool(part.reason)))
     if weakest.holds is False or len(parts) == 1:
         return weakest
-    return weakest._replace(grounds=tuple(ground for part in parts for ground in part.grounds))
+    return weakest._replace(applied_grants=tuple(applied for part in parts for applied in part.applied_grants))

@@ -1,6 +1,6 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""One configuration, ready to say what a person holds and may do."""
+"""One configuration, ready to say what a principal holds and may do."""
 
 from __future__ import annotations
 
@@ -15,10 +15,10 @@ from .._patterns.patterns import Pattern
 from .actions import PREREQUISITES
 from .blocks import barriers
 from .configuration import Configuration
-from .decisions import Decider, Ground, Situation, Verdict, near, patterns_in
+from .decisions import AppliedGrant, Decider, Situation, Verdict, near, patterns_in
 from .grants import Grant, Roles
 from .mappings import Link, Mappings
-from .people import EVERYBODY, USER_PREFIX, Person, outsider, people_of
+from .principals import EVERYBODY, USER_PREFIX, Principal, outsider, principals_of
 from .resources import CLUSTER, INDEX_KINDS, TENANT, Inventory, Resource
 from .restrictions import Restriction, Restrictions
 
@@ -27,7 +27,7 @@ _ALL_ADDRESSES = ("0.0.0.0/0", "::/0")
 
 
 class Gate(NamedTuple):
-    """What bears on all of a person's verdicts."""
+    """What bears on all of a principal's verdicts."""
 
     login: Verdict = _OPEN
     # Why not even a denial is certain.
@@ -44,7 +44,7 @@ class Gate(NamedTuple):
 
 
 class Rights(NamedTuple):
-    """All that decides verdicts on indices. People with equal rights share the work."""
+    """All that decides verdicts on indices. Principals with equal rights share the work."""
 
     gate: Gate
     grants: tuple[Grant, ...]
@@ -55,9 +55,9 @@ class Rights(NamedTuple):
 
 
 class Holding(NamedTuple):
-    """What one person has."""
+    """What one principal has."""
 
-    person: Person
+    principal: Principal
     gate: Gate
     links: list[Link]
     on_indices: list[Grant]
@@ -69,7 +69,7 @@ class Holding(NamedTuple):
         return {link.role for link in self.links}
 
 
-class Standing:
+class IndexAccess:
     """What some rights come to on one index."""
 
     def __init__(self, evaluator: Evaluator, rights: Rights, resource: Resource) -> None:
@@ -87,11 +87,11 @@ class Standing:
 
     @property
     def outline(self) -> Hashable:
-        """Standings that agree in this allow the same actions, whatever their roles and indices are called."""
+        """Two that agree in this allow the same actions, whatever their roles and indices are called."""
         gate, _grants, prerequisites = self._rights
         decider = self._evaluator.decider
-        grounds = decider.outline(self.reaching)
-        return gate, prerequisites, decider.protects(self.resource), self._is_restricted(), grounds
+        applied_grants = decider.outline(self.reaching)
+        return gate, prerequisites, decider.protects(self.resource), self._is_restricted(), applied_grants
 
     def _situation(self) -> Situation:
         cluster = dict(zip(PREREQUISITES, self._rights.prerequisites))
@@ -118,25 +118,27 @@ class Evaluator:
         self._prerequisites: dict[frozenset[tuple[object, ...]], tuple[Verdict, ...]] = {}
 
     @cached_property
-    def people(self) -> dict[str, Person]:
-        return people_of(self.configuration)
+    def principals(self) -> dict[str, Principal]:
+        return principals_of(self.configuration)
 
-    def links(self, person: Person) -> list[Link]:
-        return self._mappings.links(person)
+    def links(self, principal: Principal) -> list[Link]:
+        return self._mappings.links(principal)
 
-    def gate(self, person: Person) -> Gate:
+    def gate(self, principal: Principal) -> Gate:
         unread = self.configuration.unread
-        concerns_users = person.subject == EVERYBODY or person.subject.startswith(USER_PREFIX)
+        concerns_users = principal.subject == EVERYBODY or principal.subject.startswith(USER_PREFIX)
         missing = [kind for kind in (ROLE, MAPPING, USER) if kind in unread and (kind is not USER or concerns_users)]
-        return Gate(self._login(person), f"the {missing[0].label}s could not be read" if missing else "")
+        return Gate(self._login(principal), f"the {missing[0].label}s could not be read" if missing else "")
 
-    def holding(self, person: Person) -> Holding:
-        links = self.links(person)
+    def holding(self, principal: Principal) -> Holding:
+        links = self.links(principal)
         by_kind = defaultdict(list)
-        for grant in self._grants(person, links):
+        for grant in self._grants(principal, links):
             by_kind[grant.kind].append(grant)
         on_indices = [grant for kind in INDEX_KINDS for grant in by_kind[kind]]
-        return Holding(person, self.gate(person), links, on_indices, tuple(by_kind[TENANT]), tuple(by_kind[CLUSTER]))
+        return Holding(
+            principal, self.gate(principal), links, on_indices, tuple(by_kind[TENANT]), tuple(by_kind[CLUSTER])
+        )
 
     def rights(self, holding: Holding, within: Pattern) -> Rights:
         """Without the grants that have nothing to do with these names."""
@@ -145,11 +147,11 @@ class Evaluator:
         return Rights(holding.gate, grants, self.prerequisites(holding))
 
     def prerequisites(self, holding: Holding) -> tuple[Verdict, ...]:
-        """Without their grounds, which would tell equal rights apart."""
+        """Without the grants behind them, which would tell equal rights apart."""
         key = frozenset((one.actions, one.excludes and one.role, one.doubt) for one in holding.on_cluster)
         if key not in self._prerequisites:
             verdicts = (self.decider.on_cluster(holding.on_cluster, action) for action in PREREQUISITES)
-            self._prerequisites[key] = tuple(verdict._replace(grounds=()) for verdict in verdicts)
+            self._prerequisites[key] = tuple(verdict._replace(applied_grants=()) for verdict in verdicts)
         return self._prerequisites[key]
 
     def resources(self, within: Pattern, grants: Sequence[Grant]) -> tuple[list[Resource], bool]:
@@ -157,12 +159,12 @@ class Evaluator:
         samples = self.inventory.names.samples(within, patterns_in(grants).union(self.decider.protected_patterns))
         return self.inventory.resources(samples.names, {grant.kind for grant in grants}), samples.is_complete
 
-    def _grants(self, person: Person, links: list[Link]) -> Iterator[Grant]:
+    def _grants(self, principal: Principal, links: list[Link]) -> Iterator[Grant]:
         sure = {link.role for link in links if link.is_sure}
-        shared = self._roles_of_everybody if person.is_part_of_everybody else set()
+        shared = self._roles_of_everybody if principal.is_part_of_everybody else set()
         for role in sorted({link.role for link in links}):
             doubt = "" if role in sure else f"it cannot be told whom the patterns in the mapping {role} match"
-            for grant in self.roles.grants_for(role, person):
+            for grant in self.roles.grants_for(role, principal):
                 if not (role in shared and grant.has_variable and grant.pattern.doubt and not grant.excludes):
                     yield grant._replace(doubt=doubt) if doubt else grant
 
@@ -170,18 +172,18 @@ class Evaluator:
     def _roles_of_everybody(self) -> set[str]:
         return {link.role for link in self.links(outsider(EVERYBODY)) if link.is_sure}
 
-    def _login(self, person: Person) -> Verdict:
+    def _login(self, principal: Principal) -> Verdict:
         if BLOCK in self.configuration.unread:
             return Verdict(None, "the blocks could not be read")
         blocks = self.configuration.of(BLOCK)
         if not blocks:
             return _OPEN
         # Somebody whose name is open may well have one of the allowed names.
-        found = [one for one in barriers(blocks, "name", person.name) if person.is_named or one.block is not None]
-        if any(is_within(person.address, network) for network in _ALL_ADDRESSES):
+        found = [one for one in barriers(blocks, "name", principal.name) if principal.is_named or one.block is not None]
+        if any(is_within(principal.address, network) for network in _ALL_ADDRESSES):
             for block_type in ("ip", "net_mask"):
-                caught = barriers(blocks, block_type, person.address)
-                found += [one for one in caught if "/" not in str(person.address) or one.block is not None]
+                caught = barriers(blocks, block_type, principal.address)
+                found += [one for one in caught if "/" not in str(principal.address) or one.block is not None]
         if not found:
             return _OPEN
         barrier = max(found, key=lambda one: one.is_sure)
@@ -189,13 +191,13 @@ class Evaluator:
         return Verdict(False, text) if barrier.is_sure else Verdict(None, f"it cannot be told whether {text}")
 
 
-def chains(holding: Holding, grounds: Iterable[Ground]) -> list[str]:
-    """From the person to the action: backend role, mapping, role, pattern and action groups."""
+def chains(holding: Holding, applied_grants: Iterable[AppliedGrant]) -> list[str]:
+    """From the principal to the action: backend role, mapping, role, pattern and action groups."""
     found = []
-    for ground in grounds:
-        grant, permit = ground.grant, ground.permit
+    for applied in applied_grants:
+        grant, permit = applied.grant, applied.permit
         place = "cluster_permissions" if grant.kind == CLUSTER else f"{grant.kind} {grant.source}"
-        steps = [f"role {grant.role}", f"{place} (through the {ground.through})" if ground.through else place]
+        steps = [f"role {grant.role}", f"{place} (through the {applied.through})" if applied.through else place]
         if permit:
             steps += permit.groups or [permit.pattern.text]
         found += [" > ".join([link.text, *steps]) for link in holding.links if link.role == grant.role]

@@ -14,7 +14,7 @@ from .._patterns.patterns import ANYTHING, Pattern, exactly, pattern_of
 from .configuration import Configuration
 from .generations import Tenants
 from .groups import TENANT_WRITE, Actions, Groups, unknown_actions
-from .people import Person
+from .principals import Principal
 from .resources import ALIAS, CLUSTER, DATA_STREAM, INDEX, TENANT
 from .variables import NAME_VARIABLES, VARIABLE, filled, index_pattern
 
@@ -29,7 +29,7 @@ _TYPED_LISTS = (
 class Grant(NamedTuple):
     role: str
     kind: str
-    # As the role spells it, and as it is for one person.
+    # As the role spells it, and as it is for one principal.
     source: str
     pattern: Pattern
     actions: Actions
@@ -68,14 +68,14 @@ class Roles:
             self._known[role] = (*self._read(role), *self._implied(role))
         return self._known[role]
 
-    def grants_for(self, role: str, person: Person) -> Iterator[Grant]:
+    def grants_for(self, role: str, principal: Principal) -> Iterator[Grant]:
         for grant in self.grants(role):
             if grant.dls_inputs:
-                grant = grant._replace(dls_inputs=_dls_inputs(grant.dls[0], person))
+                grant = grant._replace(dls_inputs=_dls_inputs(grant.dls[0], principal))
             if not grant.has_variable:
                 yield grant
                 continue
-            pattern = filled(grant.source, person, self._configuration)
+            pattern = filled(grant.source, principal, self._configuration)
             if pattern is not None:
                 yield grant._replace(pattern=pattern)
 
@@ -157,9 +157,9 @@ def _query_text(query: Any) -> str:
         return str(query)
 
 
-def _dls_inputs(query: str, person: Person) -> str:
+def _dls_inputs(query: str, principal: Principal) -> str:
     """Differs when the query may select other documents. A login method may pass on any attribute by any name."""
     variables = " ".join(VARIABLE.findall(query))
-    attributes = {k: v for k, v in (person.attributes or {}).items() if k in variables or "user.attrs" in variables}
-    backend_roles = sorted(person.backend_roles) if "roles" in variables else []
+    attributes = {k: v for k, v in (principal.attributes or {}).items() if k in variables or "user.attrs" in variables}
+    backend_roles = sorted(principal.backend_roles) if "roles" in variables else []
     return json.dumps([attributes, backend_roles], sort_keys=True, default=str)

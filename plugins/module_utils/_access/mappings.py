@@ -1,6 +1,6 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""From a person to roles."""
+"""From a principal to roles."""
 
 from __future__ import annotations
 
@@ -12,13 +12,13 @@ from .._entities.fields import Values
 from .._patterns.logic import Truth, all_of, any_of
 from .._patterns.patterns import Matcher, is_plain, list_matches, matches
 from .configuration import BACKENDROLES_ONLY, MAPPING_ONLY
-from .people import ANY_NAME, Person
+from .principals import ANY_NAME, Principal
 
 _LABELS = {"users": "user", "backend_roles": "backend role", "hosts": "host"}
 
 
 class Link(NamedTuple):
-    """One reason for which a person has a role."""
+    """One reason for which a principal has a role."""
 
     role: str
     text: str
@@ -41,19 +41,19 @@ class Mappings:
         for role, mapping in self._mappings.items():
             self._index(role, mapping)
 
-    def links(self, person: Person) -> list[Link]:
-        links = [Link(role, "search_guard_roles") for role in person.direct_roles]
-        links += self._by("users", person.name)
-        for backend_role in person.backend_roles:
+    def links(self, principal: Principal) -> list[Link]:
+        links = [Link(role, "search_guard_roles") for role in principal.direct_roles]
+        links += self._by("users", principal.name)
+        for backend_role in principal.backend_roles:
             links += self._by("backend_roles", backend_role)
             if self._mode != MAPPING_ONLY:
                 links.append(Link(backend_role, f"backend role {backend_role}"))
-        if person.backend_roles not in self._known_together:
-            self._known_together[person.backend_roles] = list(self._by_all_of(person.backend_roles))
-        links += self._known_together[person.backend_roles]
-        links += self._by("hosts", ANY_NAME if person.address is None else person.address)
+        if principal.backend_roles not in self._known_together:
+            self._known_together[principal.backend_roles] = list(self._by_all_of(principal.backend_roles))
+        links += self._known_together[principal.backend_roles]
+        links += self._by("hosts", ANY_NAME if principal.address is None else principal.address)
         for role in self._with_patterns["ips"]:
-            networks = (one for one in self._mappings[role]["ips"] if is_within(person.address, one))
+            networks = (one for one in self._mappings[role]["ips"] if is_within(principal.address, one))
             links += [Link(role, f"network {network} > mapping {role}") for network in networks]
         return links
 

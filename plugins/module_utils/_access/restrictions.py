@@ -1,6 +1,6 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""Which DLS, FLS and masking rules are in force on an index, once all of a person's roles are combined."""
+"""Which DLS, FLS and masking rules are in force on an index, once all of a principal's roles are combined."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from .._base.patterns import is_regex
 from .._patterns.logic import Truth, all_of, any_of, opposite
 from .._patterns.patterns import Pattern
 from .configuration import Configuration
-from .decisions import Ground
+from .decisions import AppliedGrant
 from .generations import Lifting
 from .grants import ASPECTS, Grant
 from .resources import Inventory, Resource
@@ -42,28 +42,30 @@ class Restrictions:
         is_new = generation.has_new_restrictions
         self.is_new_code = switches.uses_new_restrictions if is_new is None else is_new
 
-    def on(self, grants: Sequence[Grant], reaching: Sequence[Ground], resource: Resource) -> dict[str, Restriction]:
+    def on(
+        self, grants: Sequence[Grant], reaching: Sequence[AppliedGrant], resource: Resource
+    ) -> dict[str, Restriction]:
         # The older code can apply the rule of a grant that does not reach the index.
-        candidates = [ground.grant for ground in reaching] if self.is_new_code else grants
+        candidates = [applied.grant for applied in reaching] if self.is_new_code else grants
         if not (self._is_enforced and any(grant.restricts for grant in candidates)):
             return UNRESTRICTED
         if self.is_new_code:
-            entries = [ground for ground in reaching if not ground.grant.excludes]
+            entries = [applied for applied in reaching if not applied.grant.excludes]
             return {aspect: self._by_new_code(entries, aspect) for aspect in ASPECTS}
         granting = [grant for grant in grants if not grant.excludes]
         return {aspect: self._by_old_code(granting, aspect, resource) for aspect in ASPECTS}
 
-    def _by_new_code(self, entries: list[Ground], aspect: str) -> Restriction:
-        ruling = [ground for ground in entries if ground.grant.rules(aspect)]
+    def _by_new_code(self, entries: list[AppliedGrant], aspect: str) -> Restriction:
+        ruling = [applied for applied in entries if applied.grant.rules(aspect)]
         if not ruling:
             return Restriction()
-        free = [ground for ground in entries if not ground.grant.rules(aspect)]
-        lifters = [ground for ground in free if self._generation.variables_lift or not ground.grant.has_variable]
+        free = [applied for applied in entries if not applied.grant.rules(aspect)]
+        lifters = [applied for applied in free if self._generation.variables_lift or not applied.grant.has_variable]
         for lifter in lifters:
             if not lifter.doubt:
-                return Restriction(lifted=tuple((ground.grant, lifter.grant) for ground in ruling))
-        is_sure = not lifters and any(not ground.doubt for ground in ruling)
-        last = {_slot(ground.grant): ground.grant for ground in ruling}
+                return Restriction(lifted=tuple((applied.grant, lifter.grant) for applied in ruling))
+        is_sure = not lifters and any(not applied.doubt for applied in ruling)
+        last = {_slot(applied.grant): applied.grant for applied in ruling}
         return Restriction(True if is_sure else None, tuple(last.values()))
 
     def _by_old_code(self, grants: list[Grant], aspect: str, resource: Resource) -> Restriction:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ansible.module_utils.basic import AnsibleModule
 
-from .._base.destination import Access
+from .._base.destination import FileAccess
 from .._base.errors import SearchGuardError
 from .._base.secrets import MASK, has_url_password, masked
 from .task import Operation, Task
@@ -34,7 +34,7 @@ class _DiscreetModule(AnsibleModule):
             raise SearchGuardError(f"Cannot set the owner, group or mode of dest: {msg}.")
         super().fail_json(msg=msg, **self._invocation(), **result)
 
-    def set_access(self, path: str, access: Access) -> bool:
+    def set_access(self, path: str, access: FileAccess) -> bool:
         # The helpers would end the module, before the task can clean up and say what it has done.
         self._is_setting_access = True
         try:

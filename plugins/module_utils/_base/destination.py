@@ -16,7 +16,7 @@ from .secrets import is_vaulted
 PRIVATE = 0o600
 
 
-class Access(NamedTuple):
+class FileAccess(NamedTuple):
     """As the options of ansible.builtin.file. None leaves it."""
 
     owner: str | None = None
@@ -25,7 +25,7 @@ class Access(NamedTuple):
 
 
 # Ansible's own helpers, which know symbolic modes and check mode. Says whether the file differed.
-SetAccess = Optional[Callable[[str, Access], bool]]
+SetAccess = Optional[Callable[[str, FileAccess], bool]]
 
 
 @contextlib.contextmanager
@@ -44,7 +44,7 @@ def require_writable_folder(folder: str, option: str = "dest") -> None:
 
 
 class Destination:
-    def __init__(self, path: str, private: bool, access: Access, set_access: SetAccess) -> None:
+    def __init__(self, path: str, private: bool, access: FileAccess, set_access: SetAccess) -> None:
         self.path = path
         self.folder = os.path.dirname(os.path.abspath(path))
         self._is_private = private and access.mode is None

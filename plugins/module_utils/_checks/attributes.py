@@ -8,8 +8,8 @@ import re
 from typing import Any, Iterator, Mapping
 
 from .._entities.fields import Values
-from .._entities.futile import Finding
 from .._entities.kinds import PERMISSIONS
+from .._entities.no_effect import Remark
 from .._entities.values import leaves
 
 _WITHOUT_DEFAULT = re.compile(r"\$\{\s*user\.attrs\.([\w.-]+)((?:(?!\?:|:-)[^}])*)\}")
@@ -24,7 +24,7 @@ def needed_attributes(role: Values) -> Iterator[tuple[str, str, str]]:
                 yield from ((field.name, part.name, found[1]) for found in _WITHOUT_DEFAULT.finditer(text))
 
 
-def unfilled_attributes(role: Values, settings: Mapping[str, Values] | None, is_flx: bool) -> Iterator[Finding]:
+def unfilled_attributes(role: Values, settings: Mapping[str, Values] | None, is_flx: bool) -> Iterator[Remark]:
     """`settings` is None where they could not be read."""
     place = "user_mapping.attrs in sg_authc" if is_flx else "map_db_attrs_to_user_attrs or the like in sg_config"
     filled = {found[1] for path in _paths(settings) for found in [_FILLED.search(path)] if found}
@@ -39,7 +39,7 @@ def unfilled_attributes(role: Values, settings: Mapping[str, Values] | None, is_
             continue
         else:
             text = f"is filled by no login method, so {effect}. A user's own attributes too need {place}"
-        yield Finding(field, part, f"${{user.attrs.{name}}}", text)
+        yield Remark(field, part, f"${{user.attrs.{name}}}", text)
 
 
 def _paths(value: Any, prefix: str = "") -> Iterator[str]:

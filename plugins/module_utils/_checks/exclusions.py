@@ -8,8 +8,8 @@ from collections import defaultdict
 
 from .._base.errors import listed
 from .._entities.fields import Values
-from .._entities.futile import Finding
 from .._entities.kinds import EXCLUSIONS
+from .._entities.no_effect import Remark
 from .._review.review import Review
 from .roles import Context
 
@@ -17,7 +17,7 @@ from .roles import Context
 _ALL_ACCESS = {"cluster_permissions": ["*"], "index_permissions": [{"index_patterns": ["*"], "allowed_actions": ["*"]}]}
 
 
-def lifted_exclusions(contexts: tuple[Context, Context], before: Values, after: Values) -> list[Finding]:
+def lifted_exclusions(contexts: tuple[Context, Context], before: Values, after: Values) -> list[Remark]:
     sides = (
         context.evaluator(
             {"all": _ALL_ACCESS, "excluding": {field.name: role.get(field.name, []) for field in EXCLUSIONS}}
@@ -29,10 +29,10 @@ def lifted_exclusions(contexts: tuple[Context, Context], before: Values, after: 
         for difference in effect.differences:
             if difference.is_gain and difference.before.exclusion:
                 actions[difference.before.exclusion.source].append(difference.action)
-    return [_finding(pattern, names) for pattern, names in actions.items()]
+    return [_remark(pattern, names) for pattern, names in actions.items()]
 
 
-def _finding(pattern: str, actions: list[str]) -> Finding:
+def _remark(pattern: str, actions: list[str]) -> Remark:
     field = "exclude_index_permissions" if pattern else "exclude_cluster_permissions"
     text = f"no longer excludes {listed(actions, 3)}. The exclusion is lifted, so its users gain what their roles grant"
-    return Finding(field, field, pattern or None, text)
+    return Remark(field, field, pattern or None, text)

@@ -6,39 +6,39 @@ from __future__ import annotations
 
 from typing import Iterator
 
-from .._access.people import typical_name
+from .._access.principals import typical_name
 from .._base.patterns import matches
 from .._entities.fields import Values
-from .._entities.futile import Finding
 from .._entities.model import Desired
+from .._entities.no_effect import Remark
 from .._patterns.patterns import list_matches
 
 PATTERN_LISTS = ("users", "backend_roles", "hosts")
 
 
-def undone_negations(before: Values, after: Values) -> Iterator[Finding]:
+def undone_negations(before: Values, after: Values) -> Iterator[Remark]:
     for name in PATTERN_LISTS:
         for member in (member for member in before.get(name, ()) if member.startswith("-")):
             if _lets_in(after, name, member) and not _lets_in(before, name, member):
-                yield Finding(name, name, member, "no longer keeps the role from them. Check that this is meant")
+                yield Remark(name, name, member, "no longer keeps the role from them. Check that this is meant")
 
 
-def negated_backend_roles(before: Values, after: Values) -> Iterator[Finding]:
+def negated_backend_roles(before: Values, after: Values) -> Iterator[Remark]:
     for member in after.get("backend_roles", ()):
         if member.startswith("-") and member not in before.get("backend_roles", ()):
             text = "only keeps that backend role from giving the role. Its users still get it by any other that matches"
-            yield Finding("backend_roles", "backend_roles", member, text)
+            yield Remark("backend_roles", "backend_roles", member, text)
 
 
-def overruled_members(desired: Desired, after: Values) -> Iterator[Finding]:
+def overruled_members(desired: Desired, after: Values) -> Iterator[Remark]:
     """The members that a task names, and that a later one in the list overrules."""
     for name in PATTERN_LISTS:
         for member in desired.values.get(name, ()):
             if member.startswith("-") and _lets_in(after, name, member):
                 text = "keeps the role from nobody, since a later member matches too. Remove that, or put this last"
-                yield Finding(name, name, member, text)
+                yield Remark(name, name, member, text)
             elif _lets_in(desired.values, name, member) and not _lets_in(after, name, member):
-                yield Finding(name, name, member, "gives no role, since a later negation takes it back. Remove that")
+                yield Remark(name, name, member, "gives no role, since a later negation takes it back. Remove that")
 
 
 def negated_users(desired: Desired) -> list[str]:

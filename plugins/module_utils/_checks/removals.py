@@ -8,14 +8,14 @@ from typing import Collection, Iterator, Mapping
 
 from .._access.blocks import BLOCK_TYPES, barriers
 from .._access.mappings import Mappings
-from .._access.people import internal_user
+from .._access.principals import internal_user
 from .._base.addresses import is_within
 from .._base.errors import listed
 from .._base.likeness import Names
 from .._base.patterns import matches
 from .._entities.fields import Values
-from .._entities.futile import Finding
 from .._entities.model import Desired
+from .._entities.no_effect import Remark
 from .._entities.slips import text_slip
 from .._patterns.patterns import list_matches
 from .negations import PATTERN_LISTS
@@ -23,22 +23,22 @@ from .negations import PATTERN_LISTS
 _TYPES_THAT_CATCH = {"name": ("name",), "ip": ("ip", "net_mask"), "net_mask": ("ip", "net_mask")}
 
 
-def missed_entity(desired: Desired, names: Names) -> Iterator[Finding]:
+def missed_entity(desired: Desired, names: Names) -> Iterator[Remark]:
     """For a deletion that finds nothing. `names` are those that stay."""
     alike = names.like(desired.name)
     if alike:
-        yield Finding(
+        yield Remark(
             "name", "it", None, f"does not exist, so nothing is deleted, and {listed(alike)} stays. Check name"
         )
 
 
-def missed_members(desired: Desired, before: Values, after: Values) -> Iterator[Finding]:
+def missed_members(desired: Desired, before: Values, after: Values) -> Iterator[Remark]:
     staying = {field.name: Names(after.get(field.name, ())) for field in desired.kind.fields if field.has_members}
     for name in staying:
         stored = set(before.get(name, ()))
         for member in (member for member in desired.values.get(name, ()) if member not in stored):
             texts = list(_near_misses(member, staying)) or [text_slip(member) or ""]
-            yield from (Finding(name, name, member, text) for text in texts if text)
+            yield from (Remark(name, name, member, text) for text in texts if text)
 
 
 def _near_misses(member: str, staying: Mapping[str, Names]) -> Iterator[str]:
@@ -54,15 +54,15 @@ def still_holding(role: str, mapping: Values, name: str, user: Values, negates: 
     return next((link.text for link in links if link.role == role), None)
 
 
-def missed_by_negation(negated: Collection[str], users: Collection[str]) -> Iterator[Finding]:
+def missed_by_negation(negated: Collection[str], users: Collection[str]) -> Iterator[Remark]:
     names = Names(users)
     for member in negated:
         alike = _meant_and_missed(member, negated, names)
         if alike:
-            yield Finding("users", "users", f"-{member}", f"names no internal user, and not {listed(alike)}. Check it")
+            yield Remark("users", "users", f"-{member}", f"names no internal user, and not {listed(alike)}. Check it")
 
 
-def missed_by_block(block: Values, named: Collection[str], users: Mapping[str, Values]) -> Iterator[Finding]:
+def missed_by_block(block: Values, named: Collection[str], users: Mapping[str, Values]) -> Iterator[Remark]:
     """The values that match no internal user, while somebody who may be meant goes unblocked."""
     backend_roles = {role for user in users.values() for role in user.get("backend_roles", ())}
     names = Names(users)
@@ -70,9 +70,9 @@ def missed_by_block(block: Values, named: Collection[str], users: Mapping[str, V
         alike = _meant_and_missed(member, block["value"], names)
         if alike:
             text = f"is no internal user's name, and does not match {listed(alike)}. Case and the whole name count"
-            yield Finding("value", "value", member, text)
+            yield Remark("value", "value", member, text)
         elif member in backend_roles:
-            yield Finding("value", "value", member, "is a backend role, and a block goes by users' names. List those")
+            yield Remark("value", "value", member, "is a backend role, and a block goes by users' names. List those")
 
 
 def _meant_and_missed(member: str, members: Collection[str], users: Names) -> list[str]:
@@ -82,28 +82,28 @@ def _meant_and_missed(member: str, members: Collection[str], users: Names) -> li
     return [name for name in alike if not any(matches(one, name) for one in members)]
 
 
-def left_in_mappings(name: str, mappings: Mapping[str, Values]) -> Iterator[Finding]:
+def left_in_mappings(name: str, mappings: Mapping[str, Values]) -> Iterator[Remark]:
     """For a user who is deleted."""
     roles = [role for role, mapping in mappings.items() if name in mapping.get("users", ())]
     if roles:
         text = (
             f"still stands in the mappings {listed(roles)}, so the next user of this name gets those roles. Take it out"
         )
-        yield Finding("name", "it", None, text)
+        yield Remark("name", "it", None, text)
 
 
-def still_mapped(desired: Desired, after: Values, negates: bool) -> Iterator[Finding]:
+def still_mapped(desired: Desired, after: Values, negates: bool) -> Iterator[Remark]:
     """The members that `members: remove` names, and that the mapping matches all the same."""
     for name in PATTERN_LISTS:
         for member in desired.values.get(name, ()):
             if list_matches(after.get(name, ()), member, negates, matches):
-                yield Finding(name, name, member, "is still matched by a pattern that stays. Narrow that pattern")
+                yield Remark(name, name, member, "is still matched by a pattern that stays. Narrow that pattern")
     for member in desired.values.get("ips", ()):
         if any(is_within(member, network) for network in after.get("ips", ())):
-            yield Finding("ips", "ips", member, "is still part of a network that stays. Narrow that network")
+            yield Remark("ips", "ips", member, "is still part of a network that stays. Narrow that network")
 
 
-def still_blocked(desired: Desired, before: Mapping[str, Values], after: Mapping[str, Values]) -> Iterator[Finding]:
+def still_blocked(desired: Desired, before: Mapping[str, Values], after: Mapping[str, Values]) -> Iterator[Remark]:
     """The same for a block. The server pools all blocks, so another one may hold the member too."""
     block = {**desired.values, **before.get(desired.name, {})}
     is_allow_block = block.get("verdict") == "allow"
@@ -114,6 +114,6 @@ def still_blocked(desired: Desired, before: Mapping[str, Values], after: Mapping
             found = [one for one in barriers(after, block_type, member, matches) if one.is_sure]
             names = [one.block for one in found if one.block]
             if is_allow_block and not found:
-                yield Finding("value", "value", member, "can still log in, since another value allows it. Narrow that")
+                yield Remark("value", "value", member, "can still log in, since another value allows it. Narrow that")
             elif names and not is_allow_block:
-                yield Finding("value", "value", member, f"is still blocked by {listed(names)}. Narrow that block")
+                yield Remark("value", "value", member, f"is still blocked by {listed(names)}. Narrow that block")

@@ -7,11 +7,11 @@ from __future__ import annotations
 from typing import Iterator
 
 from .._access.actions import READ
-from .._access.evaluator import Evaluator, Holding, Standing
+from .._access.evaluator import Evaluator, Holding, IndexAccess
 from .._access.grants import ASPECTS, DLS, FLS, MASKS, Grant
 from .._access.resources import ALIAS, DATA_STREAM, INDEX, Resource
 from .._entities.fields import Values
-from .._entities.futile import Finding
+from .._entities.no_effect import Remark
 from .._patterns.patterns import Pattern
 from .._review.visibility import Visibility, idle_field_rules
 from .roles import Context, holding_in
@@ -26,53 +26,53 @@ _WIDENED = {
 }
 
 
-def idle_restrictions(context: Context, name: str, role: Values) -> list[Finding]:
+def idle_restrictions(context: Context, name: str, role: Values) -> list[Remark]:
     evaluator = context.evaluator({name: role})
     holding = holding_in(evaluator)
-    found: dict[tuple[str, str | None, str], Finding] = {}
+    found: dict[tuple[str, str | None, str], Remark] = {}
     for grant in (grant for grant in holding.on_indices if grant.restricts):
-        for standing in _standings(grant.pattern, [(evaluator, holding)]):
+        for access in _accesses(grant.pattern, [(evaluator, holding)]):
             for aspect in (aspect for aspect in ASPECTS if grant.rules(aspect)):
-                text = _why_idle(evaluator, standing[0], grant, aspect)
+                text = _why_idle(evaluator, access[0], grant, aspect)
                 if text:
-                    found.setdefault((grant.kind, grant.source, aspect), _finding(grant, text))
+                    found.setdefault((grant.kind, grant.source, aspect), _remark(grant, text))
     return list(found.values())
 
 
-def widened_restrictions(contexts: tuple[Context, Context], name: str, before: Values, after: Values) -> list[Finding]:
+def widened_restrictions(contexts: tuple[Context, Context], name: str, before: Values, after: Values) -> list[Remark]:
     """A variable that is empty by mistake clears a restriction as well as one that is meant to."""
     sides = _sides(contexts, name, before, after)
     visibility = Visibility(sides[0][0], sides[1][0])
-    found: dict[tuple[str, str | None, str], Finding] = {}
+    found: dict[tuple[str, str | None, str], Remark] = {}
     for grant in (grant for grant in sides[0][1].on_indices if grant.restricts):
-        for old, new in _standings(grant.pattern, sides):
+        for old, new in _accesses(grant.pattern, sides):
             for aspect in (aspect for aspect in ASPECTS if grant in old.restrictions[aspect].in_force):
                 text = _how_widened(visibility, old, new, aspect) if _matters(sides[1][0], old, new) else None
                 if text:
-                    found.setdefault((grant.kind, grant.source, aspect), _finding(grant, text))
+                    found.setdefault((grant.kind, grant.source, aspect), _remark(grant, text))
     return list(found.values())
 
 
-def dropped_negations(contexts: tuple[Context, Context], name: str, before: Values, after: Values) -> list[Finding]:
+def dropped_negations(contexts: tuple[Context, Context], name: str, before: Values, after: Values) -> list[Remark]:
     """Where an index becomes readable that -x had kept from the role's users."""
     sides = _sides(contexts, name, before, after)
-    found: dict[str, Finding] = {}
+    found: dict[str, Remark] = {}
     for negation, (old, new) in _negated(sides):
         if old.may(READ).holds is False and new.may(READ).holds:
             text = f"no longer keeps its users from reading {_where(new.resource)}. Unless that is meant, set it"
-            found.setdefault(negation.source, _finding(negation, text))
+            found.setdefault(negation.source, _remark(negation, text))
     return list(found.values())
 
 
-def bypassed_negations(context: Context, name: str, role: Values) -> list[Finding]:
+def bypassed_negations(context: Context, name: str, role: Values) -> list[Remark]:
     evaluator = context.evaluator({name: role})
-    found: dict[str, Finding] = {}
-    for negation, (standing,) in _negated([(evaluator, holding_in(evaluator))]):
-        verdict = standing.may(READ)
-        if verdict.holds and all(ground.through and not ground.grant.restricts for ground in verdict.grounds):
-            where, through = _where(standing.resource), verdict.grounds[0].through
+    found: dict[str, Remark] = {}
+    for negation, (access,) in _negated([(evaluator, holding_in(evaluator))]):
+        verdict = access.may(READ)
+        if verdict.holds and all(applied.through and not applied.grant.restricts for applied in verdict.applied_grants):
+            where, through = _where(access.resource), verdict.applied_grants[0].through
             text = f"has no effect {where}, which the {through} opens. Leave that out"
-            found.setdefault(negation.source, _finding(negation, text))
+            found.setdefault(negation.source, _remark(negation, text))
     return list(found.values())
 
 
@@ -83,27 +83,27 @@ def _sides(
     return [(evaluator, holding_in(evaluator)) for evaluator in evaluators]
 
 
-def _negated(sides: list[tuple[Evaluator, Holding]]) -> Iterator[tuple[Grant, list[Standing]]]:
+def _negated(sides: list[tuple[Evaluator, Holding]]) -> Iterator[tuple[Grant, list[IndexAccess]]]:
     """The indices that the first side's entries would let be read, but for a negation."""
     for grant in sides[0][1].on_indices:
         for pattern in grant.exceptions if grant.actions.permit(_SEARCH) and not grant.excludes else ():
-            for standings in _standings(pattern, sides):
-                if grant.pattern.matches(standings[0].resource.name):
-                    yield grant._replace(source=f"-{pattern.text}"), standings
+            for accesses in _accesses(pattern, sides):
+                if grant.pattern.matches(accesses[0].resource.name):
+                    yield grant._replace(source=f"-{pattern.text}"), accesses
 
 
-def _standings(pattern: Pattern, sides: list[tuple[Evaluator, Holding]]) -> Iterator[list[Standing]]:
+def _accesses(pattern: Pattern, sides: list[tuple[Evaluator, Holding]]) -> Iterator[list[IndexAccess]]:
     """What each side comes to, on each of the few indices that stand for all under the pattern."""
     rights = [evaluator.rights(holding, pattern) for evaluator, holding in sides]
     first = sides[0][0]
     resources, _is_complete = first.resources(pattern, [one for side in rights for one in side.grants])
     for resource in (one for one in resources if not first.decider.protects(one)):
-        yield [Standing(evaluator, one, resource) for (evaluator, _holding), one in zip(sides, rights)]
+        yield [IndexAccess(evaluator, one, resource) for (evaluator, _holding), one in zip(sides, rights)]
 
 
-def _why_idle(evaluator: Evaluator, standing: Standing, grant: Grant, aspect: str) -> str | None:
-    restriction, where = standing.restrictions[aspect], _where(standing.resource)
-    is_reached = any(ground.grant == grant for ground in standing.reaching)
+def _why_idle(evaluator: Evaluator, access: IndexAccess, grant: Grant, aspect: str) -> str | None:
+    restriction, where = access.restrictions[aspect], _where(access.resource)
+    is_reached = any(applied.grant == grant for applied in access.reaching)
     if not (is_reached and evaluator.configuration.switches.enforces_restrictions):
         return None
     if evaluator.restrictions.is_new_code and grant.source.startswith("<"):
@@ -145,13 +145,13 @@ def _why_rules_are_idle(evaluator: Evaluator, in_force: tuple[Grant, ...], grant
     return f"has '{rules[0]}' in {aspect} with no effect, since {cause}"
 
 
-def _matters(evaluator: Evaluator, old: Standing, new: Standing) -> bool:
+def _matters(evaluator: Evaluator, old: IndexAccess, new: IndexAccess) -> bool:
     """Where no entry lifts another, an entry without read actions is there to restrict what other roles grant."""
     could_read = old.may(READ).holds is not False
     return new.may(READ).holds is not False if could_read else not evaluator.restrictions.entries_lift
 
 
-def _how_widened(visibility: Visibility, old: Standing, new: Standing, aspect: str) -> str | None:
+def _how_widened(visibility: Visibility, old: IndexAccess, new: IndexAccess, aspect: str) -> str | None:
     before, after = old.restrictions[aspect], new.restrictions[aspect]
     if visibility.shift(aspect, before, after)[0] is False:
         return None
@@ -165,5 +165,5 @@ def _where(resource: Resource) -> str:
     return f"on '{resource.name}'" if resource.exists else f"on a new {resource.kind} such as '{resource.name}'"
 
 
-def _finding(grant: Grant, text: str) -> Finding:
-    return Finding(_FIELDS[grant.kind], _FIELDS[grant.kind], grant.source, text)
+def _remark(grant: Grant, text: str) -> Remark:
+    return Remark(_FIELDS[grant.kind], _FIELDS[grant.kind], grant.source, text)

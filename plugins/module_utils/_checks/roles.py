@@ -10,7 +10,7 @@ from typing import Mapping
 
 from .._access.configuration import Configuration, Switches
 from .._access.evaluator import Evaluator, Holding
-from .._access.people import internal_user
+from .._access.principals import internal_user
 from .._access.resources import Inventory
 from .._base.releases import Release
 from .._entities.fields import Kind, Values

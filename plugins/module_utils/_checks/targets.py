@@ -8,8 +8,8 @@ from typing import Collection, Iterator
 
 from .._access.configuration import Indices
 from .._entities.fields import Values
-from .._entities.futile import Finding
 from .._entities.kinds import RESTRICTIONS
+from .._entities.no_effect import Remark
 from .._patterns.patterns import pattern_of
 
 _LISTS = {
@@ -19,7 +19,7 @@ _LISTS = {
 }
 
 
-def misplaced_patterns(role: Values, indices: Indices, has_typed_lists: bool) -> Iterator[Finding]:
+def misplaced_patterns(role: Values, indices: Indices, has_typed_lists: bool) -> Iterator[Remark]:
     """Those that match no name of their own kind, and one of another that the role does not cover in its own list."""
     names = {"index": indices.names, "alias": indices.aliases, "data stream": indices.data_streams}
     for kind, (field, part) in _LISTS.items():
@@ -38,7 +38,7 @@ def misplaced_patterns(role: Values, indices: Indices, has_typed_lists: bool) ->
                             if has_typed_lists and not is_negation
                             else "Name its indices"
                         )
-                        yield Finding(field, part, text, f"does nothing for the {other} '{name}'. {way_out}")
+                        yield Remark(field, part, text, f"does nothing for the {other} '{name}'. {way_out}")
                         break
 
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 from typing import Iterator, Mapping
 
 from .._access.groups import Groups
-from .._access.people import internal_user
+from .._access.principals import internal_user
 from .._entities.fields import Values
 from .._entities.kinds import ROLE
 from .._entities.model import Change

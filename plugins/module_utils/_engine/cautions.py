@@ -15,9 +15,9 @@ from .._checks.members import member_warnings
 from .._checks.negations import negated_backend_roles, overruled_members, undone_negations
 from .._checks.removals import missed_members, still_mapped
 from .._entities.fields import Kind, Values
-from .._entities.futile import Finding, futile_values, has_restrictions
 from .._entities.kinds import BLOCK, MAPPING
 from .._entities.model import NO_PASSWORD, Change, Desired, Stored
+from .._entities.no_effect import Remark, has_restrictions, values_without_effect
 from .._entities.plan import plan_entity
 from .._entities.slips import is_printed_data, is_unrendered
 from .._entities.unenforced import unenforced_fields, unenforced_text
@@ -41,10 +41,10 @@ class Cautions:
         after = change.after or {} if change else stored.values if stored else {}
         for text in self._remarks(desired, stored, change, after):
             self._warnings.about(desired, text)
-        for finding in self._findings(desired, stored.values if stored else {}, after):
-            self._warnings.found(desired, finding)
+        for remark in self._remarks_on_values(desired, stored.values if stored else {}, after):
+            self._warnings.found(desired, remark)
 
-    def _findings(self, desired: Desired, before: Values, after: Values) -> Iterator[Finding]:
+    def _remarks_on_values(self, desired: Desired, before: Values, after: Values) -> Iterator[Remark]:
         kind, negates = desired.kind, self._cluster.generation == FLX
         if kind is MAPPING and negates:
             yield from undone_negations(before, after)
@@ -58,11 +58,11 @@ class Cautions:
         elif kind is BLOCK or desired.members == "add":
             # What a value means depends on the stored ones: on its place among them, and on a block's type.
             is_retyped = before.get("type") != after.get("type")
-            for finding in futile_values(kind, desired.name, _known(kind, after), self._cluster):
-                if is_retyped or finding.member is None or finding.member in desired.values.get(finding.field, ()):
-                    yield finding
+            for remark in values_without_effect(kind, desired.name, _known(kind, after), self._cluster):
+                if is_retyped or remark.member is None or remark.member in desired.values.get(remark.field, ()):
+                    yield remark
         else:
-            yield from futile_values(kind, desired.name, desired.values, self._cluster)
+            yield from values_without_effect(kind, desired.name, desired.values, self._cluster)
 
     def _remarks(self, desired: Desired, stored: Stored | None, change: Change | None, after: Values) -> Iterator[str]:
         yield from self._store.warnings(desired)

@@ -12,9 +12,9 @@ from .._base.patterns import matches
 from .._base.releases import FLX, SINCE_FLX, Span
 from .._entities.built_ins import GLOBAL_TENANT
 from .._entities.fields import Kind, Values
-from .._entities.futile import Finding
 from .._entities.kinds import ACTION_GROUP, KINDS, ROLE, TENANT, USER
 from .._entities.model import Desired
+from .._entities.no_effect import Remark
 from .._entities.references import Reference, references, tenant_patterns
 from .._entities.warning_list import WarningList
 from .outlook import Outlook
@@ -46,9 +46,9 @@ def warn_of_dead_ends(outlook: Outlook, declared: Sequence[Desired], warnings: W
         text = f"names no {kind.label}, so it does nothing. Create the {kind.label}, or correct the name"
         for desired, reference in found:
             if reference.name in missing and reference.field == "name":
-                warnings.found(desired, Finding("name", "it", None, text))
+                warnings.found(desired, Remark("name", "it", None, text))
             elif reference.name in missing:
-                warnings.found(desired, Finding(reference.field, reference.field, reference.name, text))
+                warnings.found(desired, Remark(reference.field, reference.field, reference.name, text))
 
 
 def warn_of_deletions_in_use(outlook: Outlook, warnings: WarningList) -> None:

@@ -9,7 +9,7 @@ from typing import Iterable, Iterator, Sequence
 
 from .._access.blocks import BLOCK_TYPES, barriers
 from .._access.mappings import Mappings
-from .._access.people import internal_user
+from .._access.principals import internal_user
 from .._base.errors import Forbidden, SearchGuardError
 from .._base.patterns import matches
 from .._base.releases import FLX
@@ -39,7 +39,7 @@ def concerns_caller(change: Change, caller: Caller) -> bool:
 
 
 @dataclass
-class Access:
+class CallerAccess:
     """The part of the configuration that decides whether the caller gets in."""
 
     caller: Caller
@@ -53,7 +53,7 @@ class Access:
     spare_roles: frozenset[str] = frozenset()
 
     @classmethod
-    def read(cls, store: Store, changes: Sequence[Change]) -> Access:
+    def read(cls, store: Store, changes: Sequence[Change]) -> CallerAccess:
         caller = store.cluster.current_caller()
         kinds = {change.kind for change in changes}
         user = None if caller.is_external else _readable(store, USER, [caller.name]).get(caller.name)
@@ -61,7 +61,7 @@ class Access:
         blocks = _readable(store, BLOCK) if BLOCK in kinds else {}
         return cls(caller, user, mappings, blocks, negates=store.cluster.generation == FLX)
 
-    def after(self, changes: Iterable[Change]) -> Access:
+    def after(self, changes: Iterable[Change]) -> CallerAccess:
         later = replace(self, mappings=dict(self.mappings), blocks=dict(self.blocks))
         for change in changes:
             if change.kind is USER and change.name == self.caller.name and not self.caller.is_external:
@@ -75,7 +75,7 @@ class Access:
                     entities[change.name] = change.after
         return later
 
-    def loss(self, later: Access) -> str | None:
+    def loss(self, later: CallerAccess) -> str | None:
         """What the caller would lose on the way from here to `later`."""
         name = self.caller.name
         if self.user is not None and later.user is None:
@@ -86,7 +86,7 @@ class Access:
         lost = sorted(self._held_and_lost(later)[1] - self.spare_roles)
         return f"'{name}' would lose the role '{lost[0]}'" if lost else None
 
-    def sparing(self, store: Store, later: Access, api_roles: Sequence[str] | None) -> Access:
+    def sparing(self, store: Store, later: CallerAccess, api_roles: Sequence[str] | None) -> CallerAccess:
         """The same, without a need for those lost roles that the caller could give itself back."""
         held, lost = self._held_and_lost(later)
         if api_roles is not None:
@@ -97,7 +97,7 @@ class Access:
             return self
         return replace(self, spare_roles=frozenset(name for name in lost if _is_for_data(roles.get(name, {}))))
 
-    def _held_and_lost(self, later: Access) -> tuple[set[str], set[str]]:
+    def _held_and_lost(self, later: CallerAccess) -> tuple[set[str], set[str]]:
         own_backend_roles = set((self.user or {}).get("backend_roles", ()))
         from_elsewhere = set(self.caller.backend_roles) - own_backend_roles
         # A token's authinfo does not show its owner's roles.
@@ -108,15 +108,15 @@ class Access:
 
     def _roles(self, backend_roles_from_elsewhere: set[str]) -> set[str]:
         user = self.user or {}
-        person = internal_user(self.caller.name, user)._replace(
+        principal = internal_user(self.caller.name, user)._replace(
             backend_roles=(*backend_roles_from_elsewhere, *user.get("backend_roles", ())),
             address=self.caller.address or "",
         )
         # Python's own expressions read more than the evaluator's, and a role that goes unseen here goes unguarded.
-        links = Mappings(self.mappings, self.negates, match=matches).links(person)
+        links = Mappings(self.mappings, self.negates, match=matches).links(principal)
         return {link.role for link in links if link.is_sure}
 
-    def _unexplained(self, later: Access, roles: set[str]) -> set[str]:
+    def _unexplained(self, later: CallerAccess, roles: set[str]) -> set[str]:
         """A role held for a reason not visible here, such as a host name, stays while its mapping loses nothing."""
         return {role for role in roles if self._covers(later.mappings.get(role, {}), self.mappings.get(role, {}))}
 

@@ -20,9 +20,9 @@ from .._checks.removals import (
     still_holding,
 )
 from .._entities.fields import Kind
-from .._entities.futile import Finding
 from .._entities.kinds import BLOCK, MAPPING, USER
 from .._entities.model import Desired, Stored
+from .._entities.no_effect import Remark
 from .outlook import Outlook
 
 _DIRECT = "search_guard_roles"
@@ -30,7 +30,7 @@ _DIRECT = "search_guard_roles"
 
 def member_findings(
     outlook: Outlook, declared: Sequence[Desired], current: Mapping[Kind, Mapping[str, Stored]]
-) -> Iterator[tuple[Desired, Finding]]:
+) -> Iterator[tuple[Desired, Remark]]:
     yield from _of_missed_deletions(
         outlook, [one for one in declared if one.absent and one.name not in current[one.kind]]
     )
@@ -41,32 +41,32 @@ def member_findings(
     deleted_users = outlook.deleted(USER)
     mappings = outlook.after(MAPPING) if deleted_users else {}
     for name, change in deleted_users.items():
-        yield from ((change.desired, finding) for finding in left_in_mappings(name, mappings))
+        yield from ((change.desired, remark) for remark in left_in_mappings(name, mappings))
 
 
-def _of_missed_deletions(outlook: Outlook, missed: Sequence[Desired]) -> Iterator[tuple[Desired, Finding]]:
+def _of_missed_deletions(outlook: Outlook, missed: Sequence[Desired]) -> Iterator[tuple[Desired, Remark]]:
     staying = {kind: Names(outlook.after(kind)) for kind in {desired.kind for desired in missed}}
     for desired in missed:
-        yield from ((desired, finding) for finding in missed_entity(desired, staying[desired.kind]))
+        yield from ((desired, remark) for remark in missed_entity(desired, staying[desired.kind]))
 
 
-def _of_twins(outlook: Outlook) -> Iterator[tuple[Desired, Finding]]:
+def _of_twins(outlook: Outlook) -> Iterator[tuple[Desired, Remark]]:
     for kind, changes in outlook.changes.items():
         created = [change.desired for change in changes if change.stored is None]
         staying = Names(outlook.stored(kind).keys() - outlook.deleted(kind).keys() if created else ())
         for desired in created:
             for twin in staying.twins_of(desired.name):
-                yield desired, Finding("name", "it", None, f"is new, and '{twin}' stays as it is. Check name")
+                yield desired, Remark("name", "it", None, f"is new, and '{twin}' stays as it is. Check name")
 
 
-def _of_negations(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Finding]]:
+def _of_negations(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Remark]]:
     for desired in (one for one in declared if one.kind is MAPPING and not one.absent):
         negated = negated_users(desired)
         if negated and desired.members != "remove":
-            yield from ((desired, finding) for finding in missed_by_negation(negated, outlook.after(USER)))
+            yield from ((desired, remark) for remark in missed_by_negation(negated, outlook.after(USER)))
 
 
-def _of_blocks(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Finding]]:
+def _of_blocks(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Remark]]:
     for desired in declared:
         if desired.kind is BLOCK and desired.members == "remove" and not desired.absent:
             yield from ((desired, one) for one in still_blocked(desired, outlook.before(BLOCK), outlook.after(BLOCK)))
@@ -79,10 +79,10 @@ def _of_blocks(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[
         names = clashing_allow_blocks(outlook.after(BLOCK)) if block.get("verdict") == "allow" else []
         if change.name in names:
             text = f"is among allow blocks of both address types, {listed(names)}, and a client must be in one of each"
-            yield change.desired, Finding("type", "it", None, f"{text}. Use net_mask for all")
+            yield change.desired, Remark("type", "it", None, f"{text}. Use net_mask for all")
 
 
-def _of_lost_roles(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Finding]]:
+def _of_lost_roles(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Remark]]:
     """A mapping that names a user, and the user's search_guard_roles, are two ways to the same role."""
     taken = list(_taken_roles(outlook, declared))
     negates = outlook.store.cluster.generation == FLX
@@ -101,10 +101,10 @@ def _of_lost_roles(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tu
         if way and desired.kind is MAPPING:
             yield (
                 desired,
-                Finding("users", "users", user, f"still has the role, by {way.partition(' > ')[0]}. Check that"),
+                Remark("users", "users", user, f"still has the role, by {way.partition(' > ')[0]}. Check that"),
             )
         elif way:
-            yield desired, Finding(_DIRECT, _DIRECT, role, f"is still theirs, by {way}. Check that")
+            yield desired, Remark(_DIRECT, _DIRECT, role, f"is still theirs, by {way}. Check that")
 
 
 def _taken_roles(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, str, str]]:

@@ -12,9 +12,9 @@ from typing import Collection, Iterator, Sequence
 from .._base.errors import Unsupported, raise_problems
 from .._base.releases import FLX
 from .._entities.fields import Kind, Values
-from .._entities.futile import Finding, has_restrictions
 from .._entities.kinds import ACTION_GROUP, FLAG_NAMES, KINDS, ROLE, TENANT, USER
 from .._entities.model import Change, Desired, Stored
+from .._entities.no_effect import Remark, has_restrictions
 from .._entities.plan import plan_entity
 from .._entities.warning_list import WarningList
 from .._stores.store import Store
@@ -101,18 +101,18 @@ class Planning:
             warn_of_dead_ends(outlook, self._goal.declared, self.warnings)
         warn_of_deletions_in_use(outlook, self.warnings)
         planned = [desired for kind in self.current for desired in by_kind[kind]]
-        for desired, finding in (
+        for desired, remark in (
             *self._role_findings(outlook, by_kind[ROLE]),
             *member_findings(outlook, planned, self.current),
         ):
-            self.warnings.found(desired, finding)
+            self.warnings.found(desired, remark)
         raise_problems(self._problems)
         absent_users = {desired.name for desired in by_kind[USER] if desired.absent}
         for warning in token_warnings(outlook, absent_users, self._assumed):
             self.warnings.say(warning)
         return outlook
 
-    def _role_findings(self, outlook: Outlook, declared: list[Desired]) -> Iterator[tuple[Desired, Finding]]:
+    def _role_findings(self, outlook: Outlook, declared: list[Desired]) -> Iterator[tuple[Desired, Remark]]:
         current = self.current.get(ROLE, {})
         stored = (current[desired.name].values for desired in declared if desired.name in current)
         is_plain = not any(has_restrictions(ROLE, role) or "user.attrs" in str(role) for role in stored)

@@ -13,9 +13,9 @@ from .._checks.exclusions import lifted_exclusions
 from .._checks.restrictions import bypassed_negations, dropped_negations, idle_restrictions, widened_restrictions
 from .._checks.targets import misplaced_patterns
 from .._entities.fields import Values
-from .._entities.futile import Finding, has_exclusions, has_restrictions
 from .._entities.kinds import ACTION_GROUP, PERMISSIONS, ROLE
 from .._entities.model import Desired, Stored
+from .._entities.no_effect import Remark, has_exclusions, has_restrictions
 from .outlook import Outlook
 from .surroundings import Surroundings
 
@@ -27,20 +27,20 @@ class RoleEffects:
         self._around = surroundings
         self._changes = {change.name: change for change in outlook.changes.get(ROLE, ())}
 
-    def findings(self, declared: Sequence[Desired], current: Mapping[str, Stored]) -> Iterator[tuple[Desired, Finding]]:
+    def findings(self, declared: Sequence[Desired], current: Mapping[str, Stored]) -> Iterator[tuple[Desired, Remark]]:
         roles = {desired.name: desired for desired in declared if desired.name in current}
         roles.update((name, change.desired) for name, change in self._changes.items())
         for name, desired in roles.items():
             stored = current.get(name)
             if not (stored and stored.static):
-                yield from ((desired, finding) for finding in self._of_role(name, stored.values if stored else {}))
+                yield from ((desired, remark) for remark in self._of_role(name, stored.values if stored else {}))
         if any(change.stored for change in self._outlook.changes.get(ACTION_GROUP, ())):
             for name, role in self._outlook.before(ROLE).items():
                 if name not in self._changes and has_exclusions(role):
                     findings = lifted_exclusions(self._around.contexts, role, role)
-                    yield from ((Desired(ROLE, name), finding) for finding in findings)
+                    yield from ((Desired(ROLE, name), remark) for remark in findings)
 
-    def _of_role(self, name: str, before: Values) -> Iterator[Finding]:
+    def _of_role(self, name: str, before: Values) -> Iterator[Remark]:
         change = self._changes.get(name)
         after = change.after or {} if change else before
         if has_restrictions(ROLE, after):

@@ -14,7 +14,7 @@ from .._entities.model import Change
 from .._entities.references import references
 from .._stores.store import Store
 from .access_options import assumed_in
-from .lockout import Access, concerns_caller, lockout_error
+from .lockout import CallerAccess, concerns_caller, lockout_error
 
 Steps = List[List[Change]]
 ChangesByKind = Dict[Kind, List[Change]]
@@ -33,7 +33,7 @@ def safe_order(task: Task, store: Store, changes: ChangesByKind) -> Steps:
     # After a change of its own hash the caller cannot log in, since the task does not know the password.
     if any(change.credential and change.credential.key == "hash" for change in relevant):
         orders = [sorted(steps, key=lambda step: step[0].kind is USER) for steps in orders]
-    access = Access.read(store, relevant)
+    access = CallerAccess.read(store, relevant)
     final = access.after(change for step in orders[0] for change in step)
     api_roles = assumed_in(task.params).get("api_roles")
     access = access.sparing(store, final, api_roles)
@@ -80,7 +80,7 @@ def in_order(changes: ChangesByKind, kinds: Sequence[Kind]) -> Steps:
     return grants + removals
 
 
-def _loss_on_the_way(start: Access, steps: Steps) -> str | None:
+def _loss_on_the_way(start: CallerAccess, steps: Steps) -> str | None:
     access = start
     for step in steps:
         access = access.after(step)
@@ -90,5 +90,5 @@ def _loss_on_the_way(start: Access, steps: Steps) -> str | None:
     return None
 
 
-def _fatal_step_last(access: Access, steps: Steps) -> Steps:
+def _fatal_step_last(access: CallerAccess, steps: Steps) -> Steps:
     return sorted(steps, key=lambda step: access.loss(access.after(step)) is not None)

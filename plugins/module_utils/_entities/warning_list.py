@@ -9,19 +9,19 @@ from typing import Iterable
 
 from .._base.errors import listed
 from .fields import Kind
-from .futile import Finding
 from .model import Desired
+from .no_effect import Remark
 
 
 class WarningList:
     def __init__(self) -> None:
         self._plain: dict[str, None] = {}
         self._names: dict[str, list[str]] = defaultdict(list)
-        self._findings: dict[tuple[Kind, str, str], list[tuple[Desired, Finding]]] = defaultdict(list)
+        self._remarks_on_values: dict[tuple[Kind, str, str], list[tuple[Desired, Remark]]] = defaultdict(list)
 
     def texts(self) -> list[str]:
         by_names = [f"{text}: {listed(names)}." for text, names in self._names.items() if names]
-        return [*self._plain, *by_names, *map(_of_findings, self._findings.values())]
+        return [*self._plain, *by_names, *map(_of_remarks, self._remarks_on_values.values())]
 
     def say(self, text: str) -> None:
         self._plain[text] = None
@@ -32,11 +32,11 @@ class WarningList:
     def about(self, desired: Desired, text: str) -> None:
         self.add(f"{text}. This concerns the {desired.kind.label}s", [desired.name])
 
-    def found(self, desired: Desired, finding: Finding) -> None:
-        self._findings[desired.kind, finding.part, finding.text].append((desired, finding))
+    def found(self, desired: Desired, remark: Remark) -> None:
+        self._remarks_on_values[desired.kind, remark.part, remark.text].append((desired, remark))
 
 
-def _of_findings(alike: list[tuple[Desired, Finding]]) -> str:
+def _of_remarks(alike: list[tuple[Desired, Remark]]) -> str:
     (desired, first), *others = alike
     subject = first.part if first.member is None else f"in {first.part}, '{first.member}'"
     text = desired.problem(f"{subject} {first.text}.", first.field)
@@ -44,5 +44,5 @@ def _of_findings(alike: list[tuple[Desired, Finding]]) -> str:
     return f"{text} The same goes for {listed(places)}." if places else text
 
 
-def _place(desired: Desired, finding: Finding) -> str:
-    return desired.name if finding.member is None else f"{finding.member}' in '{desired.name}"
+def _place(desired: Desired, remark: Remark) -> str:
+    return desired.name if remark.member is None else f"{remark.member}' in '{desired.name}"

@@ -10,7 +10,7 @@ import tempfile
 from typing import Collection
 
 from .._ansible.task import Task
-from .._base.destination import Access, explaining, require_writable_folder
+from .._base.destination import FileAccess, explaining, require_writable_folder
 from .._base.errors import SearchGuardError
 from .._entities.kinds import USER
 from .._server.config_index import CONFIG
@@ -46,7 +46,7 @@ class Backup:
         self.path = self.path or self._new_folder()
         # Should the task fail before its first write, it has still changed nothing on the cluster.
         has_written = task.has_written
-        write_files(task, self.path, files, Access())
+        write_files(task, self.path, files, FileAccess())
         task.has_written = has_written
         self._saved.update(wanted)
 

@@ -33,10 +33,10 @@ def read_files(task: Task) -> Files:
     has_any = files.declared or files.empty or files.settings or files.variables or files.unmanaged or files.problems
     if task.params["src"] and not has_any:
         files.problems.append(f"Found no file such as sg_roles.yml in {listed(task.params['src'])}. Check src.")
-    elif files.barren:
+    elif files.empty_folders:
         # With pruning, what such a folder was meant to declare would be deleted.
         complaints = files.problems if task.params.get("prune") else files.warnings
-        complaints.append(f"Found no file such as sg_roles.yml in {listed(files.barren)}. Check src.")
+        complaints.append(f"Found no file such as sg_roles.yml in {listed(files.empty_folders)}. Check src.")
     for warning in files.warnings:
         task.warn(warning)
     passwords = {one.credential.value for one in files.declared if one.credential and one.credential.key == "password"}

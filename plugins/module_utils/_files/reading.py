@@ -75,7 +75,7 @@ class Files:
     # The types whose file cannot have their hidden entities.
     without_hidden: set[Kind] = field(default_factory=set)
     # The folders in which nothing is named like a file of Search Guard's.
-    barren: list[str] = field(default_factory=list)
+    empty_folders: list[str] = field(default_factory=list)
     # Search Guard's own files that this module never applies, by their types.
     unmanaged: dict[str, str] = field(default_factory=dict)
 
@@ -122,7 +122,7 @@ class Files:
     def _skip(self, source: Source, type_name: str | None) -> None:
         path = source.path
         if source.content is None and source.explicit:
-            self.barren.append(path)
+            self.empty_folders.append(path)
             return
         self.skipped.append(path)
         if source.content is None:

@@ -7,7 +7,7 @@ from __future__ import annotations
 import os
 
 from .._ansible.task import Result, Task
-from .._base.destination import Access, Destination, explaining, require_writable_folder
+from .._base.destination import Destination, FileAccess, explaining, require_writable_folder
 from .._base.errors import SearchGuardError
 from .._base.secrets import with_changes_marked
 from .._base.yaml_reader import plain, read_yaml
@@ -18,7 +18,7 @@ from .exporting import ExportFile
 from .reading import NO_HASHES
 
 
-def write_files(task: Task, dest: str, files: list[ExportFile], access: Access) -> Result:
+def write_files(task: Task, dest: str, files: list[ExportFile], access: FileAccess) -> Result:
     places = [Destination(os.path.join(dest, file.name), file.private, access, task.set_access) for file in files]
     contents = [(file.heading + portable(file.content)).encode() for file in files]
     for place, content in zip(places, contents):

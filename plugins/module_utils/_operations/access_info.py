@@ -7,7 +7,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._access.evaluator import Evaluator
-from .._access.people import ANY_NAME, BACKEND_ROLE_PREFIX, EVERYBODY, USER_PREFIX, Person
+from .._access.principals import ANY_NAME, BACKEND_ROLE_PREFIX, EVERYBODY, USER_PREFIX, Principal
 from .._ansible.task import Operation, Result, Task
 from .._base.errors import raise_problems
 from .._engine.access import check_rules
@@ -34,8 +34,8 @@ def access_info(task: Task) -> Result:
     if question:
         _refuse(list(server_problems(question, reading.after)))
         inquiry = Inquiry(reading.after, question)
-        person = _person(task, reading.after)
-        result.update(_about_one(inquiry, person) if person else {"grants": list(inquiry.grants())})
+        principal = _person(task, reading.after)
+        result.update(_about_one(inquiry, principal) if principal else {"grants": list(inquiry.grants())})
     return {**result, "violations": check_rules(task, rules, reading.after)}
 
 
@@ -49,23 +49,23 @@ def _question(params: dict[str, Any]) -> Question | None:
     return question_of(params["action"], params["index"], params["tenant"])
 
 
-def _person(task: Task, evaluator: Evaluator) -> Person | None:
+def _person(task: Task, evaluator: Evaluator) -> Principal | None:
     name, backend_roles = task.params["user"], task.params["backend_roles"]
     if name is None and backend_roles is None:
         return None
     if name is None:
         subject = BACKEND_ROLE_PREFIX + "+".join(backend_roles) if backend_roles else EVERYBODY
-        return Person(subject, ANY_NAME, backend_roles=tuple(backend_roles))
-    known = evaluator.people.get(USER_PREFIX + name)
+        return Principal(subject, ANY_NAME, backend_roles=tuple(backend_roles))
+    known = evaluator.principals.get(USER_PREFIX + name)
     if known and known.is_internal:
         return known._replace(backend_roles=tuple(dict.fromkeys([*known.backend_roles, *(backend_roles or ())])))
     if backend_roles is None:
         task.warn(f"'{name}' is no internal user. The answer is for somebody of that name from another login method.")
-    return Person(USER_PREFIX + name, name, is_named=True, backend_roles=tuple(backend_roles or ()))
+    return Principal(USER_PREFIX + name, name, is_named=True, backend_roles=tuple(backend_roles or ()))
 
 
-def _about_one(inquiry: Inquiry, person: Person) -> Result:
-    holding = inquiry.evaluator.holding(person)
+def _about_one(inquiry: Inquiry, principal: Principal) -> Result:
+    holding = inquiry.evaluator.holding(principal)
     grant = inquiry.described(holding, inquiry.for_some(holding))
     grants = [] if grant["verdict"] == "denied" else [grant]
     return {"grants": grants, "verdict": grant["verdict"], "reason": grant["reason"]}

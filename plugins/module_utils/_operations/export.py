@@ -5,7 +5,7 @@
 from __future__ import annotations
 
 from .._ansible.task import Operation, Result, Task
-from .._base.destination import Access
+from .._base.destination import FileAccess
 from .._base.errors import SearchGuardError
 from .._entities.kinds import KINDS
 from .._files.exporting import entity_files, settings_files, variable_files
@@ -21,7 +21,7 @@ def _export(task: Task) -> Result:
     files = [*entity_files(task, types, task.params["include_hashes"]), *settings_files(task, types)]
     if VARIABLES in (types or ()) or (types is None and task.params["include_hashes"] and task.cluster.has_config_api):
         files += variable_files(task)
-    return write_files(task, dest, files, Access(*(task.params[name] for name in Access._fields)))
+    return write_files(task, dest, files, FileAccess(*(task.params[name] for name in FileAccess._fields)))
 
 
 EXPORT = Operation(
@@ -34,5 +34,5 @@ EXPORT = Operation(
         "group": {"type": "str"},
         "mode": {"type": "raw"},
     },
-    access_options=Access._fields,
+    access_options=FileAccess._fields,
 )

@@ -69,10 +69,14 @@ class Names:
         return self._samples[key]
 
     def _present(self, within: Pattern, patterns: list[Pattern]) -> list[str]:
-        sorts = [self._scope(within)]
-        for divider in {self._special, *(names for pattern in patterns for names in self._reach(pattern))}:
-            sorts = [part for sort in sorts for part in (sort & divider, sort & ~divider) if part]
-        return [self._existing[first.bit_length() - 1] for first in sorted(sort & -sort for sort in sorts)]
+        """The first existing name of each group that the patterns treat alike."""
+        dividers = {self._special}
+        for pattern in patterns:
+            dividers.update(self._reach(pattern))
+        groups = [self._scope(within)]
+        for divider in dividers:
+            groups = [part for group in groups for part in (group & divider, group & ~divider) if part]
+        return [self._existing[position] for position in sorted(map(_lowest_bit, groups))]
 
     def _future(self, within: Pattern, patterns: list[Pattern]) -> Samples:
         literals = {pattern.shape for pattern in (within, *patterns) if pattern.is_literal} - self._taken
@@ -132,6 +136,11 @@ class Names:
 
     def _set(self, names: Iterable[str]) -> int:
         return sum(self._bits.get(name, 0) for name in set(names))
+
+
+def _lowest_bit(bits: int) -> int:
+    """The position of the lowest bit that is set."""
+    return (bits & -bits).bit_length() - 1
 
 
 def _by_stem(patterns: Iterable[Pattern]) -> dict[str, list[Pattern]]:

@@ -18,7 +18,7 @@ from .._access.actions import (
     cluster_level_actions,
 )
 from .._access.decisions import DENIED, Verdict
-from .._access.evaluator import Evaluator, Gate, Rights, Standing
+from .._access.evaluator import Evaluator, Gate, IndexAccess, Rights
 from .._access.grants import ASPECTS, Grant
 from .._access.resources import CLUSTER, INDEX, TENANT, Resource
 from .._access.restrictions import UNRESTRICTED, Restriction
@@ -58,7 +58,7 @@ class Difference(NamedTuple):
         return self.change in (GAINED, MAYBE_GAINED)
 
 
-class Void(NamedTuple):
+class IdleRestriction(NamedTuple):
     """A restriction that a reader would expect to apply, and that from now on does not."""
 
     aspect: str
@@ -69,7 +69,7 @@ class Void(NamedTuple):
 
 
 class Comparison:
-    """Remembers its answers, since many people have the same rights."""
+    """Remembers its answers, since many principals have the same rights."""
 
     def __init__(self, before: Evaluator, after: Evaluator) -> None:
         self._before = before
@@ -85,32 +85,34 @@ class Comparison:
         self.on_tenant = lru_cache(maxsize=None)(self._on_tenant)
         self.on_cluster = lru_cache(maxsize=None)(self._on_cluster)
 
-    def _on_indices(self, before: Rights, after: Rights, focus: Pattern) -> tuple[list[Difference], list[Void]]:
+    def _on_indices(
+        self, before: Rights, after: Rights, focus: Pattern
+    ) -> tuple[list[Difference], list[IdleRestriction]]:
         grants = [*before.grants, *after.grants]
         resources, is_complete = self._after.resources(focus, grants)
         differences: list[Difference] = []
-        voids: list[Void] = []
+        idle_restrictions: list[IdleRestriction] = []
         for resource in resources:
             old, new = before.near(resource), after.near(resource)
             found = self._on_index(old, new, resource)
             differences += found[0]
-            voids += found[1]
+            idle_restrictions += found[1]
         if not is_complete:
             differences += _too_hard(INDEX, focus.text, before.grants, after.grants)
-        return differences, voids
+        return differences, idle_restrictions
 
     def _compare_on_index(
         self, before: Rights, after: Rights, resource: Resource
-    ) -> tuple[list[Difference], list[Void]]:
-        old, new = Standing(self._before, before, resource), Standing(self._after, after, resource)
+    ) -> tuple[list[Difference], list[IdleRestriction]]:
+        old, new = IndexAccess(self._before, before, resource), IndexAccess(self._after, after, resource)
         if not (old.reaching or new.reaching):
             return [], []
         differences = list(self._of_actions(old, new))
         if old.restrictions == new.restrictions == UNRESTRICTED or new.may(READ).holds is False:
             return differences, []
-        return [*differences, *self._of_restrictions(old, new)], list(_new_voids(old, new))
+        return [*differences, *self._of_restrictions(old, new)], list(_newly_idle(old, new))
 
-    def _of_actions(self, old: Standing, new: Standing) -> Iterator[Difference]:
+    def _of_actions(self, old: IndexAccess, new: IndexAccess) -> Iterator[Difference]:
         resource, actions = new.resource, self._actions_in_question(old, new)
         told: set[tuple[bool, str]] = set()
         for action in actions.names:
@@ -121,21 +123,21 @@ class Comparison:
                 elif not any((difference.is_gain, verb) in told and FAMILIES[verb].matches(action) for verb in VERBS):
                     yield difference
         if not actions.is_complete:
-            sides = ([ground.grant for ground in side.reaching] for side in (old, new))
+            sides = ([applied.grant for applied in side.reaching] for side in (old, new))
             yield from _too_hard(resource.kind, resource.name, *sides)
 
-    def _actions_in_question(self, old: Standing, new: Standing) -> Samples:
+    def _actions_in_question(self, old: IndexAccess, new: IndexAccess) -> Samples:
         """The verbs, and then the other actions, that are not plainly granted on both sides or denied on both."""
         key = (old.outline, new.outline)
         if key not in self._by_outline:
-            patterns = _action_patterns(ground.grant for ground in (*old.reaching, *new.reaching))
+            patterns = _action_patterns(applied.grant for applied in (*old.reaching, *new.reaching))
             samples = self._index_actions.samples(ANYTHING, patterns.union(FAMILIES.values()))
             actions = [*VERBS, *(name for name in samples.names if name not in self._cluster_level)]
             differing = [name for name in actions if (old.may(name).holds, new.may(name).holds) not in _SETTLED]
             self._by_outline[key] = samples._replace(names=differing)
         return self._by_outline[key]
 
-    def _of_restrictions(self, old: Standing, new: Standing) -> Iterator[Difference]:
+    def _of_restrictions(self, old: IndexAccess, new: IndexAccess) -> Iterator[Difference]:
         before, after = old.may(READ), new.may(READ)
         if before.holds is False:
             return
@@ -184,13 +186,13 @@ class Comparison:
 def _differences(action: str, place: str, example: str, before: Verdict, after: Verdict) -> Iterator[Difference]:
     for change in _changes(before, after):
         wider, narrower = (after, before) if change in (GAINED, MAYBE_GAINED) else (before, after)
-        ground = wider.grounds[0] if wider.grounds else None
+        applied = wider.applied_grants[0] if wider.applied_grants else None
         # An exclusion that comes or goes is usually narrower than the grant that it cuts into.
-        decisive = narrower.exclusion if narrower.exclusion and narrower.exclusion.source else ground and ground.grant
+        decisive = narrower.exclusion if narrower.exclusion and narrower.exclusion.source else applied and applied.grant
         name = action
-        if action not in VERBS and ground and ground.permit:
+        if action not in VERBS and applied and applied.permit:
             excluded = narrower.exclusion and narrower.exclusion.actions.permit(action)
-            name = (excluded or ground.permit).pattern.text
+            name = (excluded or applied.permit).pattern.text
         target = "" if place == CLUSTER else decisive.pattern.text if decisive else example
         yield Difference(change, name, place, target, example, before, after)
 
@@ -207,7 +209,7 @@ def _basis(verdict: Verdict) -> set[object]:
     """What an unknown verdict hangs on, whatever the roles are called."""
     return {
         (one.grant.pattern, one.grant.exceptions, one.permit.pattern if one.permit and one.permit.doubt else None)
-        for one in verdict.grounds
+        for one in verdict.applied_grants
     }
 
 
@@ -226,17 +228,17 @@ def undecided(place: str, target: str, reason: str) -> list[Difference]:
     ]
 
 
-def _new_voids(old: Standing, new: Standing) -> Iterator[Void]:
+def _newly_idle(old: IndexAccess, new: IndexAccess) -> Iterator[IdleRestriction]:
     was_read = old.may(READ).holds is not False
     for aspect in ASPECTS:
         before, after = old.restrictions[aspect], new.restrictions[aspect]
         known = {pair[0].rules(aspect) for pair in (*before.lifted, *before.diverted)} if was_read else set()
         for grant, lifter in after.lifted:
             if grant.rules(aspect) not in known:
-                yield Void(aspect, grant, new.resource.name, lifter=lifter)
+                yield IdleRestriction(aspect, grant, new.resource.name, lifter=lifter)
         for grant, alias in after.diverted:
             if grant.rules(aspect) not in known:
-                yield Void(aspect, grant, new.resource.name, alias=alias)
+                yield IdleRestriction(aspect, grant, new.resource.name, alias=alias)
 
 
 def _action_patterns(grants: Iterable[Grant]) -> set[Pattern]:

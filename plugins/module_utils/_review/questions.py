@@ -1,6 +1,6 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""May this person do that, to some name that a pattern matches, or to all of them?"""
+"""May this principal do that, to some name that a pattern matches, or to all of them?"""
 
 from __future__ import annotations
 
@@ -8,9 +8,9 @@ from typing import Iterator, NamedTuple, Sequence
 
 from .._access.actions import READ, WRITE
 from .._access.decisions import DENIED, Verdict, patterns_in
-from .._access.evaluator import Evaluator, Gate, Holding, Rights, Standing, chains
+from .._access.evaluator import Evaluator, Gate, Holding, IndexAccess, Rights, chains
 from .._access.grants import ASPECTS, Grant
-from .._access.people import in_order
+from .._access.principals import in_order
 from .._access.resources import CLUSTER, INDEX, TENANT
 from .._access.restrictions import UNRESTRICTED, Restriction
 from .._entities.fields import Values
@@ -39,7 +39,7 @@ class Answer(NamedTuple):
 
 
 class Inquiry:
-    """One question, put to any number of people."""
+    """One question, put to any number of principals."""
 
     def __init__(self, evaluator: Evaluator, question: Question) -> None:
         self.evaluator = evaluator
@@ -48,7 +48,7 @@ class Inquiry:
         self._known: dict[object, tuple[list[Answer], bool]] = {}
 
     def for_some(self, holding: Holding) -> Answer:
-        """The name on which the person gets furthest."""
+        """The name on which the principal gets furthest."""
         answers, is_complete = self._answers(holding)
         best = max(answers, key=lambda one: (RANK[one.verdict.holds], -RANK[one.is_restricted]), default=Answer(DENIED))
         if best.verdict.holds is False and not is_complete:
@@ -56,7 +56,7 @@ class Inquiry:
         return best
 
     def for_all(self, holding: Holding) -> Answer:
-        """The name on which the person gets least far."""
+        """The name on which the principal gets least far."""
         answers, is_complete = self._answers(holding, for_all=True)
         # A future name is served if it is served as an index, an alias or a data stream.
         by_name = {one.example: one for one in sorted(answers, key=lambda one: RANK[one.verdict.holds])}
@@ -64,25 +64,25 @@ class Inquiry:
         return Answer(Verdict(None, TOO_HARD)) if worst.verdict.holds and not is_complete else worst
 
     def grants(self) -> Iterator[Values]:
-        people = self.evaluator.people
-        for subject in in_order(people):
-            holding = self.evaluator.holding(people[subject])
+        principals = self.evaluator.principals
+        for subject in in_order(principals):
+            holding = self.evaluator.holding(principals[subject])
             answer = self.for_some(holding)
             if answer.verdict.holds is not False:
                 yield self.described(holding, answer)
 
     def described(self, holding: Holding, answer: Answer) -> Values:
         verdict = answer.verdict
-        grounds = list(verdict.grounds)
+        applied_grants = list(verdict.applied_grants)
         if verdict.prerequisite:
-            grounds += self.evaluator.decider.on_cluster(holding.on_cluster, verdict.prerequisite).grounds
+            applied_grants += self.evaluator.decider.on_cluster(holding.on_cluster, verdict.prerequisite).applied_grants
         is_read = self.question.place == INDEX and self.question.action == READ
         return {
-            "subject": holding.person.subject,
+            "subject": holding.principal.subject,
             "verdict": VERDICTS[verdict.holds],
             "reason": self.reason(holding, answer),
             "example": answer.example,
-            "via": chains(holding, grounds),
+            "via": chains(holding, applied_grants),
             "restricted": answer.is_restricted if is_read and answer.example else None,
             "restrictions": [
                 {"role": grant.role, "pattern": grant.source, "type": aspect, "rules": list(grant.rules(aspect))}
@@ -94,7 +94,7 @@ class Inquiry:
     def reason(self, holding: Holding, answer: Answer) -> str:
         verdict = answer.verdict
         if verdict.holds:
-            return _granted_by(verdict.grounds[0].grant)
+            return _granted_by(verdict.applied_grants[0].grant)
         return verdict.reason or self._what_is_missing(holding, answer.example)
 
     def _answers(self, holding: Holding, for_all: bool = False) -> tuple[list[Answer], bool]:
@@ -129,10 +129,10 @@ class Inquiry:
             resources = [one for one in resources if self.evaluator.decider.protects(one) is False] or resources
         answers = []
         for resource in resources:
-            standing = Standing(self.evaluator, rights, resource)
-            verdict = standing.may(self.question.action)
+            access = IndexAccess(self.evaluator, rights, resource)
+            verdict = access.may(self.question.action)
             is_read = self.question.action == READ and verdict.holds is not False
-            answers.append(Answer(verdict, resource.name, standing.restrictions if is_read else UNRESTRICTED))
+            answers.append(Answer(verdict, resource.name, access.restrictions if is_read else UNRESTRICTED))
         return answers, is_complete
 
     def _on_tenants(self, gate: Gate, grants: Sequence[Grant]) -> tuple[list[Answer], bool]:

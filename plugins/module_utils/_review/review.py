@@ -7,17 +7,17 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import Iterable, Iterator, NamedTuple
 
-from .._access.decisions import Ground, Verdict
+from .._access.decisions import AppliedGrant, Verdict
 from .._access.evaluator import Evaluator, Gate, Holding, chains
 from .._access.generations import Tenants
 from .._access.grants import Grant
-from .._access.people import EVERYBODY, Person, in_order, outsider
+from .._access.principals import EVERYBODY, Principal, in_order, outsider
 from .._access.resources import CLUSTER, INDEX, INDEX_KINDS, TENANT
 from .._entities.fields import Values
 from .._entities.kinds import ROLE
 from .._entities.kinds import TENANT as TENANT_KIND
 from .._patterns.patterns import Pattern
-from .comparison import CHANGES, GAINED, LOST, Comparison, Difference, Void, undecided
+from .comparison import CHANGES, GAINED, LOST, Comparison, Difference, IdleRestriction, undecided
 
 NO_SUCH_USER = Gate(Verdict(False, "the user is deleted"))
 
@@ -28,16 +28,16 @@ class Effect(NamedTuple):
     before: Holding
     after: Holding
     differences: list[Difference]
-    voids: list[Void]
+    idle_restrictions: list[IdleRestriction]
 
     @property
     def subject(self) -> str:
-        return self.after.person.subject
+        return self.after.principal.subject
 
     def changes(self) -> Iterator[Values]:
         for one in self.differences:
             holding, verdict = (self.after, one.after) if one.is_gain else (self.before, one.before)
-            lifters = [Ground(lifter) for _grant, lifter in one.restrictions[1].lifted if one.is_gain]
+            lifters = [AppliedGrant(lifter) for _grant, lifter in one.restrictions[1].lifted if one.is_gain]
             yield {
                 "subject": self.subject,
                 "change": one.change,
@@ -46,7 +46,7 @@ class Effect(NamedTuple):
                 "tenant": one.target if one.place == TENANT else None,
                 "restriction": one.aspect,
                 "example": one.example,
-                "via": chains(holding, [*lifters, *verdict.grounds]),
+                "via": chains(holding, [*lifters, *verdict.applied_grants]),
             }
 
 
@@ -64,18 +64,18 @@ class Review:
 
     def effects(self) -> list[Effect]:
         found = []
-        for subject in in_order({*self.before.people, *self.after.people}):
+        for subject in in_order({*self.before.principals, *self.after.principals}):
             old, new = self._sides_of(subject)
             if old != new or self._is_concerned(new):
                 effect = self._effect(self._holding(self.before, old, new), self._holding(self.after, new, old))
-                found += [effect] if effect.differences or effect.voids else []
+                found += [effect] if effect.differences or effect.idle_restrictions else []
         return [*self._unseen(), *found]
 
-    def takes_from(self, person: Person) -> bool:
+    def takes_from(self, principal: Principal) -> bool:
         """Whether somebody who stays the same loses access, or may."""
-        if not self._is_concerned(person):
+        if not self._is_concerned(principal):
             return False
-        effect = self._effect(self.before.holding(person), self.after.holding(person))
+        effect = self._effect(self.before.holding(principal), self.after.holding(principal))
         return any(not difference.is_gain for difference in effect.differences)
 
     def deletes(self, role: str) -> bool:
@@ -88,56 +88,58 @@ class Review:
             return []
         return [Effect(everybody, everybody, undecided(INDEX, "*", everybody.gate.blind_spot), [])]
 
-    def _sides_of(self, subject: str) -> tuple[Person, Person]:
+    def _sides_of(self, subject: str) -> tuple[Principal, Principal]:
         """Only an internal user can differ between the two."""
-        old, new = self.before.people.get(subject), self.after.people.get(subject)
-        stranger = next((person for person in (new, old) if person and not person.is_internal), None)
+        old, new = self.before.principals.get(subject), self.after.principals.get(subject)
+        stranger = next((principal for principal in (new, old) if principal and not principal.is_internal), None)
         return (
             old if old and old.is_internal else stranger or outsider(subject),
             new if new and new.is_internal else stranger or outsider(subject),
         )
 
-    def _is_concerned(self, person: Person) -> bool:
-        """A quick test that spares most people the comparison."""
-        links = self.after.links(person)
+    def _is_concerned(self, principal: Principal) -> bool:
+        """A quick test that spares most principals the comparison."""
+        links = self.after.links(principal)
         return (
             self._switches_differ
             or bool(self._changed_tenants)
             or any(self._role_differs(link.role) for link in links)
-            or links != self.before.links(person)
-            or self.before.gate(person) != self.after.gate(person)
+            or links != self.before.links(principal)
+            or self.before.gate(principal) != self.after.gate(principal)
         )
 
     @staticmethod
-    def _holding(side: Evaluator, person: Person, counterpart: Person) -> Holding:
-        if counterpart.is_internal and not person.is_internal and not side.configuration.switches.external_logins:
-            return Holding(person, NO_SUCH_USER, [], [], (), ())
-        return side.holding(person)
+    def _holding(side: Evaluator, principal: Principal, counterpart: Principal) -> Holding:
+        if counterpart.is_internal and not principal.is_internal and not side.configuration.switches.external_logins:
+            return Holding(principal, NO_SUCH_USER, [], [], (), ())
+        return side.holding(principal)
 
     def _effect(self, before: Holding, after: Holding) -> Effect:
         is_sweeping = self._switches_differ or before.gate != after.gate
-        differences, voids = self._on_indices(before, after, is_sweeping)
+        differences, idle_restrictions = self._on_indices(before, after, is_sweeping)
         differences += self._on_tenants(before, after, is_sweeping)
         if is_sweeping or before.on_cluster != after.on_cluster:
             differences += self._comparison.on_cluster((before.gate, after.gate), before.on_cluster, after.on_cluster)
-        first_voids = {void._replace(example=""): void for void in reversed(voids)}
-        return Effect(before, after, _distinct(differences), list(first_voids.values()))
+        first_idle = {idle._replace(example=""): idle for idle in reversed(idle_restrictions)}
+        return Effect(before, after, _distinct(differences), list(first_idle.values()))
 
-    def _on_indices(self, before: Holding, after: Holding, is_sweeping: bool) -> tuple[list[Difference], list[Void]]:
+    def _on_indices(
+        self, before: Holding, after: Holding, is_sweeping: bool
+    ) -> tuple[list[Difference], list[IdleRestriction]]:
         is_sweeping = is_sweeping or self.before.prerequisites(before) != self.after.prerequisites(after)
         changed = _changed(before.on_indices, after.on_indices, is_sweeping)
-        if not after.person.is_named:
+        if not after.principal.is_named:
             # That some name or other owns any index does not make a gain for all the rest uncertain.
             before, after = _without_open_grants(before, changed), _without_open_grants(after, changed)
         differences: list[Difference] = []
-        voids: list[Void] = []
+        idle_restrictions: list[IdleRestriction] = []
         for focus in dict.fromkeys(grant.pattern for grant in changed):
             found = self._comparison.on_indices(
                 self.before.rights(before, focus), self.after.rights(after, focus), focus
             )
             differences += found[0]
-            voids += found[1]
-        return differences, voids
+            idle_restrictions += found[1]
+        return differences, idle_restrictions
 
     def _on_tenants(self, before: Holding, after: Holding, is_sweeping: bool) -> Iterator[Difference]:
         changed = _changed(before.on_tenants, after.on_tenants, is_sweeping)

@@ -9,16 +9,16 @@ from typing import Any, Iterator, Mapping, NamedTuple, Sequence
 from .._access.decisions import Verdict
 from .._access.evaluator import Evaluator, Holding
 from .._access.generations import Tenants
-from .._access.people import (
+from .._access.principals import (
     ANY_NAME,
     BACKEND_ROLE_PREFIX,
     EVERYBODY,
     PREFIXES,
     USER_PREFIX,
-    Person,
+    Principal,
     in_order,
     outsider,
-    people_of,
+    principals_of,
 )
 from .._access.resources import CLUSTER, INDEX, TENANT
 from .._base.addresses import is_within
@@ -62,8 +62,8 @@ def rules_of(declared: Sequence[Mapping[str, Any]]) -> list[Rule]:
 def violations_of(rules: Sequence[Rule], evaluator: Evaluator) -> list[Values]:
     raise_problems([_about(rule.name, problem) for rule in rules for problem in _misfits(rule, evaluator)])
     # A mapping's pattern may let in both a name that a rule allows, and others.
-    people = people_of(evaluator.configuration, {subject for rule in rules for subject in rule.only or ()})
-    holdings = [evaluator.holding(people[subject]) for subject in in_order(people)]
+    principals = principals_of(evaluator.configuration, {subject for rule in rules for subject in rule.only or ()})
+    holdings = [evaluator.holding(principals[subject]) for subject in in_order(principals)]
     found = []
     for rule in rules:
         inquiry = Inquiry(evaluator, rule.question)
@@ -88,16 +88,18 @@ def doubts_about(rules: Sequence[Rule], evaluator: Evaluator) -> Iterator[str]:
             )
 
 
-def covers(subject: str, person: Person) -> bool:
-    """Whether a subject in a rule's list stands for this person."""
+def covers(subject: str, principal: Principal) -> bool:
+    """Whether a subject in a rule's list stands for this principal."""
     text = subject.partition(":")[2]
-    if subject in (EVERYBODY, person.subject):
+    if subject in (EVERYBODY, principal.subject):
         return True
     if subject.startswith(USER_PREFIX):
-        return bool(matches(text, person.name))
+        return bool(matches(text, principal.name))
     if subject.startswith(BACKEND_ROLE_PREFIX):
-        return any(matches(text, role) for role in person.backend_roles)
-    return person.address is not None and bool(matches(text, person.address) or is_within(person.address, text))
+        return any(matches(text, role) for role in principal.backend_roles)
+    return principal.address is not None and bool(
+        matches(text, principal.address) or is_within(principal.address, text)
+    )
 
 
 def _intruders(rule: Rule, inquiry: Inquiry, holdings: list[Holding]) -> Iterator[tuple[Holding, Answer]]:
@@ -108,9 +110,9 @@ def _intruders(rule: Rule, inquiry: Inquiry, holdings: list[Holding]) -> Iterato
     aliases_grant = generation.resolves_patterns or generation.has_typed_entries
     is_blind = rule.question.place == INDEX and aliases_grant and not evaluator.inventory.is_known
     for holding in holdings:
-        if not any(covers(subject, holding.person) for subject in rule.only):
+        if not any(covers(subject, holding.principal) for subject in rule.only):
             answer = inquiry.for_some(holding)
-            if answer.verdict.holds is False and is_blind and holding.person.subject == EVERYBODY:
+            if answer.verdict.holds is False and is_blind and holding.principal.subject == EVERYBODY:
                 reason = "any alias could grant it, and the aliases could not be read without cluster:monitor/state"
                 answer = Answer(Verdict(None, reason))
             if answer.verdict.holds is not False:
@@ -121,13 +123,13 @@ def _left_out(rule: Rule, inquiry: Inquiry, holdings: list[Holding]) -> Iterator
     evaluator = inquiry.evaluator
     required = {}
     for subject in rule.must:
-        covered = {one.person.subject: one for one in holdings if covers(subject, one.person)}
+        covered = {one.principal.subject: one for one in holdings if covers(subject, one.principal)}
         is_one_name = is_plain(subject.partition(":")[2])
         if not covered or (is_one_name and subject not in covered):
             covered[subject] = evaluator.holding(outsider(subject))
         required.update(covered)
         holding = covered.get(subject)
-        if holding and subject.startswith(USER_PREFIX) and not holding.person.is_internal:
+        if holding and subject.startswith(USER_PREFIX) and not holding.principal.is_internal:
             required[subject] = _as_stranger(holding, evaluator)
     for holding in required.values():
         answer = inquiry.for_all(holding)

@@ -1,6 +1,6 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""Whether a person sees more or less of an index under other DLS, FLS or masking rules."""
+"""Whether a principal sees more or less of an index under other DLS, FLS or masking rules."""
 
 from __future__ import annotations
 
@@ -77,7 +77,7 @@ def _shows(side: Evaluator, aspect: str, grants: Sequence[Grant], field: str) ->
     lists = [grant.rules(aspect) for grant in grants]
     if side.restrictions.is_new_code:
         return any_of(_last_rule_shows(side, aspect, rules, field) for rules in lists)
-    # The older code pools all lists, and one exclusion among them voids every inclusion.
+    # The older code pools all lists, and one exclusion among them cancels every inclusion.
     pooled = [rule for rules in lists for rule in rules]
     hiding = [rule for rule in pooled if aspect == MASKS or rule.startswith(_HIDES)]
     is_named = any_of(_names(aspect, rule, field) for rule in hiding or pooled)

@@ -10,9 +10,9 @@ from typing import Iterable, Iterator, Sequence
 
 from .._access.actions import VERBS
 from .._access.grants import DLS, FLS, MASKS, Grant
-from .._access.people import BACKEND_ROLE_PREFIX, EVERYBODY, HOST_PREFIX, USER_PREFIX
+from .._access.principals import BACKEND_ROLE_PREFIX, EVERYBODY, HOST_PREFIX, USER_PREFIX
 from .._access.resources import ALIAS, CLUSTER, DATA_STREAM, INDEX, TENANT
-from .comparison import ANY_ACTION, CHANGES, GAINED, LOST, MAYBE_GAINED, MAYBE_LOST, Difference, Void
+from .comparison import ANY_ACTION, CHANGES, GAINED, LOST, MAYBE_GAINED, MAYBE_LOST, Difference, IdleRestriction
 from .review import Effect, Review
 
 NO_CHANGE = "Nobody's access changes."
@@ -26,7 +26,7 @@ _CAN = {
 }
 _ASPECTS = {DLS: "filter", FLS: "field list", MASKS: "mask"}
 _PLURALS = {ALIAS: "the aliases ", DATA_STREAM: "the data streams ", TENANT: "the tenants "}
-# Stands for "see" or "sees", until it is known how many people a line is about.
+# Stands for "see" or "sees", until it is known how many principals a line is about.
 _SEE = "\0"
 _MARKDOWN = re.compile(r"[\\`*_\[\]|~#$!]")
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "@": "@&#8203;", "://": ":&#8203;//"}
@@ -49,7 +49,7 @@ def lines_of(review: Review, effects: Iterable[Effect]) -> list[str]:
 def surprises_in(review: Review, effects: Iterable[Effect]) -> list[str]:
     subjects: dict[str, dict[str, None]] = defaultdict(dict)
     for effect in effects:
-        for text in (*map(_about_void, effect.voids), *_about_exclusions(review, effect)):
+        for text in (*map(_about_idle_restriction, effect.idle_restrictions), *_about_exclusions(review, effect)):
             subjects[text][effect.subject] = None
     return [printable(f"{text} This concerns {_who(list(names))}.") for text, names in subjects.items()]
 
@@ -125,10 +125,10 @@ def _pattern_of(differences: list[Difference]) -> str:
 
 def _cause(review: Review, effect: Effect, one: Difference) -> str:
     doubt = next((verdict.reason for verdict in (one.after, one.before) if verdict.holds is None), "")
-    grounds = (one.after if one.is_gain else one.before).grounds
-    if not grounds:
+    applied_grants = (one.after if one.is_gain else one.before).applied_grants
+    if not applied_grants:
         return doubt
-    grant, exclusion = grounds[0].grant, one.before.exclusion
+    grant, exclusion = applied_grants[0].grant, one.before.exclusion
     if not one.is_gain:
         cause = _why_lost(review, effect, one, grant)
     elif exclusion:
@@ -165,16 +165,16 @@ def _about_restriction(one: Difference, noun: str) -> str:
     return f"{verb} {amount} of {target}: the {noun} of {roles} {cause}"
 
 
-def _about_void(void: Void) -> str:
-    noun, grant = _ASPECTS[void.aspect], void.grant
+def _about_idle_restriction(idle: IdleRestriction) -> str:
+    noun, grant = _ASPECTS[idle.aspect], idle.grant
     rule = f"The {noun} of the role {grant.role} on {grant.source} does not apply"
-    if void.lifter:
+    if idle.lifter:
         return (
-            f"{rule} where the role {void.lifter.role} has an entry without one, on {void.lifter.source}. Such an "
+            f"{rule} where the role {idle.lifter.role} has an entry without one, on {idle.lifter.source}. Such an "
             "entry lifts it whatever its actions are."
         )
     return (
-        f"{rule} to indices such as {void.example}: the pattern matches the alias {void.alias}, and this release then "
+        f"{rule} to indices such as {idle.example}: the pattern matches the alias {idle.alias}, and this release then "
         "restricts only the members of the aliases that it matches. Name the indices, or rename the alias."
     )
 

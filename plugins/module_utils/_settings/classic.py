@@ -46,9 +46,9 @@ class ClassicDocument(Document):
         # Version 6 reads a.b as b inside a.
         return nested(arranged) if self._is_version6 else arranged
 
-    def essence(self, content: Values) -> Values:
-        essence: Values = without_defaults(content, defaults_of(self.table))
-        return essence
+    def normalised(self, content: Values) -> Values:
+        normalised: Values = without_defaults(content, defaults_of(self.table))
+        return normalised
 
     def replacement(self, settings: Values) -> Values:
         # The licence lives in this document too, and leaving it out would drop it.

@@ -35,7 +35,7 @@ class Document(abc.ABC):
         """Settings as people write them, in the shape of `content`."""
 
     @abc.abstractmethod
-    def essence(self, content: Values) -> Values:
+    def normalised(self, content: Values) -> Values:
         """Without what makes no difference to the server."""
 
     @abc.abstractmethod
@@ -49,7 +49,7 @@ class Document(abc.ABC):
         return self.is_same(content, resolved=self.cluster.generation != FLX)
 
     def is_same(self, content: Values, resolved: bool) -> bool:
-        wanted, stored = (self.essence(typed(self.table, side)) for side in (content, self.content))
+        wanted, stored = (self.normalised(typed(self.table, side)) for side in (content, self.content))
         return same_tree(wanted, stored, resolved)
 
     @property

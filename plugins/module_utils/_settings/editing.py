@@ -43,8 +43,8 @@ class Edit:
     def diff(self) -> dict[str, str]:
         # Hide first what differs only by a default, then show the true values of what is left.
         table = self.source.table
-        essences = self.source.essence(typed(table, self.before)), self.source.essence(self.after)
-        before, after = (_differing(side, *essences) for side in (self.before, self.after))
+        normalised_sides = self.source.normalised(typed(table, self.before)), self.source.normalised(self.after)
+        before, after = (_differing(side, *normalised_sides) for side in (self.before, self.after))
         shown = with_changes_marked(before, after, masked(table, before), masked(table, after))
         return diff_of(self.document, readable(masked(table, before)), readable(shown))
 

@@ -45,9 +45,9 @@ class FlxDocument(Document):
             )
         return self.content
 
-    def essence(self, content: Values) -> Values:
-        essence: Values = without_defaults(nested(content, in_lists=True))
-        return essence
+    def normalised(self, content: Values) -> Values:
+        normalised: Values = without_defaults(nested(content, in_lists=True))
+        return normalised
 
     def write(self, content: Values) -> None:
         self.config.write(self._request(content))

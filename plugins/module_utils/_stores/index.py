@@ -62,7 +62,7 @@ class IndexStore(ManagementStore):
 
     def problems(self, change: Change) -> Iterator[tuple[str | None, str]]:
         yield from super().problems(change)
-        if _has_plain_password(change) and self._needs_index([change]) and not optional("bcrypt"):
+        if _needs_the_server_to_hash(change) and self._needs_index([change]):
             yield "password", "it has to be hashed here. Run 'pip install bcrypt' on the host that runs the task."
 
     def warnings(self, desired: Desired) -> Iterator[str]:
@@ -136,10 +136,17 @@ class Version6IndexStore(IndexStore, Version6Store):
 
 
 def _is_beyond_the_api(change: Change) -> bool:
-    has_flag = any((side or {}).get(flag) for side in (change.before, change.after) for flag in FLAG_NAMES)
+    for side in (change.before or {}, change.after or {}):
+        if any(side.get(flag) for flag in FLAG_NAMES):
+            return True
+    if _needs_the_server_to_hash(change):
+        return False
     # The API cannot guard a list that is absent, so it would lose the members that others add at the same time.
-    is_shared = change.desired.members != "exact"
-    return has_flag or (is_shared and not (_has_plain_password(change) and not optional("bcrypt")))
+    return change.desired.members != "exact"
+
+
+def _needs_the_server_to_hash(change: Change) -> bool:
+    return _has_plain_password(change) and not optional("bcrypt")
 
 
 def _rehearsed_password(change: Change, alias: str) -> Credential | None:

@@ -9,7 +9,7 @@ import re
 from typing import NamedTuple
 
 from .._ansible.task import Task
-from .._base.destination import Access, Destination
+from .._base.destination import Destination, FileAccess
 from .._base.errors import LoginRefused
 from .._base.secrets import register
 from .._server.caller import Caller, claimed_id
@@ -31,7 +31,7 @@ class Probe(NamedTuple):
 
 class TokenFile(Destination):
     def __init__(self, task: Task) -> None:
-        access = Access(*(task.params[name] for name in ACCESS_OPTIONS))
+        access = FileAccess(*(task.params[name] for name in ACCESS_OPTIONS))
         super().__init__(task.params["dest"], True, access, task.set_access)
         text = (self.content or b"").decode("utf-8-sig", "replace").strip()
         self.jwt = text if _JWT.fullmatch(text) else None

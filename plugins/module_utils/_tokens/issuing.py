@@ -16,8 +16,8 @@ from .._base.yaml_writer import readable
 from .._engine.rounds import Rounds
 from .._entities.diff import diff_of
 from .._entities.fields import Values
-from .._entities.futile import futile_values
 from .._entities.model import Desired
+from .._entities.no_effect import values_without_effect
 from .._entities.values import from_server
 from .._entities.warning_list import WarningList
 from .._server.client import pause
@@ -55,13 +55,13 @@ class Issue:
         for field in FIELDS:
             if self._privileges.named.get(field.name) and self._task.cluster.surely_lacks(field.span):
                 raise self._would_drop(field.name)
-        self._warn_of_futile_values()
+        self._warn_of_values_without_effect()
         return self._rounds.run(self._round)
 
-    def _warn_of_futile_values(self) -> None:
+    def _warn_of_values_without_effect(self) -> None:
         desired, warnings = Desired(TOKEN, self._params["name"]), WarningList()
-        for finding in futile_values(TOKEN, desired.name, self._privileges.named, self._task.cluster):
-            warnings.found(desired, finding)
+        for remark in values_without_effect(TOKEN, desired.name, self._privileges.named, self._task.cluster):
+            warnings.found(desired, remark)
         for text in warnings.texts():
             self._task.warn(text)
 

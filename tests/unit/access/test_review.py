@@ -4,7 +4,7 @@ import random
 import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.configuration import Indices
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.evaluator import Standing
+from ansible_collections.sgops.searchguard.plugins.module_utils._access.evaluator import IndexAccess
 from ansible_collections.sgops.searchguard.plugins.module_utils._patterns.patterns import ANYTHING
 from ansible_collections.sgops.searchguard.plugins.module_utils._review.wording import (
     markdown_of,
@@ -209,13 +209,13 @@ def random_role(chance):
 
 
 def abilities(configuration, names):
-    rights = configuration.rights(configuration.holding(configuration.people["user:ann"]), ANYTHING)
+    rights = configuration.rights(configuration.holding(configuration.principals["user:ann"]), ANYTHING)
     for resource in configuration.inventory.resources(names, []):
-        standing = Standing(configuration, rights, resource)
+        access = IndexAccess(configuration, rights, resource)
         for action in ("read", "write"):
-            yield (resource.name, action, None), standing.may(action).holds
-        is_whole = {True: False, False: True, None: None}[standing.restrictions["dls"].holds]
-        yield (resource.name, "read", "dls"), standing.may("read").holds and is_whole
+            yield (resource.name, action, None), access.may(action).holds
+        is_whole = {True: False, False: True, None: None}[access.restrictions["dls"].holds]
+        yield (resource.name, "read", "dls"), access.may("read").holds and is_whole
 
 
 @pytest.mark.parametrize("release", [SG38, SG53, FLX1, FLX4])

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.configuration import Indices
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.evaluator import Rights, Standing
+from ansible_collections.sgops.searchguard.plugins.module_utils._access.evaluator import IndexAccess, Rights
 from ansible_collections.sgops.searchguard.plugins.module_utils._patterns.examples import Search
 from ansible_collections.sgops.searchguard.plugins.module_utils._patterns.names import Names
 from ansible_collections.sgops.searchguard.plugins.module_utils._patterns.patterns import ANYTHING, pattern_of
@@ -47,7 +47,7 @@ def test_the_review_says_the_same_without_its_shortcuts(release, monkeypatch):
         mappings = {name: {"users": chance.sample(users, 3)} for name in roles}
         with monkeypatch.context() as plain:
             plain.setattr(Rights, "near", lambda self, _resource: self)
-            plain.setattr(Standing, "outline", property(lambda self: self))
+            plain.setattr(IndexAccess, "outline", property(lambda self: self))
             plain.setattr(Names, "_stem_by_stem", lambda *_given: None)
             expected = said(sides, mappings)
         assert said(sides, mappings) == expected, sides
@@ -61,10 +61,10 @@ def test_people_whose_roles_differ_only_in_names_share_the_search_and_the_action
             "internal_users": {f"u{name}": {"search_guard_roles": [*pair, "s"]} for name, pair in teams.items()},
             "role_mappings": {},
         }
-        searches, judged, examples, may = [], [], Search.examples, Standing.may
+        searches, judged, examples, may = [], [], Search.examples, IndexAccess.may
         with monkeypatch.context() as counting:
             counting.setattr(Search, "examples", lambda *given: searches.append(given) or examples(*given))
-            counting.setattr(Standing, "may", lambda self, action: judged.append(action) or may(self, action))
+            counting.setattr(IndexAccess, "may", lambda self, action: judged.append(action) or may(self, action))
             outcome = Outcome(*(evaluator(SG38, side, **people) for side in (roles, roles | {"s": role(entry("*"))})))
         assert len(outcome.changes) == count
         return len(searches), judged.count("manage")
@@ -110,9 +110,9 @@ def test_the_older_code_applies_a_filter_whose_grant_does_not_reach_the_index():
     roles = {"r": role(entry("hr-* -hr-2", dls=FILTER))}
     side = evaluator(FLX1, roles)
     (resource,) = side.inventory.resources(["hr-2"], [])
-    rights = side.rights(side.holding(side.people["user:ann"]), ANYTHING)
-    standing = Standing(side, rights, resource)
-    assert not standing.reaching and standing.restrictions["dls"].holds
+    rights = side.rights(side.holding(side.principals["user:ann"]), ANYTHING)
+    access = IndexAccess(side, rights, resource)
+    assert not access.reaching and access.restrictions["dls"].holds
 
 
 def test_a_search_does_not_depend_on_those_before_it():

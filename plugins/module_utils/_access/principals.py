@@ -1,6 +1,6 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""The subjects: every internal user, and one typical person for each sort that a mapping lets in from elsewhere."""
+"""The subjects: every internal user, and one typical principal for each sort that a mapping lets in from elsewhere."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _STEPS = 40_000
 _HOST_NAME = re.compile(r"[g-zG-Z]")
 
 
-class Person(NamedTuple):
+class Principal(NamedTuple):
     subject: str
     name: str = ANY_NAME
     # Otherwise the name is just a typical one.
@@ -44,8 +44,8 @@ class Person(NamedTuple):
         return self.attributes is not None
 
 
-def internal_user(name: str, user: Values) -> Person:
-    return Person(
+def internal_user(name: str, user: Values) -> Principal:
+    return Principal(
         USER_PREFIX + name,
         name,
         is_named=True,
@@ -55,23 +55,23 @@ def internal_user(name: str, user: Values) -> Person:
     )
 
 
-def outsider(subject: str, typical: str | None = None) -> Person:
+def outsider(subject: str, typical: str | None = None) -> Principal:
     """Somebody who is no internal user, and of whom only this is known."""
     text = subject.partition(":")[2]
     typical = typical or typical_name(text)
-    person = Person(subject, is_part_of_everybody=subject != EVERYBODY)
+    principal = Principal(subject, is_part_of_everybody=subject != EVERYBODY)
     if subject.startswith(USER_PREFIX):
-        return person._replace(name=typical, is_named=is_plain(text))
+        return principal._replace(name=typical, is_named=is_plain(text))
     if subject.startswith(BACKEND_ROLE_PREFIX):
-        return person._replace(backend_roles=(typical,))
-    return person._replace(address=typical) if subject.startswith(HOST_PREFIX) else person
+        return principal._replace(backend_roles=(typical,))
+    return principal._replace(address=typical) if subject.startswith(HOST_PREFIX) else principal
 
 
-def people_of(configuration: Configuration, further_subjects: Iterable[str] = ()) -> dict[str, Person]:
-    people = {person.subject: person for person in _outsiders(configuration, further_subjects)}
+def principals_of(configuration: Configuration, further_subjects: Iterable[str] = ()) -> dict[str, Principal]:
+    principals = {principal.subject: principal for principal in _outsiders(configuration, further_subjects)}
     for name, user in configuration.of(USER).items():
-        people[USER_PREFIX + name] = internal_user(name, user)
-    return people
+        principals[USER_PREFIX + name] = internal_user(name, user)
+    return principals
 
 
 def in_order(subjects: Iterable[str]) -> list[str]:
@@ -80,7 +80,7 @@ def in_order(subjects: Iterable[str]) -> list[str]:
     return sorted(subjects, key=lambda subject: (ranks[subject[0]], subject))
 
 
-def _outsiders(configuration: Configuration, further_subjects: Iterable[str]) -> Iterator[Person]:
+def _outsiders(configuration: Configuration, further_subjects: Iterable[str]) -> Iterator[Principal]:
     mode = configuration.switches.mapping_mode
     mappings = [] if mode == BACKENDROLES_ONLY else list(configuration.of(MAPPING).values())
     subjects = {EVERYBODY, *further_subjects}
@@ -91,13 +91,13 @@ def _outsiders(configuration: Configuration, further_subjects: Iterable[str]) ->
     known = subjects | internal
     for subject in sorted(subjects - internal):
         for number, name in enumerate(_sorts(subject, known)):
-            person = outsider(subject, name)
-            yield person._replace(subject=f"{subject} such as {name.replace(_FILLER, 'x')}") if number else person
+            principal = outsider(subject, name)
+            yield principal._replace(subject=f"{subject} such as {name.replace(_FILLER, 'x')}") if number else principal
     for together in (sorted(set(mapping.get("and_backend_roles", ()))) for mapping in mappings):
         subject = BACKEND_ROLE_PREFIX + "+".join(together)
         if together and subject not in subjects:
             names = ((_sorts(BACKEND_ROLE_PREFIX + text, known) or [typical_name(text)])[0] for text in together)
-            yield Person(subject, backend_roles=tuple(names), is_part_of_everybody=True)
+            yield Principal(subject, backend_roles=tuple(names), is_part_of_everybody=True)
 
 
 def _sorts(subject: str, known: Iterable[str]) -> list[str]:

@@ -1,7 +1,6 @@
 import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.releases import FLX, V7
-from ansible_collections.sgops.searchguard.plugins.module_utils._entities.futile import futile_values
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import (
     ACTION_GROUP,
     BLOCK,
@@ -10,6 +9,7 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds 
     USER,
 )
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.model import Desired
+from ansible_collections.sgops.searchguard.plugins.module_utils._entities.no_effect import values_without_effect
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.warning_list import WarningList
 from ansible_collections.sgops.searchguard.plugins.module_utils._files.imagined import ImaginedCluster
 
@@ -17,7 +17,7 @@ OLD, LAST_CLASSIC, NEW = (V7, 38), (V7, 53), (FLX, 4, 1)
 
 
 def findings(kind, values, release, name="n"):
-    return list(futile_values(kind, name, values, ImaginedCluster(release, "")))
+    return list(values_without_effect(kind, name, values, ImaginedCluster(release, "")))
 
 
 def index(**parts):
@@ -108,8 +108,8 @@ def tenant(pattern="t", action="*"):
     ],
 )
 def test_what_can_never_work(kind, values, release, words):
-    (finding,) = findings(kind, values, release)
-    assert words in finding.text and finding.field in values
+    (remark,) = findings(kind, values, release)
+    assert words in remark.text and remark.field in values
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,7 @@ _USER_VARIABLES = ("user_name", "user.name", "user_roles", "user.roles")
 _NOT_IN_AN_INDEX_NAME = re.compile(r'[ "<>|,\\/#]')
 
 
-class Finding(NamedTuple):
+class Remark(NamedTuple):
     # The entity's field, and the part of its entries where it has some.
     field: str
     part: str
@@ -37,15 +37,15 @@ class Finding(NamedTuple):
     text: str
 
 
-def futile_values(kind: Kind, name: str, values: Values, server: Abilities) -> Iterator[Finding]:
+def values_without_effect(kind: Kind, name: str, values: Values, server: Abilities) -> Iterator[Remark]:
     if kind is USER and ":" in name:
-        yield Finding("name", "name", None, "has a colon, where a Basic login ends the name. Choose one without")
+        yield Remark("name", "name", None, "has a colon, where a Basic login ends the name. Choose one without")
     if name != name.strip() or INVISIBLE.search(name):
-        yield Finding("name", "name", None, "has white space around it or an invisible character. Remove that")
+        yield Remark("name", "name", None, "has white space around it or an invisible character. Remove that")
     for key, value in flattened(values.get("attributes") or {}):
         if isinstance(value, str) and not value.strip():
             text = "is blank, so a pattern such as logs-${…}* matches more, and a filter may hide less. Leave it out"
-            yield Finding("attributes", "attributes", key, text)
+            yield Remark("attributes", "attributes", key, text)
     if kind is BLOCK:
         yield from _of_block(values)
     for key, value in values.items():
@@ -57,30 +57,30 @@ def futile_values(kind: Kind, name: str, values: Values, server: Abilities) -> I
             yield from _of_list(field, field, value, server)
 
 
-def _of_block(block: Values) -> Iterator[Finding]:
+def _of_block(block: Values) -> Iterator[Remark]:
     is_by_name = block.get("type") == "name"
     for member in block.get("value", ()):
         addresses = addresses_in(member)
         if is_by_name and addresses:
             text = "is taken for a user's name. For an address, use type ip or net_mask"
-            yield Finding("value", "value", member, text)
+            yield Remark("value", "value", member, text)
         is_everybody = member in ("*", "/.*/", "/.+/") or bool(addresses and addresses.is_everybody and not is_by_name)
         if is_everybody and block.get("verdict") != "allow":
             text = "shuts out everybody but the admin certificate, whatever another block allows"
-            yield Finding("value", "value", member, text)
+            yield Remark("value", "value", member, text)
 
 
-def _of_entry(field: Field, entry: Values, server: Abilities) -> Iterator[Finding]:
+def _of_entry(field: Field, entry: Values, server: Abilities) -> Iterator[Remark]:
     patterns, actions = field.entries[:2]
     if not entry.get(patterns.name):
         text = f"has an entry without {patterns.name}, which does nothing. Name some, or remove the entry"
-        yield Finding(field.name, field.name, None, text)
+        yield Remark(field.name, field.name, None, text)
     elif not entry.get(actions.name) and not any(part.name in entry for part in RESTRICTIONS):
         effect = "does nothing"
         if field.name == "tenant_permissions" and not server.surely_has(SINCE_FLX):
             effect = "before FLX still grants read"
         text = f"has an entry without {actions.name}, which {effect}. Name some, or remove the entry"
-        yield Finding(field.name, field.name, None, text)
+        yield Remark(field.name, field.name, None, text)
     for name, value in entry.items():
         part = field.by_name[name]
         if part.shape is Shape.LIST:
@@ -88,10 +88,10 @@ def _of_entry(field: Field, entry: Values, server: Abilities) -> Iterator[Findin
         else:
             problem = _unknown_variable(value, server) or query_problem(value)
             if problem:
-                yield Finding(field.name, name, None, problem)
+                yield Remark(field.name, name, None, problem)
 
 
-def _of_list(field: Field, part: Field, members: list[str], server: Abilities) -> Iterator[Finding]:
+def _of_list(field: Field, part: Field, members: list[str], server: Abilities) -> Iterator[Remark]:
     for position, member in enumerate(members):
         problem = _member_problem(field.name, part.name, member, server)
         if not problem and member.startswith("-") and member != "-" and part is not USER.by_name["backend_roles"]:
@@ -99,7 +99,7 @@ def _of_list(field: Field, part: Field, members: list[str], server: Abilities) -
         if not problem and part.name == "fls" and server.surely_has(SINCE_FLX_3):
             problem = _forgotten_tilde(member, members[:position])
         if problem:
-            yield Finding(field.name, part.name, member, problem)
+            yield Remark(field.name, part.name, member, problem)
 
 
 @lru_cache(maxsize=4096)
