@@ -9,7 +9,7 @@ import yaml
 from ansible_collections.sgops.searchguard.plugins.module_utils._ansible.task import Task
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.sources import read_sources
 from ansible_collections.sgops.searchguard.plugins.module_utils._files.reading import Files
-from ansible_collections.sgops.searchguard.plugins.module_utils._server.caller import claimed_id
+from ansible_collections.sgops.searchguard.plugins.module_utils._snapshot.caller import claimed_id
 from ansible_collections.sgops.searchguard.plugins.module_utils._tokens.file import ACCESS_OPTIONS, TokenFile
 from tests.promises.interface import facts
 from tests.support.paths import RELEASED, ROOT

@@ -5,24 +5,21 @@ from unittest import mock
 
 from ansible.module_utils.common.arg_spec import ArgumentSpecValidator
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.configuration import (
-    Configuration,
-    Indices,
-    Switches,
-)
+from ansible_collections.sgops.searchguard.plugins.module_utils._access.configuration import Configuration, Switches
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.evaluator import Evaluator
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.resources import Inventory
-from ansible_collections.sgops.searchguard.plugins.module_utils._ansible.task import Task
-from ansible_collections.sgops.searchguard.plugins.module_utils._engine.access_options import (
+from ansible_collections.sgops.searchguard.plugins.module_utils._ansible.options import (
     REVIEW_OPTIONS,
     RULES_OPTIONS,
 )
+from ansible_collections.sgops.searchguard.plugins.module_utils._ansible.task import Task
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import KINDS
 from ansible_collections.sgops.searchguard.plugins.module_utils._review.question_input import question_of
 from ansible_collections.sgops.searchguard.plugins.module_utils._review.questions import Inquiry
 from ansible_collections.sgops.searchguard.plugins.module_utils._review.review import Review
 from ansible_collections.sgops.searchguard.plugins.module_utils._review.wording import lines_of, surprises_in
 from ansible_collections.sgops.searchguard.plugins.module_utils._server.connection import CONNECTION_OPTIONS
+from ansible_collections.sgops.searchguard.plugins.module_utils._snapshot.indices import Indices
 from tests.support.paths import ansible_environment
 
 SG6, SG38, SG47, SG53, FLX1, FLX4 = (6, 24), (7, 38), (7, 47), (7, 53), (8, 1, 6), (8, 4, 1)

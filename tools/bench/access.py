@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.configuration import Indices
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.collector import collector_paused
+from ansible_collections.sgops.searchguard.plugins.module_utils._snapshot.indices import Indices
 from tests.support.access import FLX4, Outcome, entry, evaluator, role
 from tools.bench.timing import Bench
 

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.configuration import Configuration, Indices
+from ansible_collections.sgops.searchguard.plugins.module_utils._access.configuration import Configuration
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.evaluator import Evaluator
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.resources import Inventory
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.releases import FLX, V7
@@ -23,6 +23,7 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds 
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.values import from_server
 from ansible_collections.sgops.searchguard.plugins.module_utils._review.question_input import question_of
 from ansible_collections.sgops.searchguard.plugins.module_utils._review.questions import Inquiry
+from ansible_collections.sgops.searchguard.plugins.module_utils._snapshot.indices import Indices
 
 _RELEASE_OF_FOLDER = {"sg7-38": (V7, 38), "sg7-53": (V7, 53), "flx-1.6": (FLX, 1, 6), "flx-4.1": (FLX, 4, 1)}
 _ACTIONS = {"search": "indices:data/read/search", "get": "indices:data/read/get", "write": "write"}

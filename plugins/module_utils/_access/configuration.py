@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Collection, Mapping
 
@@ -34,17 +34,6 @@ class Switches:
     uses_new_restrictions: bool = False
     config_index: str = "searchguard"
     protected_indices: tuple[str, ...] | None = None
-
-
-@dataclass(frozen=True)
-class Indices:
-    """What exists in the cluster. Aliases and data streams come with the indices that they stand for."""
-
-    names: Collection[str] = ()
-    aliases: Mapping[str, Collection[str]] = field(default_factory=dict)
-    data_streams: Mapping[str, Collection[str]] = field(default_factory=dict)
-    hidden: Collection[str] = ()
-    is_known: bool = True
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import Collection, Iterable, Mapping, NamedTuple
 
 from .._patterns.names import Names
 from .._patterns.patterns import Pattern, pattern_of
-from .configuration import Indices
+from .._snapshot.indices import Indices
 
 INDEX, ALIAS, DATA_STREAM, TENANT, CLUSTER = "index", "alias", "data stream", "tenant", "cluster"
 INDEX_KINDS = (INDEX, ALIAS, DATA_STREAM)

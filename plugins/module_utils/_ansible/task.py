@@ -58,9 +58,10 @@ class Task:
             self.warn(warning)
         return cluster
 
-    def warn(self, message: str) -> None:
-        if message not in self.warnings:
-            self.warnings.append(message)
+    def warn(self, *messages: str) -> None:
+        for message in messages:
+            if message not in self.warnings:
+                self.warnings.append(message)
 
 
 @dataclass(frozen=True)

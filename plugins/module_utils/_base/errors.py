@@ -31,6 +31,10 @@ class Unsupported(SearchGuardError):
     """This server does not have the feature."""
 
 
+class StartOver(Exception):
+    """What a round has read is of no use for its write, so another round must begin. It never ends a task."""
+
+
 class NoAnswer(SearchGuardError):
     """A failure that another node may cure, and unless it is `lasting` another try too."""
 

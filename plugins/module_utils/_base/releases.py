@@ -4,9 +4,8 @@
 
 from __future__ import annotations
 
-import abc
 from dataclasses import dataclass
-from typing import Tuple
+from typing import TYPE_CHECKING, Tuple
 
 V6, V7, FLX = 6, 7, 8
 GENERATION_NAMES = {V6: "6", V7: "7", FLX: "flx"}
@@ -46,11 +45,28 @@ class Span:
         )
 
 
-class Abilities(abc.ABC):
+class Abilities:
     """What a server has. Where it hides its release number, it may neither surely have a feature nor surely lack it."""
 
-    @abc.abstractmethod
-    def _is_within(self, span: Span) -> bool | None: ...
+    if TYPE_CHECKING:
+        # A subclass has each of these as a field, or finds it out when it is first needed.
+        @property
+        def generation(self) -> int:
+            """0 where files are checked for no release in particular."""
+
+        @property
+        def is_preview(self) -> bool: ...
+
+        @property
+        def release(self) -> Release:
+            """It may cost a request, so it is looked at only where the generation does not decide."""
+
+        @property
+        def side_of_flx_3(self) -> Release:
+            """The same, where FLX hides its release."""
+
+    def describe(self) -> str:
+        return release_name(self.release)
 
     def surely_has(self, span: Span) -> bool:
         return self._is_within(span) is True
@@ -60,6 +76,17 @@ class Abilities(abc.ABC):
 
     def is_unsure_of(self, span: Span) -> bool:
         return self._is_within(span) is None
+
+    def _is_within(self, span: Span) -> bool | None:
+        """None where only the server's answer to a write can tell."""
+        if not self.generation:
+            return None
+        if span == RELEASED_FLX:
+            return self.generation == FLX and not self.is_preview
+        covered = span.covers(self.release if span.needs_number(self.generation) else (self.generation,))
+        if covered is None and self.generation == FLX and SINCE_FLX_3.since in (span.since, span.until):
+            return span.covers(self.side_of_flx_3)
+        return covered
 
 
 ALWAYS = Span()

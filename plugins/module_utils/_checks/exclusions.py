@@ -11,7 +11,7 @@ from .._entities.fields import Values
 from .._entities.kinds import EXCLUSIONS
 from .._entities.no_effect import Remark
 from .._review.review import Review
-from .roles import Context
+from .role_context import Context
 
 # An exclusion beats the grants of all of a user's roles, so it shows best beside a role that may do anything.
 _ALL_ACCESS = {"cluster_permissions": ["*"], "index_permissions": [{"index_patterns": ["*"], "allowed_actions": ["*"]}]}

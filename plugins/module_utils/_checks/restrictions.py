@@ -14,7 +14,7 @@ from .._entities.fields import Values
 from .._entities.no_effect import Remark
 from .._patterns.patterns import Pattern
 from .._review.visibility import Visibility, idle_field_rules
-from .roles import Context, holding_in
+from .role_context import Context, holding_in
 
 _FIELDS = {INDEX: "index_permissions", ALIAS: "alias_permissions", DATA_STREAM: "data_stream_permissions"}
 _SEARCH = "indices:data/read/search"

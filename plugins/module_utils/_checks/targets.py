@@ -6,11 +6,11 @@ from __future__ import annotations
 
 from typing import Collection, Iterator
 
-from .._access.configuration import Indices
 from .._entities.fields import Values
 from .._entities.kinds import RESTRICTIONS
 from .._entities.no_effect import Remark
 from .._patterns.patterns import pattern_of
+from .._snapshot.indices import Indices
 
 _LISTS = {
     "index": ("index_permissions", "index_patterns"),

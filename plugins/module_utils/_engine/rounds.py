@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Callable, Container, Generic, Hashable, Mapping, TypeVar
 
 from .._ansible.task import Task
-from .._base.errors import Conflict, SearchGuardError, Uncertain
+from .._base.errors import Conflict, SearchGuardError, StartOver, Uncertain
 from .._server.client import pause
 from .turns import Turn
 
@@ -19,10 +19,6 @@ LONGEST_CONFLICT_PAUSE = 10.0
 
 Outcome = TypeVar("Outcome")
 Planned = TypeVar("Planned")
-
-
-class _Stale(Exception):
-    """The plan was made while somebody else had the turn."""
 
 
 @dataclass
@@ -61,7 +57,7 @@ class Rounds(Generic[Planned]):
             while True:
                 try:
                     return one_round()
-                except _Stale:
+                except StartOver:
                     continue
                 except Conflict as conflict:
                     conflicts += 1
@@ -89,7 +85,8 @@ class Rounds(Generic[Planned]):
             verdict = " A read showed that the write had not landed." if is_ruled_out else ""
             raise SearchGuardError(f"{self._doubts[-1]}{verdict}")
         if not self._turn.is_taken and not self._turn.take(self._cluster.uuid):
-            raise _Stale
+            # The plan was made while somebody else had the turn.
+            raise StartOver
 
     def send(self, planned: Mapping[Hashable, Planned], request: Callable[[], None]) -> None:
         """`planned` holds what the one request writes, under the keys that `read_shows` is given."""

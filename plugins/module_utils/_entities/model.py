@@ -62,6 +62,11 @@ class Desired:
     def from_file(self) -> bool:
         return bool(self.origin and self.origin.line)
 
+    @property
+    def is_from_version6_backup(self) -> bool:
+        """Version 6 runs on much that its API refuses, such as and_backendroles. Its index takes that back."""
+        return self.restored and self.in_version6_form
+
     def problem(self, text: str, key: str | None = None, line: int | None = None) -> str:
         """A message about this entity that says where it was declared."""
         title = self.kind.title(self.name)

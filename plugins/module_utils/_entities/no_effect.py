@@ -5,7 +5,7 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Callable, Iterator, NamedTuple, Optional
 
 from .._base.addresses import addresses_in, single_address
@@ -92,8 +92,9 @@ def _of_entry(field: Field, entry: Values, server: Abilities) -> Iterator[Remark
 
 
 def _of_list(field: Field, part: Field, members: list[str], server: Abilities) -> Iterator[Remark]:
+    member_problem = _member_judge(server)
     for position, member in enumerate(members):
-        problem = _member_problem(field.name, part.name, member, server)
+        problem = member_problem(field.name, part.name, member)
         if not problem and member.startswith("-") and member != "-" and part is not USER.by_name["backend_roles"]:
             problem = _negation_problem(part.name, member, members[:position], server)
         if not problem and part.name == "fls" and server.surely_has(SINCE_FLX_3):
@@ -102,8 +103,13 @@ def _of_list(field: Field, part: Field, members: list[str], server: Abilities) -
             yield Remark(field.name, part.name, member, problem)
 
 
-@lru_cache(maxsize=4096)
-def _member_problem(field: str, part: str, member: str, server: Abilities) -> str | None:
+@lru_cache(maxsize=1)
+def _member_judge(server: Abilities) -> Callable[[str, str, str], str | None]:
+    """Thousands of roles name the same actions. Only the last server is remembered, since a snapshot is large."""
+    return lru_cache(maxsize=4096)(partial(_member_problem, server))
+
+
+def _member_problem(server: Abilities, field: str, part: str, member: str) -> str | None:
     if has_variable(member) or has_env(member):
         # The server puts something else in its place.
         return None

@@ -7,12 +7,22 @@ from __future__ import annotations
 import json
 from typing import Any, Iterator, Mapping
 
+from .._base.releases import V7, Abilities, Span
 from .._base.truth import is_on
-from .compare import is_empty
+from .compare import all_as_text, is_empty
 from .fields import Field, Kind, Shape, Values
+
+_TYPED_ATTRIBUTES = Span((V7, 52))
 
 _NOT_FIELDS = frozenset({"hash", "password", "static"})
 _EMPTY: dict[Shape, Any] = {Shape.TEXT: str, Shape.FLAG: bool, Shape.MAPPING: dict}
+
+
+def with_known_types(values: Values, server: Abilities) -> Values:
+    """Older releases keep every attribute as text."""
+    if values.get("attributes") and server.surely_lacks(_TYPED_ATTRIBUTES):
+        return {**values, "attributes": all_as_text(values["attributes"])}
+    return values
 
 
 def from_server(fields: Mapping[str, Field], raw: Mapping[str, Any]) -> Values:

@@ -17,11 +17,11 @@ class WarningList:
     def __init__(self) -> None:
         self._plain: dict[str, None] = {}
         self._names: dict[str, list[str]] = defaultdict(list)
-        self._remarks_on_values: dict[tuple[Kind, str, str], list[tuple[Desired, Remark]]] = defaultdict(list)
+        self._remarks: dict[tuple[Kind, str, str], list[tuple[Desired, Remark]]] = defaultdict(list)
 
     def texts(self) -> list[str]:
         by_names = [f"{text}: {listed(names)}." for text, names in self._names.items() if names]
-        return [*self._plain, *by_names, *map(_of_remarks, self._remarks_on_values.values())]
+        return [*self._plain, *by_names, *map(_of_remarks, self._remarks.values())]
 
     def say(self, text: str) -> None:
         self._plain[text] = None
@@ -29,11 +29,8 @@ class WarningList:
     def add(self, text: str, names: Iterable[str]) -> None:
         self._names[text] += names
 
-    def about(self, desired: Desired, text: str) -> None:
-        self.add(f"{text}. This concerns the {desired.kind.label}s", [desired.name])
-
     def found(self, desired: Desired, remark: Remark) -> None:
-        self._remarks_on_values[desired.kind, remark.part, remark.text].append((desired, remark))
+        self._remarks[desired.kind, remark.part, remark.text].append((desired, remark))
 
 
 def _of_remarks(alike: list[tuple[Desired, Remark]]) -> str:

@@ -12,11 +12,10 @@ from typing import Collection
 from .._ansible.task import Task
 from .._base.destination import FileAccess, explaining, require_writable_folder
 from .._base.errors import SearchGuardError
+from .._base.type_names import CONFIG, VARIABLES
 from .._entities.kinds import USER
-from .._server.config_index import CONFIG
 from .._stores.selection import open_store
 from .exporting import entity_files, settings_files, variable_files
-from .variables import VARIABLES
 from .writing import nearest_existing, write_files
 
 

@@ -12,20 +12,20 @@ from .._ansible.task import Task
 from .._base.errors import SearchGuardError
 from .._base.releases import V6
 from .._base.secrets import masked
-from .._engine.listing import read_types, warn_of_appearances
+from .._base.type_names import CLASSIC_DOCUMENT, META, VARIABLES
 from .._entities.fields import Kind, Shape, Values
 from .._entities.kinds import KINDS, USER
 from .._entities.model import Stored
 from .._entities.version6 import USERNAME
+from .._reading.listing import read_types, warn_of_appearances
 from .._schema import masking
-from .._schema.documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS
-from .._server.config_index import META
+from .._schema.documents import FLX_DOCUMENTS
 from .._settings.document import Document
 from .._settings.selection import open_document, runs_on_sg_config, verbatim
 from .._stores.selection import open_store
 from .._stores.store import Store
 from .reading import NO_DOCUMENT, NO_HASHES, NO_HIDDEN
-from .variables import VARIABLES, stored_variables
+from .variables import stored_variables
 
 
 def _masked_entities(content: Values) -> Values:

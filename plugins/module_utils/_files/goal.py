@@ -10,11 +10,11 @@ from .._ansible.task import Task
 from .._base.errors import SearchGuardError, listed
 from .._base.releases import ALWAYS
 from .._base.sources import read_sources
-from .._engine.planning import Goal
 from .._entities.declare import Declaration
 from .._entities.fields import Kind
 from .._entities.kinds import KINDS
 from .._entities.model import NO_PASSWORD, Desired, Origin
+from .._plan.goal import Goal
 from .reading import Files
 
 INPUT_OPTIONS = {

@@ -11,6 +11,7 @@ from typing import Any, Callable, Iterator
 
 from .._base.errors import SearchGuardError
 from .._base.sources import Source
+from .._base.type_names import CLASSIC_DOCUMENT, CONFIG, META, VARIABLES
 from .._base.yaml_reader import Lined, plain, read_yaml
 from .._entities import version6
 from .._entities.declare import Declaration
@@ -18,13 +19,12 @@ from .._entities.fields import Kind, Values
 from .._entities.kinds import ACTION_GROUP, KINDS, TENANT
 from .._entities.model import Desired, Origin
 from .._entities.references import references
-from .._schema.documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS
-from .._server.config_index import CONFIG, META
+from .._schema.documents import FLX_DOCUMENTS
 
 _KINDS_BY_API_NAME = {kind.api_name: kind for kind in KINDS.values()}
 _SETTINGS = (*FLX_DOCUMENTS, CONFIG)
-_VARIABLES, _UNMANAGED = "config_vars", "authc_transport"
-_TYPE_NAMES = (*_KINDS_BY_API_NAME, *_SETTINGS, _VARIABLES, _UNMANAGED)
+_UNMANAGED = "authc_transport"
+_TYPE_NAMES = (*_KINDS_BY_API_NAME, *_SETTINGS, VARIABLES, _UNMANAGED)
 NO_DOCUMENT = "# This document did not exist. Restoring this file empties it.\n"
 NO_HASHES = (
     "# WARNING: this file has no password hashes. Uploading it with sgadmin or sgctl would erase every password.\n"
@@ -95,7 +95,7 @@ class Files:
         path = source.path
         type_name = type_in_name(path)
         content, lacks_hidden = None, False
-        if source.content is not None and type_name not in (*_SETTINGS, _VARIABLES, _UNMANAGED):
+        if source.content is not None and type_name not in (*_SETTINGS, VARIABLES, _UNMANAGED):
             file = read_yaml(path, source.content)
             content, lacks_hidden = file.content, NO_HIDDEN.strip() in file.text
             self.problems += file.problems
@@ -108,8 +108,8 @@ class Files:
             type_name = stated or type_name
         if source.content is None or type_name == _UNMANAGED or not (type_name or source.explicit):
             self._skip(source, type_name)
-        elif type_name == _VARIABLES:
-            self.variables = SettingsFile(_VARIABLES, source)
+        elif type_name == VARIABLES:
+            self.variables = SettingsFile(VARIABLES, source)
         elif type_name in _SETTINGS:
             self.settings.append(SettingsFile(CLASSIC_DOCUMENT if type_name == CONFIG else type_name, source))
         elif type_name:

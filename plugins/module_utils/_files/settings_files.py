@@ -10,8 +10,9 @@ from typing import Container, Iterator
 from .._ansible.task import Task
 from .._base.errors import NoAnswer, RehearsalAccepted, SearchGuardError
 from .._base.releases import FLX, V6, V7
+from .._base.type_names import CLASSIC_DOCUMENT
 from .._entities.fields import Values
-from .._schema.documents import CLASSIC_DOCUMENT, LICENSE_KEY, table_of
+from .._schema.documents import LICENSE_KEY, table_of
 from .._settings.document import Document
 from .._settings.editing import Edit, edit_document, empty_document, keep_secret
 from .._settings.licences import is_renewal

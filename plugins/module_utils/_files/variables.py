@@ -10,6 +10,7 @@ from .._ansible.task import Task
 from .._base.errors import listed
 from .._base.placeholders import variables_in
 from .._base.secrets import secrets_in
+from .._base.type_names import VARIABLES
 from .._engine.rounds import Step, converge_one
 from .._entities.fields import Values
 from .._entities.model import Desired
@@ -18,7 +19,6 @@ from .._server.cluster import Cluster
 from .._server.readiness import FLX_CONFIG
 from .reading import Files
 
-VARIABLES = "config_vars"
 # The server keeps its own signing keys in these.
 GENERATED = ("sessions_signing_key", "auth_tokens_signing_key_hs512")
 

@@ -7,17 +7,16 @@ from __future__ import annotations
 from typing import Any
 
 from .._access.evaluator import Evaluator
+from .._access.from_snapshot import assumptions_of, evaluator_of, gaps_in
 from .._access.principals import ANY_NAME, BACKEND_ROLE_PREFIX, EVERYBODY, USER_PREFIX, Principal
+from .._ansible.options import RULES_OPTIONS
 from .._ansible.task import Operation, Result, Task
 from .._base.errors import raise_problems
-from .._engine.access import check_rules
-from .._engine.access_options import RULES_OPTIONS
-from .._engine.access_reading import AccessReading
-from .._engine.outlook import Outlook
+from .._plan.goal import Guards
+from .._reading.reader import Reader
 from .._review.question_input import input_problems, question_of, server_problems
 from .._review.questions import Inquiry, Question
-from .._review.rules import rules_of
-from .._stores.selection import open_store
+from .._review.rules import doubts_about, rules_of, violations_of
 
 BYPASSES = (
     "The admin certificate, whose subject is in searchguard.authcz.admin_dn, can do everything without any role.",
@@ -28,15 +27,22 @@ _PARTS_OF_A_QUESTION = ("action", "index", "tenant", "user", "backend_roles")
 
 def access_info(task: Task) -> Result:
     question = _question(task.params)
-    rules = rules_of(task.params["access_rules"] or ())
-    reading = AccessReading(task, Outlook(open_store(task.cluster), {}, {}))
-    result: Result = {"grants": [], "bypasses": list(BYPASSES), "assumptions": reading.assumptions()}
+    guards = Guards.from_options(task.params)
+    rules = rules_of(guards.access_rules)
+    reader = Reader(task.cluster)
+    evaluator = reader.with_reads(lambda: evaluator_of(reader.snapshot, guards.assumed))
+    task.warn(*gaps_in(evaluator))
+    assumptions = assumptions_of(reader.snapshot, evaluator, guards.assumed)
+    result: Result = {"grants": [], "bypasses": list(BYPASSES), "assumptions": assumptions, "violations": []}
     if question:
-        _refuse(list(server_problems(question, reading.after)))
-        inquiry = Inquiry(reading.after, question)
-        principal = _person(task, reading.after)
+        _refuse(list(server_problems(question, evaluator)))
+        inquiry = Inquiry(evaluator, question)
+        principal = _principal(task, evaluator)
         result.update(_about_one(inquiry, principal) if principal else {"grants": list(inquiry.grants())})
-    return {**result, "violations": check_rules(task, rules, reading.after)}
+    if rules:
+        result["violations"] = violations_of(rules, evaluator)
+        task.warn(*doubts_about(rules, evaluator))
+    return result
 
 
 def _question(params: dict[str, Any]) -> Question | None:
@@ -49,7 +55,7 @@ def _question(params: dict[str, Any]) -> Question | None:
     return question_of(params["action"], params["index"], params["tenant"])
 
 
-def _person(task: Task, evaluator: Evaluator) -> Principal | None:
+def _principal(task: Task, evaluator: Evaluator) -> Principal | None:
     name, backend_roles = task.params["user"], task.params["backend_roles"]
     if name is None and backend_roles is None:
         return None

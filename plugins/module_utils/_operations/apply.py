@@ -6,13 +6,13 @@ from __future__ import annotations
 
 from typing import Any
 
+from .._ansible.options import LOCKOUT_OPTION, RESERVED_OPTION, REVIEW_OPTIONS, RULES_OPTIONS
 from .._ansible.task import Operation, Result, Task
 from .._base.collector import collector_paused
 from .._base.errors import RehearsalAccepted, SearchGuardError, raise_problems
-from .._engine.access_options import REVIEW_OPTIONS, RULES_OPTIONS, review_diffs
-from .._engine.converge import Convergence
-from .._engine.lockout import LOCKOUT_OPTION
-from .._engine.planning import RESERVED_OPTION, Goal
+from .._base.type_names import CLASSIC_DOCUMENT, CONFIG, VARIABLES
+from .._engine.converge import converge
+from .._engine.report import Report
 from .._entities.declare import UPDATE_PASSWORD
 from .._entities.diff import diff_of
 from .._entities.fields import Kind
@@ -22,9 +22,8 @@ from .._files.backup import Backup
 from .._files.goal import INPUT_CONSTRAINTS, INPUT_OPTIONS, goal_of, read_files, refuse_null_globs
 from .._files.reading import Files
 from .._files.settings_files import SettingsFiles
-from .._files.variables import VARIABLES, VariablesFile
-from .._schema.documents import CLASSIC_DOCUMENT
-from .._server.config_index import CONFIG
+from .._files.variables import VariablesFile
+from .._plan.goal import Goal
 from .._server.readiness import MayBeEmpty
 
 
@@ -78,30 +77,30 @@ def _converge(
     def outcome() -> Result:
         replaced = [*([VARIABLES] if variables.changed else []), *(edit.document for edit in settings.edits)]
         return {
-            "summary": summary_lines(convergence.done, replaced, convergence.reloaded),
-            **convergence.names_by_verb(),
+            "summary": summary_lines(report.entities, replaced, report.reloaded),
+            **report.names_by_verb(),
             "settings": {"changed": replaced},
-            "spared": {kind.plural: sorted(names) for kind, names in convergence.spared.items()},
+            "spared": report.spared(),
             "skipped_files": sorted(skipped),
             **({"backup_path": backup.path} if backup else {}),
         }
 
-    convergence = Convergence(task, goal, before_writing=prepare)
+    report = Report()
     try:
-        convergence.run()
+        converge(task, goal, report, lambda plan: prepare(set(plan.changes)))
         prepare(set())
         settings.apply()
     except SearchGuardError as error:
         raise SearchGuardError(str(error), **error.result, **outcome()) from None
     result: Result = {
-        "changed": convergence.has_changed or bool(settings.edits or variables.changed),
+        "changed": report.has_changed or bool(settings.edits or variables.changed),
         **outcome(),
-        **convergence.access,
+        **report.details,
     }
-    heading = [{"prepared": "\n".join([*result["summary"], ""])}] if len(convergence.done) >= LARGE else []
-    details = convergence.diffs() + [edit.diff() for edit in settings.edits]
+    heading = [{"prepared": "\n".join([*result["summary"], ""])}] if len(report.entities) >= LARGE else []
+    details = (report.entity_diffs() if task.diff else []) + [edit.diff() for edit in settings.edits]
     details += [diff_of(f"variable '{name}'", "", "value: (changed)\n") for name in variables.changed]
-    return {**result, "diff": [*review_diffs(convergence.access), *heading, *details]}
+    return {**result, "diff": [*report.review_diffs(), *heading, *details]}
 
 
 def _refuse_nulls(arguments: dict[str, Any]) -> list[str]:

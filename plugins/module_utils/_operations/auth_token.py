@@ -6,9 +6,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from .._ansible.options import LOCKOUT_OPTION
 from .._ansible.task import Operation, Result, Task
 from .._base.errors import SearchGuardError
-from .._engine.lockout import LOCKOUT_OPTION
 from .._entities.arguments import value_warnings
 from .._entities.model import Desired
 from .._entities.unenforced import unenforced_warnings

@@ -8,13 +8,13 @@ import hashlib
 import re
 from typing import Any
 
+from .._ansible.options import LOCKOUT_OPTION
 from .._ansible.task import Operation, Result, Task
 from .._base.errors import LoginRefused, SearchGuardError
 from .._base.patterns import matches
 from .._base.periods import seconds_in
 from .._base.releases import FLX, Span
 from .._base.truth import is_on
-from .._engine.lockout import LOCKOUT_OPTION
 from .._entities.fields import Kind, Values
 from .._entities.unenforced import unenforced_fields, unenforced_text
 from .._schema.classic_logins import TOKEN_DOMAIN_TYPE

@@ -7,18 +7,18 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
+from .._ansible.options import LOCKOUT_OPTION, RESERVED_OPTION, REVIEW_OPTIONS
 from .._ansible.task import Operation, Result, Task
 from .._base.errors import SearchGuardError, raise_problems
-from .._engine.access_options import REVIEW_OPTIONS, review_diffs
-from .._engine.converge import Convergence
-from .._engine.lockout import LOCKOUT_OPTION
-from .._engine.planning import RESERVED_OPTION, Goal
+from .._engine.converge import converge
+from .._engine.report import Report
 from .._entities.arguments import null_deletion_problem, null_warnings, text_problem, value_warnings
 from .._entities.declare import Declaration, control_options
-from .._entities.fields import Kind
+from .._entities.fields import Kind, Values
 from .._entities.kinds import FLAG_NAMES
 from .._entities.model import Desired
 from .._entities.values import for_result
+from .._plan.goal import Goal
 
 
 def entity_operation(kind: Kind) -> Operation:
@@ -50,16 +50,23 @@ def _run(kind: Kind, task: Task) -> Result:
     given = {option: task.params[option] for option in (*control_options(kind), *kind.by_name)}
     desired = Declaration(Desired(kind, name), problems).from_options(given)
     raise_problems(problems)
-    convergence = Convergence(task, Goal([desired], allow_reserved=task.params.get("allow_reserved", False)))
-    convergence.run()
-    stored = convergence.current.get(kind, {}).get(name)
-    values = convergence.done[0].after if convergence.done else stored.values if stored else None
+    report = Report()
+    converge(task, Goal([desired], allow_reserved=task.params.get("allow_reserved", False)), report)
+    values = _values_afterwards(report, desired)
     result = {
-        "changed": convergence.has_changed,
+        "changed": report.has_changed,
         kind.singular: None if values is None else for_result(kind, name, values),
-        **convergence.access,
+        **report.details,
     }
-    if not (task.diff and convergence.done):
+    if not (task.diff and report.entities):
         return result
-    review = review_diffs(convergence.access)
-    return {**result, "diff": review + convergence.diffs() if review else convergence.diffs()[0]}
+    review, (own_diff,) = report.review_diffs(), report.entity_diffs()
+    return {**result, "diff": [*review, own_diff] if review else own_diff}
+
+
+def _values_afterwards(report: Report, desired: Desired) -> Values | None:
+    if report.entities:
+        return report.entities[0].after
+    planned = report.plan.kinds.get(desired.kind) if report.plan else None
+    stored = planned.current.get(desired.name) if planned else None
+    return stored.values if stored else None

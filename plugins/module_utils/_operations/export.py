@@ -7,11 +7,11 @@ from __future__ import annotations
 from .._ansible.task import Operation, Result, Task
 from .._base.destination import FileAccess
 from .._base.errors import SearchGuardError
+from .._base.type_names import CLASSIC_DOCUMENT, VARIABLES
 from .._entities.kinds import KINDS
 from .._files.exporting import entity_files, settings_files, variable_files
-from .._files.variables import VARIABLES
 from .._files.writing import write_files
-from .._schema.documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS
+from .._schema.documents import FLX_DOCUMENTS
 
 
 def _export(task: Task) -> Result:

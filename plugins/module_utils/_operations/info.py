@@ -7,9 +7,9 @@ from __future__ import annotations
 import fnmatch
 
 from .._ansible.task import Operation, Result, Task
-from .._engine.listing import read_types, warn_of_appearances
 from .._entities.kinds import KINDS
 from .._entities.values import for_result
+from .._reading.listing import read_types, warn_of_appearances
 from .._stores.selection import open_store
 
 

@@ -4,11 +4,12 @@
 
 from __future__ import annotations
 
+from .._ansible.options import LOCKOUT_OPTION
 from .._ansible.task import Operation, Result, Task
 from .._base.errors import SearchGuardError
-from .._engine.lockout import LOCKOUT_OPTION
+from .._base.type_names import CLASSIC_DOCUMENT
 from .._entities.fields import Values
-from .._schema.documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS
+from .._schema.documents import FLX_DOCUMENTS
 from .._server.readiness import MayBeEmpty
 from .._settings.document import Document
 from .._settings.editing import edit_document

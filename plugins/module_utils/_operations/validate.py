@@ -9,17 +9,20 @@ import re
 from .._ansible.task import Operation, Result, Task
 from .._base.errors import SearchGuardError, raise_problems
 from .._base.releases import FLX, V6, V7, Release, release_name
-from .._engine.credentials import Credentials
-from .._engine.planning import Goal, Planning
+from .._base.type_names import CLASSIC_DOCUMENT
+from .._checks.all_checks import run_every_check
 from .._entities.fields import Values
 from .._entities.kinds import KINDS
 from .._files.goal import INPUT_CONSTRAINTS, INPUT_OPTIONS, declared_in, read_files
-from .._files.imagined import ImaginedCluster, ImaginedStore
 from .._files.reading import SettingsFile
 from .._files.settings_files import VERSION6_ROOT, content_of, root_of
-from .._schema.documents import CLASSIC_DOCUMENT, faults_of, table_of
+from .._plan.goal import Goal, Guards
+from .._plan.plan import make_plan
+from .._schema.documents import faults_of, table_of
 from .._schema.values import typed
 from .._settings.nested_data import nested
+from .._snapshot.from_files import snapshot_of_files
+from .._snapshot.snapshot import Snapshot
 
 _RELEASE = re.compile(r"(6|7|flx)(?:[ ._-]([0-9]{1,2})(?:\.([0-9]{1,2}))?(?:\.[0-9]+)?)?", re.IGNORECASE)
 _GENERATIONS = {"6": V6, "7": V7, "flx": FLX}
@@ -27,7 +30,7 @@ _LATEST = 99
 
 
 def _validate(task: Task) -> Result:
-    cluster = _cluster(task.params["release"])
+    release, title = _release(task.params["release"])
     files = read_files(task)
     declared = declared_in(task, files)
     seen: set[str] = set()
@@ -36,42 +39,41 @@ def _validate(task: Task) -> Result:
             content = content_of(task, settings, seen)
             if content:
                 seen.add(settings.document)
-                _check_settings(task, settings, content, cluster)
+                _check_settings(task, settings, content, snapshot_of_files(release, title))
         except SearchGuardError as error:
             files.problems.append(settings.problem(error))
-    store = ImaginedStore(cluster, {one.kind for one in declared} | set(files.empty))
     goal = Goal([one for one in declared if not one.faulty], is_bulk=True, problems=files.problems)
-    planning = Planning(store, goal, Credentials())
-    try:
-        planning.run(settled=set())
-    finally:
-        for warning in planning.warnings.texts():
-            task.warn(warning)
+    kinds = {one.kind for one in declared} | files.empty.keys()
+    before = snapshot_of_files(release, title, {kind: [one.name for one in goal.by_kind[kind]] for kind in kinds})
+    findings = run_every_check(make_plan(before, goal, Guards()))
+    task.warn(*findings.warnings)
+    findings.raise_if_refused()
     if task.params["fail_on_warnings"]:
         raise_problems(task.warnings)
     counts = {plural: sum(one.kind is kind and not one.implied for one in declared) for plural, kind in KINDS.items()}
     return {"counts": counts, "skipped_files": sorted(files.skipped), "problems": []}
 
 
-def _cluster(text: str | None) -> ImaginedCluster:
+def _release(text: str | None) -> tuple[Release, str]:
+    """With its name for messages."""
     if text is None:
-        return ImaginedCluster(None, "The server")
+        return (), "The server"
     found = _RELEASE.fullmatch(text.strip())
     if not found:
         raise SearchGuardError(f"release '{text}' is not known. Write it like 6, 7.53, flx.1.6 or flx.4.")
     named: Release = (_GENERATIONS[found[1].lower()], *(int(part) for part in found.groups()[1:] if part))
     # flx.1 is the last FLX 1.
-    return ImaginedCluster((*named, _LATEST) if len(named) == 2 else named, release_name(named))
+    return (*named, _LATEST) if len(named) == 2 else named, release_name(named)
 
 
-def _check_settings(task: Task, settings: SettingsFile, content: Values, cluster: ImaginedCluster) -> None:
+def _check_settings(task: Task, settings: SettingsFile, content: Values, cluster: Snapshot) -> None:
     path, is_classic = settings.source.path, settings.document == CLASSIC_DOCUMENT
     if cluster.generation and is_classic == (cluster.generation == FLX):
         task.warn(f"{path} would not be applied: {cluster.describe()} has no such document.")
         return
     # Without a release, the file tells its generation.
     generation = cluster.generation or (FLX if not is_classic else V6 if VERSION6_ROOT in content else V7)
-    server = cluster if cluster.generation else ImaginedCluster((generation,), "")
+    server = cluster if cluster.generation else snapshot_of_files((generation,))
     if is_classic:
         content = root_of(content, generation)
         content = nested(content) if generation == V6 else content

@@ -7,6 +7,7 @@ from __future__ import annotations
 from typing import Iterator
 
 from .._base.releases import FLX, V6, Abilities
+from .._base.type_names import CLASSIC_DOCUMENT
 from .._entities.fields import Values
 from . import classic_logins, flx_logins
 from .classic import SG_CONFIG_6, SG_CONFIG_7
@@ -14,7 +15,6 @@ from .flx import FLX_TABLES
 from .keys import Key
 from .validation import Fault, faults_in
 
-CLASSIC_DOCUMENT = "sg_config"
 TOKEN_SERVICE = "auth_token_service"
 LICENSE_KEY = "license_key"
 FLX_DOCUMENTS = tuple(FLX_TABLES)

@@ -9,9 +9,9 @@ from functools import cached_property
 from typing import Any
 
 from .._base.errors import NoAnswer, SearchGuardError
-from .._base.releases import FLX, RELEASED_FLX, SINCE_FLX_3, V6, V7, Abilities, Release, Span, release_name
+from .._base.releases import FLX, V6, V7, Abilities, Release
+from .._snapshot.caller import Caller
 from .answer import Answer
-from .caller import Caller
 from .client import API, AUTHINFO, LICENSE, Client, plugin_version
 from .config_index import ConfigIndex, IndexMemory
 from .not_ready import cannot_load, diagnosis
@@ -145,23 +145,11 @@ class Cluster(Abilities):
         number = (_FLX_VERSION if self.generation == FLX else _CLASSIC_VERSION).match(self.version or "")
         return (self.generation, *map(int, number.groups())) if number else (self.generation,)
 
-    @property
+    @cached_property
     def is_preview(self) -> bool:
         if self.is_empty:
             return self.generation == FLX and not _FLX_VERSION.match(self.version or "")
         return self.generation == FLX and "cluster_name" not in self._authinfo
-
-    def _is_within(self, span: Span) -> bool | None:
-        """None where only the server's answer to a write can tell."""
-        if span == RELEASED_FLX:
-            return self.generation == FLX and not self.is_preview
-        covered = span.covers(self.release if span.needs_number(self.generation) else (self.generation,))
-        if covered is None and self.generation == FLX and SINCE_FLX_3.since in (span.since, span.until):
-            return span.covers(self._side_of_flx_3)
-        return covered
-
-    def describe(self) -> str:
-        return release_name(self.release)
 
     def require_config_api(self, purpose: str) -> None:
         if self.generation != FLX:
@@ -183,7 +171,7 @@ class Cluster(Abilities):
         )
 
     @cached_property
-    def _side_of_flx_3(self) -> Release:
+    def side_of_flx_3(self) -> Release:
         """Where the release is hidden, the built-in roles tell: FLX 3 gave them permissions on aliases."""
         all_access = self.client.get_retrying(f"{API}/roles").body.get("SGS_ALL_ACCESS") or {}
         if not all_access.get("reserved"):

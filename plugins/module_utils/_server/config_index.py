@@ -16,11 +16,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .._base.errors import Conflict, SearchGuardError
+from .._base.type_names import CONFIG, META
 from .answer import Answer
 from .client import API, Client, plugin_version, segment
 
-CONFIG = "config"
-META = "_sg_meta"
 # The compliance log takes the field that comes first in a Java HashMap for the content. This one comes last.
 MARK_FIELD = "sgops_in_flight"
 # The values of the mark: a cluster's first configuration, and any other write.

@@ -5,6 +5,7 @@
 from __future__ import annotations
 
 import time
+from typing import Mapping
 
 from .._base.errors import NoAnswer, Uncertain
 from .._base.releases import V7, Span
@@ -32,7 +33,7 @@ def live_tokens(cluster: Cluster) -> dict[str, Values]:
     return {hit["_id"]: hit["_source"] for hit in answer.body.get("hits", {}).get("hits", ())}
 
 
-def may_miss_tokens(cluster: Cluster, found: dict[str, Values]) -> bool:
+def may_miss_tokens(cluster: Cluster, found: Mapping[str, Values]) -> bool:
     """Whether other users may have live tokens that `live_tokens` has not shown to this caller."""
     if cluster.is_empty or cluster.caller.is_admin_certificate or cluster.surely_lacks(_HAS_TOKENS):
         return False

@@ -7,7 +7,7 @@ from __future__ import annotations
 from contextlib import closing
 
 from .._base.errors import LoginRefused, SearchGuardError
-from .caller import Caller
+from .._snapshot.caller import Caller
 from .client import AUTHINFO, Client
 from .connection import Login
 

@@ -5,8 +5,9 @@
 from __future__ import annotations
 
 from .._base.errors import NoAnswer
+from .._base.type_names import CONFIG
 from .client import Client, not_initialised
-from .config_index import CONFIG, open_index
+from .config_index import open_index
 from .login_advice import admin_dn_advice
 from .readiness import FLX_CONFIG, is_admin, is_recovered
 

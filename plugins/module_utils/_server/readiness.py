@@ -9,8 +9,9 @@ import enum
 import time
 
 from .._base.errors import Uncertain
+from .._base.type_names import CONFIG
 from .client import LICENSE, Client, not_initialised, pause
-from .config_index import CONFIG, FIRST, open_index
+from .config_index import FIRST, open_index
 
 FLX_CONFIG = "/_searchguard/config"
 HEALTH = "/_searchguard/health"

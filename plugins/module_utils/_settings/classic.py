@@ -9,8 +9,8 @@ from typing import Any
 
 from .._base.errors import SearchGuardError, Unloadable
 from .._base.releases import V6
+from .._base.type_names import CLASSIC_DOCUMENT
 from .._entities.fields import Values
-from .._schema.documents import CLASSIC_DOCUMENT
 from .._schema.values import defaults_of, padded
 from .._server.client import API
 from .._server.cluster import Cluster

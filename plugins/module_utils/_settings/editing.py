@@ -13,7 +13,7 @@ from .._base.placeholders import has_env, with_defaults
 from .._base.releases import FLX
 from .._base.secrets import register, with_changes_marked
 from .._base.yaml_writer import readable
-from .._engine.lockout import lockout_error
+from .._checks.lockout import lockout_error
 from .._engine.rounds import Step, converge_one
 from .._entities.diff import diff_of
 from .._entities.fields import Values

@@ -8,10 +8,10 @@ from functools import cached_property
 
 from .._base.errors import SearchGuardError
 from .._base.releases import FLX, Span
+from .._base.type_names import CLASSIC_DOCUMENT, CONFIG, META
 from .._entities.fields import Values
-from .._schema.documents import CLASSIC_DOCUMENT, TOKEN_SERVICE
+from .._schema.documents import TOKEN_SERVICE
 from .._server.cluster import Cluster
-from .._server.config_index import CONFIG, META
 from .._stores.flx_config import FlxConfig
 from .document import Document
 from .nested_data import nested, without_defaults

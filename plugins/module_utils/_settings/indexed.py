@@ -7,9 +7,9 @@ from __future__ import annotations
 from functools import cached_property
 
 from .._base.errors import SearchGuardError
+from .._base.type_names import CONFIG
 from .._entities.fields import Values
 from .._server.cluster import Cluster
-from .._server.config_index import CONFIG
 from .._stores.reloading import NO_RELOAD, Reloader
 from .classic import ClassicDocument
 

@@ -6,9 +6,9 @@ from __future__ import annotations
 
 from .._base.errors import SearchGuardError
 from .._base.releases import FLX, Span
-from .._schema.documents import CLASSIC_DOCUMENT, FLX_DOCUMENTS
+from .._base.type_names import CLASSIC_DOCUMENT, CONFIG
+from .._schema.documents import FLX_DOCUMENTS
 from .._server.cluster import Cluster
-from .._server.config_index import CONFIG
 from .._stores.flx_config import FlxConfig
 from .classic import ClassicDocument
 from .document import Document

@@ -8,8 +8,7 @@ from typing import Collection, Iterator, Sequence
 
 from .._entities.fields import Kind, Values
 from .._entities.model import Change, Stored
-from .._server.cluster import Cluster
-from .flx_config import FlxConfig
+from .apis import Apis
 from .management import ManagementStore
 from .store import Store, hashing_time
 
@@ -17,15 +16,15 @@ from .store import Store, hashing_time
 class FlxStore(Store):
     writes_flags = True
 
-    def __init__(self, cluster: Cluster) -> None:
-        super().__init__(cluster)
-        self._config = FlxConfig(cluster)
+    def __init__(self, apis: Apis) -> None:
+        super().__init__(apis)
+        self._config = apis.flx_config
 
     def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:
         entities = self.decode_named(kind, self._config.content(kind.api_name), names)
         # This API leaves static entities out.
         if self.may_have_static(kind, names):
-            for name, listed in ManagementStore(self.cluster).read(kind, names).items():
+            for name, listed in ManagementStore(self.apis).read(kind, names).items():
                 if listed.static:
                     listed.is_shadow = name in entities and entities[name].is_shadow
                     entities[name] = listed

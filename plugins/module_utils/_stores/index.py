@@ -8,26 +8,30 @@ It reads there. It writes there only what the management API cannot write, or ca
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Collection, Iterator, Sequence
+from typing import Collection, Sequence
 
-from .._base.errors import SearchGuardError
+from .._base.errors import SearchGuardError, Unsupported, raise_problems
 from .._base.hashing import hash_password, in_threads
 from .._base.libraries import optional
 from .._base.placeholders import has_env
 from .._entities.fields import Kind, Values
 from .._entities.kinds import BLOCK, FLAG_NAMES
+from .._entities.messages import no_such_type
 from .._entities.model import Change, Credential, Desired, Stored
-from .._server.cluster import Cluster
+from .._entities.values import with_known_types
 from .._server.rehearsal import REHEARSAL_KEY
+from .apis import Apis
 from .management import ManagementStore
 from .reloading import NO_RELOAD, Reloader
 from .version6 import Version6Store
 
 
 class IndexStore(ManagementStore):
-    def __init__(self, cluster: Cluster, writes_flags: bool, is_mending: bool = False) -> None:
-        super().__init__(cluster)
-        self.is_mending = is_mending or cluster.is_empty
+    uses_index = True
+
+    def __init__(self, apis: Apis, writes_flags: bool, is_mending: bool = False) -> None:
+        super().__init__(apis)
+        self.is_mending = is_mending or self.cluster.is_empty
         self.writes_flags = writes_flags
 
     def can_serve(self, kind: Kind) -> bool:
@@ -37,12 +41,12 @@ class IndexStore(ManagementStore):
 
     def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:
         if self.cluster.surely_lacks(kind.span):
-            raise self.unsupported(kind)
+            raise Unsupported(no_such_type(kind))
         if not self.can_serve(kind):
             raise self.index.unreadable("This task")
         entities = self.decode_named(kind, self._content(kind), names)
         for stored in entities.values():
-            stored.values = self.with_known_types(stored.values)
+            stored.values = with_known_types(stored.values, self.cluster)
         if self.may_have_static(kind, names):
             entities.update((name, one) for name, one in super().read(kind).items() if one.static)
         return entities
@@ -60,18 +64,16 @@ class IndexStore(ManagementStore):
     def refuse_hidden(self, missing: Sequence[Desired]) -> None:
         """It sees them."""
 
-    def problems(self, change: Change) -> Iterator[tuple[str | None, str]]:
-        yield from super().problems(change)
-        if _needs_the_server_to_hash(change) and self._needs_index([change]):
-            yield "password", "it has to be hashed here. Run 'pip install bcrypt' on the host that runs the task."
-
-    def warnings(self, desired: Desired) -> Iterator[str]:
-        yield from super().warnings(desired)
-        if desired.members == "remove" and has_env(self._content(desired.kind).get(desired.name)):
-            yield "A stored ${env…} stays, and may stand for a member that is to be removed. Use members: exact"
-
     def batches(self, changes: list[Change]) -> list[list[Change]]:
-        return [changes] if self._needs_index(changes) else super().batches(changes)
+        if not self._needs_index(changes):
+            return super().batches(changes)
+        text = "it has to be hashed here. Run 'pip install bcrypt' on the host that runs the task."
+        raise_problems([one.desired.problem(text, "password") for one in changes if _needs_the_server_to_hash(one)])
+        return [changes]
+
+    def takes_as_it_is(self, change: Change) -> bool:
+        """Whether it writes the entity although the release's API would not."""
+        return False
 
     def checks_write_of(self, changes: Sequence[Change]) -> bool:
         return not self._needs_index(changes)
@@ -131,8 +133,7 @@ class IndexStore(ManagementStore):
 
 class Version6IndexStore(IndexStore, Version6Store):
     def takes_as_it_is(self, change: Change) -> bool:
-        # Version 6 runs on much that its API refuses, such as and_backendroles.
-        return change.desired.restored and change.desired.in_version6_form
+        return change.desired.is_from_version6_backup
 
 
 def _is_beyond_the_api(change: Change) -> bool:

@@ -4,50 +4,45 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import Collection, Iterator, NoReturn, Sequence
+from typing import Collection, NoReturn, Sequence
 
-from .._base.errors import Conflict, Forbidden, LoginRefused, NoAnswer, SearchGuardError, Uncertain, listed
+from .._base.errors import Conflict, Forbidden, LoginRefused, NoAnswer, SearchGuardError, Uncertain, Unsupported, listed
 from .._base.placeholders import has_env
-from .._base.releases import FLX, RELEASED_FLX, V7, Span
-from .._entities.fields import Kind, Shape, Values
+from .._base.releases import FLX, RELEASED_FLX, V7
+from .._entities.fields import Kind, Values
 from .._entities.kinds import BLOCK, FLAG_NAMES, STATIC_PREFIX, USER
+from .._entities.messages import no_such_field, no_such_type, way_to_protected
 from .._entities.model import Change, Desired, Stored
 from .._entities.plan import plan_entity
 from .._server.answer import ALLOW_METHODS, Answer, endpoint_disabled
 from .._server.client import API, segment
-from .._server.cluster import Cluster
-from .._server.config_index import ConfigIndex, unmigrated
+from .._server.config_index import unmigrated
 from .._server.rehearsal import found_nothing_else, send_rehearsal
+from .apis import Apis
 from .hash_probe import HashProbe
 from .patches import DROPS_FAILED_PATCHES, SPOIL_BULK, Patch, edits, fits_pointer, fits_url, guards, pointer
 from .reloading import Reloader
 from .store import HashVerdicts, Store, hashing_time, refusal
 
-HIDDEN = "it is hidden on the server, which puts it out of the API's reach. {way_out}"
 _NOT_IN_BASE = frozenset({"hash", "static", *FLAG_NAMES})
-_TEXT_ATTRIBUTES_ONLY = Span((V7,), until=(V7, 39))
 
 
 class ManagementStore(Store):
-    def __init__(self, cluster: Cluster) -> None:
-        super().__init__(cluster)
+    def __init__(self, apis: Apis) -> None:
+        super().__init__(apis)
+        self.index = apis.index
         self._may_patch = True
-
-    @cached_property
-    def index(self) -> ConfigIndex:
-        return self.cluster.open_index()
 
     def read(self, kind: Kind, names: Collection[str] | None = None) -> dict[str, Stored]:
         if self.cluster.surely_lacks(kind.span):
-            raise self.unsupported(kind)
+            raise Unsupported(no_such_type(kind))
         name = next(iter(names)) if names and len(names) == 1 else None
         by_name = name is not None and self._readable_by_name(name) and not self.client.prefers_whole_types
         answer = self.client.get_retrying(self._path(kind, name if by_name else None))
         if by_name and answer.status == 404 and answer.body.get("status") == "NOT_FOUND":
             return {}
         if answer.no_such_route and self.cluster.is_unsure_of(kind.span):
-            raise self.unsupported(kind)
+            raise Unsupported(no_such_type(kind))
         entries = answer.expect_ok(f"read the {kind.label}s")
         # In version 6's form, each entity is shown with this flag.
         if self.cluster.generation == V7 and "readonly" in (next(iter(entries.values()), None) or {}):
@@ -75,14 +70,6 @@ class ManagementStore(Store):
 
     def shows_resolved(self, kind: Kind) -> bool:
         return not (kind is BLOCK and self.cluster.generation == FLX)
-
-    def problems(self, change: Change) -> Iterator[tuple[str | None, str]]:
-        for name in change.changed_fields:
-            if change.kind.by_name[name].shape is Shape.MAPPING and self.cluster.surely_has(_TEXT_ATTRIBUTES_ONLY):
-                for key, value in (change.after or {}).get(name, {}).items():
-                    if isinstance(value, (dict, list)):
-                        text = f"the attribute '{key}' is a list or a mapping, and {self.cluster.describe()} takes"
-                        yield name, f"{text} only single values. Release 52 and FLX take any."
 
     def batches(self, changes: list[Change]) -> list[list[Change]]:
         bulk = [change for change in changes if self._fits_bulk(change)]
@@ -129,7 +116,7 @@ class ManagementStore(Store):
                 raise self._refusal(answer, attempts)
         for desired in missing:
             if verbatim and desired.name in verbatim:
-                raise SearchGuardError(desired.problem(HIDDEN.format(way_out=self.way_out())))
+                raise SearchGuardError(desired.problem(self._out_of_reach()))
 
     def matching_hashes(self, hashes: dict[str, str], must_know: Collection[str]) -> HashVerdicts | None:
         keys = self._keys(USER, hashes)
@@ -149,6 +136,10 @@ class ManagementStore(Store):
         """The entity as a patch sees it. Servers that pad their answers leave the padding out here."""
         shown = stored.raw if self.cluster.surely_has(RELEASED_FLX) else stored.values
         return {key: value for key, value in shown.items() if key not in _NOT_IN_BASE}
+
+    def _out_of_reach(self) -> str:
+        way = way_to_protected(self.cluster, self.cluster.caller.is_admin_certificate)
+        return f"it is hidden on the server, which puts it out of the API's reach. {way}"
 
     def _keys(self, kind: Kind, names: Collection[str]) -> dict[str, str]:
         return {name: name for name in names}
@@ -276,10 +267,10 @@ class ManagementStore(Store):
         if len(changes) > 1:
             changes, answer = self._culprit(changes, answer)
         if _is_hidden(answer):
-            return refusal(changes, HIDDEN.format(way_out=self.way_out()))
+            return refusal(changes, self._out_of_reach())
         for key in answer.keys_under("invalid_keys"):
             if key in kind.by_name:
-                return refusal(changes, self.lacking(kind.by_name[key]), key)
+                return refusal(changes, no_such_field(self.cluster, kind.by_name[key]), key)
         for key in answer.keys_under("missing_mandatory_keys"):
             return refusal(changes, f"this server needs {key}. Set it.")
         return refusal(changes, f"the server refused it ({answer.reason}). Correct that and run again.")

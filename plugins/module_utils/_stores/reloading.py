@@ -9,12 +9,13 @@ import time
 
 from .._base.errors import Conflict, NoAnswer, SearchGuardError, Uncertain, Unloadable
 from .._base.releases import V6
+from .._base.type_names import CONFIG
 from .._entities.fields import Values
 from .._entities.kinds import KINDS
 from .._server.answer import Answer
 from .._server.client import API
 from .._server.cluster import Cluster
-from .._server.config_index import CONFIG, FIRST, LATER, ConfigIndex
+from .._server.config_index import FIRST, LATER, ConfigIndex
 from .._server.readiness import is_up
 
 # Version 7 looks for its first configuration every 3 s, and each look can take 10 s.

@@ -1,28 +1,27 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""What the planner needs from a place where entities are kept."""
+"""A place where entities are kept: one of the server's APIs."""
 
 from __future__ import annotations
 
 import abc
-from typing import Collection, Iterator, NamedTuple, Sequence
+from typing import Collection, NamedTuple, Sequence
 
-from .._base.errors import SearchGuardError, Unsupported, listed
+from .._base.errors import SearchGuardError, listed
 from .._base.hashing import hash_password
 from .._base.placeholders import has_variable
-from .._base.releases import FLX, V7, Abilities, Span, release_name
+from .._base.releases import FLX, Abilities, Span
 from .._entities.built_ins import built_in_names
-from .._entities.compare import all_as_text
-from .._entities.fields import Field, Kind, Values
-from .._entities.kinds import FLAG_NAMES, STATIC_PREFIX
+from .._entities.fields import Kind, Values
+from .._entities.kinds import FLAG_NAMES, KINDS, STATIC_PREFIX
 from .._entities.model import Change, Credential, Desired, Stored
 from .._entities.values import from_server
 from .._server.client import Client
-from .._server.cluster import Cluster
+from .._snapshot.parts import StoreTraits
+from .apis import Apis
 
 # bcrypt takes the server about 0.2 s a password, twice over in some releases.
 SECONDS_PER_PASSWORD = 1
-_TYPED_ATTRIBUTES = Span((V7, 52))
 _TRIMMED = "".join(map(chr, range(33)))
 
 
@@ -36,14 +35,19 @@ class HashVerdicts(NamedTuple):
 class Store(abc.ABC):
     """Lives for one round of reading, planning and writing, so it may keep what it has read."""
 
-    # Whether it can set `reserved` and `hidden`, and change such entities.
+    # See `StoreTraits`.
     writes_flags = False
-    knows_what_exists = True
-    # The server cannot load what is stored, so a field that the collection does not know is no field to keep.
     is_mending = False
+    uses_index = False
 
-    def __init__(self, cluster: Cluster) -> None:
-        self.cluster = cluster
+    def __init__(self, apis: Apis) -> None:
+        self.apis = apis
+        self.cluster = apis.cluster
+
+    @property
+    def traits(self) -> StoreTraits:
+        resolved_kinds = [kind for kind in KINDS.values() if self.shows_resolved(kind)]
+        return StoreTraits(self.writes_flags, self.is_mending, self.uses_index, resolved_kinds)
 
     @property
     def client(self) -> Client:
@@ -76,10 +80,6 @@ class Store(abc.ABC):
         """Whether `read` gives what the server made of ${env.X}."""
         return False
 
-    def takes_as_it_is(self, change: Change) -> bool:
-        """Whether it writes the entity although the release's API would not."""
-        return False
-
     def shows_outdated(self, kinds: Collection[Kind]) -> bool:
         """Whether `read` would miss a write that was cut off, and that another store shows."""
         return False
@@ -87,21 +87,6 @@ class Store(abc.ABC):
     def would_lose_placeholders(self, kind: Kind) -> bool:
         """Whether a write would replace a stored ${env.X} that another store can keep."""
         return False
-
-    def static_among(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
-        """Where the server does not list its static entities, the name must do."""
-        if (self.cluster.lists_static and not self.is_mending) or not kind.has_static:
-            return {}
-        built_in = [name for name in names if name.startswith(STATIC_PREFIX)]
-        if self.cluster.is_empty:
-            # A first configuration may be a backup with such names of its own. Version 7 has none that FLX lacks.
-            spans, is_flx = built_in_names(kind), self.cluster.generation == FLX
-            built_in = [n for n in built_in if n in spans and not (is_flx and self.cluster.surely_lacks(spans[n]))]
-        return {name: Stored({}, {}, name, static=True) for name in built_in}
-
-    def missing_though_unread(self, kind: Kind, names: Collection[str]) -> set[str]:
-        """Those that can be taken not to exist, although their type could not be read."""
-        return set()
 
     def refuse_hidden(self, missing: Sequence[Desired]) -> None:
         """Raise if an entity that `read` did not give is in fact there."""
@@ -123,34 +108,10 @@ class Store(abc.ABC):
         """Put an `unloaded` type into effect."""
         return
 
-    def way_out(self) -> str:
-        """How to change an entity that this store may not."""
-        if self.cluster.generation == FLX:
-            return "Use the admin certificate (client_cert and client_key), which can change it."
-        if self.cluster.caller.is_admin_certificate:
-            return "Set allow_reserved: true to change it."
-        return "To change it, use the admin certificate (client_cert and client_key) with allow_reserved: true."
-
     def may_have_static(self, kind: Kind, names: Collection[str] | None) -> bool:
         """Whether the management API could list a static entity among these names."""
         is_named = names is None or any(name.startswith(STATIC_PREFIX) for name in names)
         return kind.has_static and is_named and self.cluster.lists_static and not self.is_mending
-
-    def as_stored(self, desired: Desired) -> Values:
-        """The desired values, rearranged as this server would give them back."""
-        return self.with_known_types(desired.values)
-
-    def with_known_types(self, values: Values) -> Values:
-        if values.get("attributes") and self.cluster.surely_lacks(_TYPED_ATTRIBUTES):
-            return {**values, "attributes": all_as_text(values["attributes"])}
-        return values
-
-    def problems(self, change: Change) -> Iterator[tuple[str | None, str]]:
-        """What this store cannot express, as (field, message)."""
-        yield from ()
-
-    def warnings(self, desired: Desired) -> Iterator[str]:
-        yield from ()
 
     def decode(self, kind: Kind, entries: Values) -> dict[str, Stored]:
         entities = {
@@ -186,12 +147,6 @@ class Store(abc.ABC):
         if credential.key == "password" and (password != password.strip(_TRIMMED) or has_variable(password)):
             return Credential("hash", hash_password(password))
         return credential
-
-    def lacking(self, field: Field) -> str:
-        return f"{self.cluster.describe()} does not have {field.name}: {field.span.describe()}."
-
-    def unsupported(self, kind: Kind) -> Unsupported:
-        return Unsupported(f"This server has no {kind.label}s, which came with {release_name(kind.span.since)}.")
 
 
 def _recognise(stored: Stored, span: Span, server: Abilities) -> None:

@@ -4,23 +4,22 @@
 
 from __future__ import annotations
 
-from typing import Collection, Iterator
+from typing import Collection
 
 from .._entities import version6
 from .._entities.fields import Kind, Values
-from .._entities.kinds import ACTION_GROUP
-from .._entities.model import Change, Desired, Stored
+from .._entities.model import Change, Stored
 from .._entities.values import from_server
 from .._entities.version6 import USERNAME
-from .._server.cluster import Cluster
+from .apis import Apis
 from .management import ManagementStore
 
 _NOT_WRITABLE = ("hash", "readonly", "hidden")
 
 
 class Version6Store(ManagementStore):
-    def __init__(self, cluster: Cluster) -> None:
-        super().__init__(cluster)
+    def __init__(self, apis: Apis) -> None:
+        super().__init__(apis)
         self._user_names: dict[str, str] = {}
 
     def decode(self, kind: Kind, entries: Values) -> dict[str, Stored]:
@@ -63,36 +62,6 @@ class Version6Store(ManagementStore):
 
     def shows_resolved(self, kind: Kind) -> bool:
         return False
-
-    def static_among(self, kind: Kind, names: Collection[str]) -> dict[str, Stored]:
-        """The groups that stand for RW and RO."""
-        if kind is not ACTION_GROUP:
-            return {}
-        known = version6.TENANT_ACTIONS.values()
-        return {name: Stored({}, {}, name, static=True) for name in names if name in known}
-
-    def as_stored(self, desired: Desired) -> Values:
-        return version6.regrouped(super().as_stored(desired))
-
-    def problems(self, change: Change) -> Iterator[tuple[str | None, str]]:
-        if change.stored is None and change.kind.has_password:
-            key = self.key(change)
-            if self._user_names.setdefault(key, change.name) != change.name:
-                yield None, f"version 6 would keep it under '{key}', which another user has. Choose another name."
-        elif self.takes_as_it_is(change):
-            return
-        elif change.stored is None and "." in change.name:
-            yield None, "a name with a dot needs Search Guard 7. Choose one without."
-        for name in change.changed_fields:
-            for problem in version6.problems(name, (change.after or {}).get(name, [])):
-                yield name, f"in {name}, {problem}"
-
-    def warnings(self, desired: Desired) -> Iterator[str]:
-        if desired.kind.has_password and "." in desired.name:
-            yield (
-                "Search Guard 6 keeps a user with a dotted name under another key, which logs in too, and may give "
-                "the dotted name none of its backend roles or attributes. Map it under 'users'"
-            )
 
     def _keys(self, kind: Kind, names: Collection[str]) -> dict[str, str]:
         return {name: key for key, name in self._user_names.items()}

@@ -7,8 +7,8 @@ from __future__ import annotations
 from typing import Any, Iterator
 
 from .._base.errors import SearchGuardError, listed
-from .._server.caller import Caller
 from .._server.client import Client
+from .._snapshot.caller import Caller
 from .api import Token
 
 _STATE = "/_searchguard/component/_all/_health"

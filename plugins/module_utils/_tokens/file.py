@@ -12,9 +12,9 @@ from .._ansible.task import Task
 from .._base.destination import Destination, FileAccess
 from .._base.errors import LoginRefused
 from .._base.secrets import register
-from .._server.caller import Caller, claimed_id
 from .._server.client import AUTHINFO, Client
 from .._server.connection import Login
+from .._snapshot.caller import Caller, claimed_id
 
 # `owner` is the token's own.
 ACCESS_OPTIONS = ("dest_owner", "dest_group", "dest_mode")

@@ -8,7 +8,7 @@ from .._ansible.task import Result, Task
 from .._base.errors import NoAnswer, SearchGuardError, listed, timeout_as
 from .._base.likeness import Names
 from .._base.yaml_writer import readable
-from .._engine.lockout import lockout_error
+from .._checks.lockout import lockout_error
 from .._entities.diff import diff_of
 from .._server.live_tokens import live_tokens
 from .api import Token, TokenApi, lacks_privilege

@@ -7,9 +7,8 @@ from collections import Counter
 import pytest
 import urllib3
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._engine.access_reading import AccessReading
-from ansible_collections.sgops.searchguard.plugins.module_utils._engine.outlook import Outlook
-from ansible_collections.sgops.searchguard.plugins.module_utils._stores.selection import open_store
+from ansible_collections.sgops.searchguard.plugins.module_utils._access.from_snapshot import evaluator_of
+from ansible_collections.sgops.searchguard.plugins.module_utils._reading.reader import Reader
 from tests.support.access import ask, task_on
 from tests.support.lab import quick_hash
 from tests.support.matrix import WHOLE_MATRIX
@@ -27,7 +26,8 @@ def indices(lab):
 
 def comparisons(lab, pool):
     task = task_on(lab)
-    evaluator = AccessReading(task, Outlook(open_store(task.cluster), {}, {})).after
+    reader = Reader(task.cluster)
+    evaluator = reader.with_reads(lambda: evaluator_of(reader.snapshot, {}))
     task.cluster.client.close()
     for user in USERS:
         visitor = Visitor(lab, pool, user)

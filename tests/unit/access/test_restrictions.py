@@ -2,7 +2,7 @@
 
 import pytest
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.configuration import Indices
+from ansible_collections.sgops.searchguard.plugins.module_utils._snapshot.indices import Indices
 from tests.support.access import FILTER, FLX1, FLX4, SG38, SG47, SG53, ask, entry, evaluator, role
 
 

@@ -3,12 +3,12 @@ import random
 
 import pytest
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.configuration import Indices
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.evaluator import IndexAccess
 from ansible_collections.sgops.searchguard.plugins.module_utils._patterns.patterns import ANYTHING
 from ansible_collections.sgops.searchguard.plugins.module_utils._review.wording import (
     markdown_of,
 )
+from ansible_collections.sgops.searchguard.plugins.module_utils._snapshot.indices import Indices
 from tests.support.access import FILTER, FLX1, FLX4, SG38, SG53, Outcome, entry, evaluator, exclusion, role
 
 SALES = {"sales": role(entry("orders", dls=FILTER))}

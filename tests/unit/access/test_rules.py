@@ -1,12 +1,12 @@
 import pytest
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.configuration import Indices
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.errors import SearchGuardError
 from ansible_collections.sgops.searchguard.plugins.module_utils._review.rules import (
     doubts_about,
     rules_of,
     violations_of,
 )
+from ansible_collections.sgops.searchguard.plugins.module_utils._snapshot.indices import Indices
 from tests.support.access import FLX1, FLX4, SG38, SG53, entry, evaluator, exclusion, role
 
 NOBODY = {"index": "hr-*", "action": "read", "only": []}

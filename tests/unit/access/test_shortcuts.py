@@ -5,13 +5,13 @@ import random
 
 import pytest
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.configuration import Indices
 from ansible_collections.sgops.searchguard.plugins.module_utils._access.evaluator import IndexAccess, Rights
 from ansible_collections.sgops.searchguard.plugins.module_utils._patterns.examples import Search
 from ansible_collections.sgops.searchguard.plugins.module_utils._patterns.names import Names
 from ansible_collections.sgops.searchguard.plugins.module_utils._patterns.patterns import ANYTHING, pattern_of
 from ansible_collections.sgops.searchguard.plugins.module_utils._patterns.syntax import TooHard
 from ansible_collections.sgops.searchguard.plugins.module_utils._review.comparison import Comparison
+from ansible_collections.sgops.searchguard.plugins.module_utils._snapshot.indices import Indices
 from tests.support.access import FILTER, FLX1, FLX4, SG6, SG38, SG53, Outcome, ask, entry, evaluator, exclusion, role
 
 

@@ -2,10 +2,9 @@
 
 import pytest
 
-from ansible_collections.sgops.searchguard.plugins.module_utils._access.configuration import Indices
-from ansible_collections.sgops.searchguard.plugins.module_utils._engine.access_reading import indices_in
 from ansible_collections.sgops.searchguard.plugins.module_utils._review.question_input import question_of
 from ansible_collections.sgops.searchguard.plugins.module_utils._review.questions import Inquiry
+from ansible_collections.sgops.searchguard.plugins.module_utils._snapshot.indices import Indices, indices_in
 from tests.support.access import FLX1, FLX4, SG6, SG38, SG47, SG53, ask, entry, evaluator, exclusion, role
 
 GRANTED, DENIED, UNKNOWN = "granted", "denied", "unknown"

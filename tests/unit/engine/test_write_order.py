@@ -1,4 +1,3 @@
-from ansible_collections.sgops.searchguard.plugins.module_utils._engine.write_order import in_order
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import (
     ACTION_GROUP,
     KINDS,
@@ -7,6 +6,7 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds 
     TENANT,
 )
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.model import Change, Desired, Stored
+from ansible_collections.sgops.searchguard.plugins.module_utils._plan.order import in_order
 
 
 def change(kind, name, before, after):

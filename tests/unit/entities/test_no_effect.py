@@ -11,13 +11,13 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds 
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.model import Desired
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.no_effect import values_without_effect
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.warning_list import WarningList
-from ansible_collections.sgops.searchguard.plugins.module_utils._files.imagined import ImaginedCluster
+from ansible_collections.sgops.searchguard.plugins.module_utils._snapshot.from_files import snapshot_of_files
 
 OLD, LAST_CLASSIC, NEW = (V7, 38), (V7, 53), (FLX, 4, 1)
 
 
 def findings(kind, values, release, name="n"):
-    return list(values_without_effect(kind, name, values, ImaginedCluster(release, "")))
+    return list(values_without_effect(kind, name, values, snapshot_of_files(release)))
 
 
 def index(**parts):

@@ -1,7 +1,7 @@
 import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._server.answer import Answer
-from ansible_collections.sgops.searchguard.plugins.module_utils._server.caller import Caller
+from ansible_collections.sgops.searchguard.plugins.module_utils._snapshot.caller import Caller
 
 
 @pytest.mark.parametrize(

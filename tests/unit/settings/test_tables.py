@@ -4,10 +4,10 @@ import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.releases import FLX, V6, V7
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.secrets import MASK
-from ansible_collections.sgops.searchguard.plugins.module_utils._files.imagined import ImaginedCluster
 from ansible_collections.sgops.searchguard.plugins.module_utils._schema.documents import faults_of, table_of
 from ansible_collections.sgops.searchguard.plugins.module_utils._schema.masking import masked, secrets_in
 from ansible_collections.sgops.searchguard.plugins.module_utils._schema.values import typed
+from ansible_collections.sgops.searchguard.plugins.module_utils._snapshot.from_files import snapshot_of_files
 
 REFUSED, WARNED = True, False
 SECRET = "d0-not-show-this"
@@ -31,7 +31,7 @@ def xff(proxies, **more):
 
 def faults(document, content, release):
     content = typed(table_of(document, release[0]), content)
-    return list(faults_of(document, content, release[0], ImaginedCluster(release, "")))
+    return list(faults_of(document, content, release[0], snapshot_of_files(release)))
 
 
 def classic_faults(dynamic, release=(V7, 38)):

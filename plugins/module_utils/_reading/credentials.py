@@ -4,8 +4,9 @@
 
 from __future__ import annotations
 
-from typing import Mapping, Sequence
+from typing import Iterator, Mapping, Sequence
 
+from .._base.errors import listed
 from .._base.hashing import BCRYPT_HASH, in_threads, is_malformed_hash, matches_hash
 from .._base.placeholders import is_reference
 from .._entities.kinds import USER
@@ -23,9 +24,9 @@ class Credentials:
         self._matches: dict[str, bool | None] = {}
         self._refused_logins: set[str] = set()
         # How many hashes are written without knowing that they differ.
-        self.unasked = 0
+        self._unasked = 0
         # The users whose hash check mode cannot compare.
-        self.left_to_a_real_run: list[str] = []
+        self._left_to_a_real_run: list[str] = []
 
     def differing(self, store: Store, wanted: Sequence[Desired], current: Mapping[str, Stored]) -> set[str]:
         existing = (one for one in wanted if one.name in current)
@@ -42,6 +43,24 @@ class Credentials:
 
     def untold(self) -> list[str]:
         return [name for name, verdict in self._matches.items() if verdict is None]
+
+    def warnings(self) -> Iterator[str]:
+        if self._unasked:
+            yield (
+                f"Many password hashes differ, so {self._unasked} more count as changed without being compared. "
+                "Use the admin certificate for an exact list."
+            )
+        if self._left_to_a_real_run:
+            yield (
+                "Check mode cannot judge password hashes on FLX with a password login, so these users count as "
+                f"changed: {listed(self._left_to_a_real_run)}. A real run compares them, and so does check mode "
+                "with the admin certificate."
+            )
+        if self.untold():
+            yield (
+                "It cannot be told whether these users already have the given password, so every run writes it: "
+                f"{listed(self.untold())}. Use the admin certificate, or update_password: on_create."
+            )
 
     def confirm(self, store: Store, written: Sequence[Change]) -> None:
         """A login that still fails after the write was refused for another reason, such as a block."""
@@ -65,13 +84,13 @@ class Credentials:
                 self._matches[name] = stored == credential.value
         if hashes and self._check_mode and store.writes_to_compare_hashes():
             self._matches.update(dict.fromkeys(hashes, False))
-            self.left_to_a_real_run += hashes
+            self._left_to_a_real_run += hashes
         elif hashes:
             # Writing these for nothing would be refused, or would end the caller's login.
             must_know = [name for name in hashes if current[name].protection or name == store.cluster.caller.name]
             found = store.matching_hashes(hashes, must_know)
             self._matches.update((name, None if found is None else name in found.matching) for name in hashes)
-            self.unasked += found.unasked if found else 0
+            self._unasked += found.unasked if found else 0
         verdicts = in_threads(lambda entry: self._password_matches(store, *entry), passwords)
         self._matches.update(zip((entry[0] for entry in passwords), verdicts))
 

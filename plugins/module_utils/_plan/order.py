@@ -1,58 +1,60 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""The order of a plan's writes."""
+"""The order in which a plan's entities are written."""
 
 from __future__ import annotations
 
-from typing import Dict, List, Sequence
+from typing import Collection, List, Mapping, NamedTuple, Sequence
 
-from .._ansible.task import Task
-from .._base.errors import listed
 from .._entities.fields import Kind
 from .._entities.kinds import KINDS, MAPPING, USER
 from .._entities.model import Change
 from .._entities.references import references
-from .._stores.store import Store
-from .access_options import assumed_in
-from .lockout import CallerAccess, concerns_caller, lockout_error
+from .._snapshot.snapshot import Snapshot
+from .caller_access import CallerAccess, concerns_caller
+from .goal import Guards
 
 Steps = List[List[Change]]
-ChangesByKind = Dict[Kind, List[Change]]
+ChangesByKind = Mapping[Kind, Sequence[Change]]
 
 
-def safe_order(task: Task, store: Store, changes: ChangesByKind) -> Steps:
-    """Steps that never lock the caller out, neither at the end nor between two of them."""
+class Order(NamedTuple):
+    steps: Steps
+    # How the caller would be locked out: in the end, or else between two steps.
+    final_loss: str | None = None
+    loss_on_the_way: str | None = None
+    # The roles that the caller loses, and can do without.
+    spare_roles: Collection[str] = ()
+
+
+def safe_order(before: Snapshot, changes: ChangesByKind, guards: Guards) -> Order:
+    """One that does not lock the caller out, if there is any."""
+    caller = before.caller
+    is_guarded = before.has_server and not caller.is_admin_certificate
+    relevant = [one for group in changes.values() for one in group if is_guarded and concerns_caller(one, caller)]
+    if not relevant:
+        return Order(in_order(changes, list(KINDS.values())))
+    candidates = _candidates(changes, relevant)
+    access = CallerAccess.of(before, relevant)
+    final = access.after(change for step in candidates[0] for change in step)
+    access = access.sparing(before, final, guards.assumed.get("api_roles"))
+    final_loss = access.loss(final)
+    if final_loss:
+        return Order(_fatal_step_last(access, candidates[0]), final_loss)
+    orders = [Order(steps, None, _loss_on_the_way(access, steps), access.spare_roles) for steps in candidates]
+    return next((order for order in orders if not order.loss_on_the_way), orders[0])
+
+
+def _candidates(changes: ChangesByKind, concerning_caller: Sequence[Change]) -> list[Steps]:
+    """The usual order, and one with the users after the mappings."""
     usual = list(KINDS.values())
-    caller = store.cluster.caller
-    relevant = [change for group in changes.values() for change in group if concerns_caller(change, caller)]
-    if caller.is_admin_certificate or not relevant:
-        return in_order(changes, usual)
     users_late = [kind for kind in usual if kind is not USER]
     users_late.insert(users_late.index(MAPPING) + 1, USER)
-    orders = [in_order(changes, usual), in_order(changes, users_late)]
+    candidates = [in_order(changes, usual), in_order(changes, users_late)]
     # After a change of its own hash the caller cannot log in, since the task does not know the password.
-    if any(change.credential and change.credential.key == "hash" for change in relevant):
-        orders = [sorted(steps, key=lambda step: step[0].kind is USER) for steps in orders]
-    access = CallerAccess.read(store, relevant)
-    final = access.after(change for step in orders[0] for change in step)
-    api_roles = assumed_in(task.params).get("api_roles")
-    access = access.sparing(store, final, api_roles)
-    final_loss, allow_lockout = access.loss(final), task.params["allow_lockout"]
-    if access.spare_roles and api_roles is None and not final_loss:
-        task.warn(
-            f"'{caller.name}', whom this task logs in as, loses the roles {listed(access.spare_roles)}. They are taken "
-            "not to be in searchguard.restapi.roles_enabled. To be sure, give that list in access_assume.api_roles."
-        )
-    if final_loss and not allow_lockout:
-        raise lockout_error(final_loss)
-    if final_loss:
-        return _fatal_step_last(access, orders[0])
-    losses = [_loss_on_the_way(access, steps) for steps in orders]
-    if None not in losses and not allow_lockout:
-        raise lockout_error(
-            f"between two writes, {losses[0]}. Grant the new access in one run, remove the old in the next"
-        )
-    return orders[losses.index(None) if None in losses else 0]
+    if any(change.credential and change.credential.key == "hash" for change in concerning_caller):
+        return [sorted(steps, key=lambda step: step[0].kind is USER) for steps in candidates]
+    return candidates
 
 
 def in_order(changes: ChangesByKind, kinds: Sequence[Kind]) -> Steps:

@@ -10,11 +10,19 @@ from typing import Mapping
 
 from .._access.configuration import Configuration, Switches
 from .._access.evaluator import Evaluator, Holding
+from .._access.from_snapshot import release_of
+from .._access.generations import generation_of
 from .._access.principals import internal_user
 from .._access.resources import Inventory
-from .._base.releases import Release
+from .._access.switches import switches_of
+from .._base.errors import SearchGuardError
+from .._base.releases import SINCE_FLX_3, Release
 from .._entities.fields import Kind, Values
 from .._entities.kinds import ACTION_GROUP, MAPPING, ROLE, USER
+from .._plan.plan import Plan
+from .._review.review import Review
+from .._snapshot import parts
+from .._snapshot.snapshot import Snapshot
 
 HOLDER = "some-user"
 _INTERNAL_ATTRIBUTE = re.compile(r"\$\{attr[._]internal[._]([^}]*)\}")
@@ -45,6 +53,44 @@ class Context:
         unread = [ACTION_GROUP] if self.groups is None else []
         configuration = Configuration(self.release, entities, self.switches, unread, self.has_built_ins)
         return Evaluator(configuration, self.inventory)
+
+
+def contexts_of(plan: Plan) -> tuple[Context, Context]:
+    """Before the plan, and after it."""
+    release = likely_release(plan.before)
+    switches = _switches(plan, release)
+    inventory = Inventory(plan.before.get(parts.INDICES))
+
+    def context(side: Snapshot) -> Context:
+        groups = side.entities(ACTION_GROUP) if side.may_read(ACTION_GROUP) else None
+        return Context(release, switches, inventory, groups, side.shows_built_ins)
+
+    return context(plan.before), context(plan.after)
+
+
+def review_of_roles(plan: Plan) -> Review:
+    """It knows the roles, mappings and action groups, and no users."""
+    before, after = contexts_of(plan)
+    return Review(
+        before.with_mappings(plan.before.entities(ROLE), plan.before.entities(MAPPING)),
+        after.with_mappings(plan.after.entities(ROLE), plan.after.entities(MAPPING)),
+    )
+
+
+def likely_release(snapshot: Snapshot) -> Release:
+    try:
+        return release_of(snapshot)
+    except SearchGuardError:
+        # A login that is not told FLX's release gets the warnings of the latest.
+        return SINCE_FLX_3.since
+
+
+def _switches(plan: Plan, release: Release) -> Switches:
+    if not plan.before.has_server:
+        return Switches()
+    generation = generation_of(release)
+    settings_matter = generation.has_new_restrictions is None or generation.aliases_divert_restrictions
+    return switches_of(plan.after, plan.after.access_settings() if settings_matter else None, plan.guards.assumed)
 
 
 def holding_in(evaluator: Evaluator) -> Holding:

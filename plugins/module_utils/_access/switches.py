@@ -1,49 +1,34 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""The settings that bear on access: read where the server shows them, and assumed where it does not."""
+"""The settings that bear on access: taken from those that the server shows, and assumed where it does not."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 from typing import Any, Iterator, Mapping
 
-from .._access.configuration import MAPPING_ONLY, Switches
-from .._access.generations import Generation, Lifting
 from .._base.releases import FLX
 from .._base.truth import is_on
+from .._base.type_names import CONFIG
 from .._entities.compare import flattened
 from .._entities.fields import Values
 from .._schema.classic import INTERNAL_BACKEND
 from .._schema.classic_logins import INTERNAL_BACKEND_NAMES, TOKEN_DOMAIN_TYPE
-from .._server.client import API
-from .._server.cluster import Cluster
-from .._server.config_index import CONFIG
-from .._stores.flx_config import FlxConfig
-
-_FLX_DOCUMENTS = ("authc", "authz", "authz_dlsfls", "frontend_authc")
+from .._snapshot.snapshot import Snapshot
+from .configuration import MAPPING_ONLY, Switches
+from .generations import Generation, Lifting
 
 
-def read_settings(cluster: Cluster) -> dict[str, Values] | None:
-    """By document, with sg_config under 'config'. None for a caller who may not read them."""
-    if cluster.has_config_api:
-        config = FlxConfig(cluster)
-        return {name: config.content(name) for name in (*_FLX_DOCUMENTS, CONFIG) if config.content(name)}
-    if cluster.generation == FLX or cluster.is_empty:
-        return None
-    answer = cluster.client.get_retrying(f"{API}/sgconfig")
-    return {CONFIG: answer.body} if answer.ok else None
-
-
-def switches_of(cluster: Cluster, documents: Mapping[str, Values] | None, assumed: Values) -> Switches:
+def switches_of(snapshot: Snapshot, documents: Mapping[str, Values] | None, assumed: Values) -> Switches:
     switches = Switches(
         external_logins=None,
-        enforces_restrictions=cluster.has_management_api,
-        config_index=cluster.client.connection.config_index,
+        enforces_restrictions=snapshot.has_management_api,
+        config_index=snapshot.config_index,
     )
     if documents is not None:
         dynamic = _dynamic(documents.get(CONFIG, {}))
         switches = replace(switches, external_logins=_classic_lets_others_in(dynamic))
-        switches = _by_flx(switches, documents) if cluster.generation == FLX else _by_classic(switches, dynamic)
+        switches = _by_flx(switches, documents) if snapshot.generation == FLX else _by_classic(switches, dynamic)
     return replace(switches, **dict(_overrides(assumed)))
 
 

@@ -1,6 +1,6 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""Judges whether planned changes would lock the caller out."""
+"""What the caller needs to get in, and what planned changes would take from it."""
 
 from __future__ import annotations
 
@@ -10,23 +10,15 @@ from typing import Iterable, Iterator, Sequence
 from .._access.blocks import BLOCK_TYPES, barriers
 from .._access.mappings import Mappings
 from .._access.principals import internal_user
-from .._base.errors import Forbidden, SearchGuardError
 from .._base.patterns import matches
 from .._base.releases import FLX
 from .._entities.compare import is_ordered
-from .._entities.fields import Kind, Values
+from .._entities.fields import Values
 from .._entities.kinds import BLOCK, MAPPING, PERMISSIONS, ROLE, USER
 from .._entities.model import Change
-from .._server.caller import Caller
-from .._stores.store import Store
-
-LOCKOUT_OPTION = {"allow_lockout": {"type": "bool", "default": False}}
-
-
-def lockout_error(reason: str) -> SearchGuardError:
-    return SearchGuardError(
-        f"This would lock the caller out: {reason}. Use the admin certificate, or set allow_lockout: true."
-    )
+from .._snapshot import parts
+from .._snapshot.caller import Caller
+from .._snapshot.snapshot import Snapshot
 
 
 def concerns_caller(change: Change, caller: Caller) -> bool:
@@ -53,13 +45,13 @@ class CallerAccess:
     spare_roles: frozenset[str] = frozenset()
 
     @classmethod
-    def read(cls, store: Store, changes: Sequence[Change]) -> CallerAccess:
-        caller = store.cluster.current_caller()
+    def of(cls, before: Snapshot, changes: Sequence[Change]) -> CallerAccess:
+        caller = before.get(parts.CURRENT_CALLER)
         kinds = {change.kind for change in changes}
-        user = None if caller.is_external else _readable(store, USER, [caller.name]).get(caller.name)
-        mappings = _readable(store, MAPPING) if kinds - {BLOCK} else {}
-        blocks = _readable(store, BLOCK) if BLOCK in kinds else {}
-        return cls(caller, user, mappings, blocks, negates=store.cluster.generation == FLX)
+        user = None if caller.is_external else before.entities_named(USER, [caller.name]).get(caller.name)
+        mappings = dict(before.entities(MAPPING)) if kinds - {BLOCK} else {}
+        blocks = dict(before.entities(BLOCK)) if BLOCK in kinds else {}
+        return cls(caller, user, mappings, blocks, negates=before.generation == FLX)
 
     def after(self, changes: Iterable[Change]) -> CallerAccess:
         later = replace(self, mappings=dict(self.mappings), blocks=dict(self.blocks))
@@ -86,13 +78,13 @@ class CallerAccess:
         lost = sorted(self._held_and_lost(later)[1] - self.spare_roles)
         return f"'{name}' would lose the role '{lost[0]}'" if lost else None
 
-    def sparing(self, store: Store, later: CallerAccess, api_roles: Sequence[str] | None) -> CallerAccess:
+    def sparing(self, before: Snapshot, later: CallerAccess, api_roles: Sequence[str] | None) -> CallerAccess:
         """The same, without a need for those lost roles that the caller could give itself back."""
         held, lost = self._held_and_lost(later)
         if api_roles is not None:
             return replace(self, spare_roles=frozenset(lost if (held - lost).intersection(api_roles) else ()))
         # No server shows restapi.roles_enabled. It names a role that may do anything, or an empty one, as a rule.
-        roles = _readable(store, ROLE, sorted(held)) if lost else {}
+        roles = before.entities_named(ROLE, held) if lost else {}
         if not any(_may_do_anything(roles.get(name, {})) for name in held - lost):
             return self
         return replace(self, spare_roles=frozenset(name for name in lost if _is_for_data(roles.get(name, {}))))
@@ -149,10 +141,3 @@ def _may_do_anything(role: Values) -> bool:
 def _is_for_data(role: Values) -> bool:
     grants_data = any(role.get(field.name) for field in PERMISSIONS if field.entries and not field.narrows)
     return grants_data and not _may_do_anything(role)
-
-
-def _readable(store: Store, kind: Kind, names: list[str] | None = None) -> dict[str, Values]:
-    try:
-        return {name: stored.values for name, stored in store.read(kind, names).items()}
-    except Forbidden:
-        return {}

@@ -4,15 +4,16 @@
 
 from __future__ import annotations
 
-from typing import Collection, Mapping
+from typing import Iterator, Mapping
 
 from .._base.errors import listed
 from .._entities.compare import is_ordered
 from .._entities.fields import Shape, Values
 from .._entities.kinds import ACTION_GROUP, MAPPING, ROLE, USER
 from .._entities.model import Change
-from .._server.live_tokens import live_tokens, may_miss_tokens
-from .outlook import Outlook
+from .._plan.plan import Plan
+from .._snapshot import parts
+from .findings import Notice
 
 _FROZEN_TYPES = (ACTION_GROUP, ROLE, MAPPING)
 _CANNOT_TELL = (
@@ -21,21 +22,25 @@ _CANNOT_TELL = (
 )
 
 
-def token_warnings(outlook: Outlook, absent_users: Collection[str], assumed: Values) -> list[str]:
-    """The tokens of `absent_users` are named on every run, also when the users are long gone."""
-    cluster = outlook.store.cluster
-    changes = [change for kind in (USER, *_FROZEN_TYPES) for change in outlook.changes.get(kind, ())]
+def outliving_tokens(plan: Plan) -> Iterator[Notice]:
+    # Their tokens are named on every run, also when the users are long gone.
+    absent_users = {desired.name for desired in plan.goal.by_kind[USER] if desired.absent}
+    changes = [change for kind in (USER, *_FROZEN_TYPES) for change in plan.changes.get(kind, ())]
     is_narrowing = any(map(_may_narrow, changes))
-    rekeyed = {change.name for change in outlook.changes.get(USER, ()) if change.credential}
+    rekeyed = {change.name for change in plan.changes.get(USER, ()) if change.credential}
     # To give somebody a role with restrictions or exclusions takes access away too.
-    tokens = live_tokens(cluster) if is_narrowing or absent_users or rekeyed or MAPPING in outlook.changes else {}
-    found = _outliving(outlook, tokens, assumed) if tokens else []
+    if not (is_narrowing or absent_users or rekeyed or MAPPING in plan.changes):
+        return
+    tokens = plan.before.get(parts.TOKENS)
+    found = _outliving(plan, tokens) if tokens else []
     found += [key for key, token in tokens.items() if token.get("user_name") in absent_users]
-    warnings = [_warning({key: tokens[key] for key in found})] if found else []
+    if found:
+        yield Notice(_warning({key: tokens[key] for key in found}))
     left = {key: token for key, token in tokens.items() if token.get("user_name") in rekeyed and key not in found}
     if left:
-        warnings.append(f"A new password ends no auth token. If the old one has leaked, revoke {_named(left)}.")
-    return [*warnings, _CANNOT_TELL] if is_narrowing and may_miss_tokens(cluster, tokens) else warnings
+        yield Notice(f"A new password ends no auth token. If the old one has leaked, revoke {_named(left)}.")
+    if is_narrowing and plan.before.get(parts.MAY_MISS_TOKENS):
+        yield Notice(_CANNOT_TELL)
 
 
 def _may_narrow(change: Change) -> bool:
@@ -49,14 +54,14 @@ def _may_narrow(change: Change) -> bool:
     return False
 
 
-def _outliving(outlook: Outlook, tokens: Mapping[str, Values], assumed: Values) -> list[str]:
-    from .._checks.tokens import frozen_with_more, outliving_their_user
-    from .surroundings import Surroundings
+def _outliving(plan: Plan, tokens: Mapping[str, Values]) -> list[str]:
+    from .role_context import review_of_roles
+    from .tokens import frozen_with_more, outliving_their_user
 
-    found = [one for change in outlook.changes.get(USER, ()) for one in outliving_their_user(tokens, change)]
+    found = [one for change in plan.changes.get(USER, ()) for one in outliving_their_user(tokens, change)]
     frozen = {key: token for key, token in tokens.items() if (token.get("base") or {}).get("config")}
-    if frozen and any(kind in outlook.changes for kind in _FROZEN_TYPES):
-        found += frozen_with_more(frozen, Surroundings(outlook, {}, assumed).review_of_roles())
+    if frozen and any(kind in plan.changes for kind in _FROZEN_TYPES):
+        found += frozen_with_more(frozen, review_of_roles(plan))
     return found
 
 

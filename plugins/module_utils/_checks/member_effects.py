@@ -1,17 +1,22 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""Runs the checks of removals and blocks that need other entities than the declared ones."""
+"""The checks of removals and blocks that need other entities than the declared ones."""
 
 from __future__ import annotations
 
-from typing import Iterator, Mapping, Sequence
+from typing import Iterator, Sequence
 
 from .._base.errors import listed
 from .._base.likeness import Names
 from .._base.releases import FLX
-from .._checks.members import clashing_allow_blocks
-from .._checks.negations import negated_users
-from .._checks.removals import (
+from .._entities.kinds import BLOCK, MAPPING, USER
+from .._entities.model import Desired
+from .._entities.no_effect import Remark
+from .._plan.plan import Plan
+from .findings import ValueNotice
+from .members import clashing_allow_blocks
+from .negations import negated_users
+from .removals import (
     left_in_mappings,
     missed_by_block,
     missed_by_negation,
@@ -19,80 +24,83 @@ from .._checks.removals import (
     still_blocked,
     still_holding,
 )
-from .._entities.fields import Kind
-from .._entities.kinds import BLOCK, MAPPING, USER
-from .._entities.model import Desired, Stored
-from .._entities.no_effect import Remark
-from .outlook import Outlook
 
 _DIRECT = "search_guard_roles"
 
 
-def member_findings(
-    outlook: Outlook, declared: Sequence[Desired], current: Mapping[Kind, Mapping[str, Stored]]
-) -> Iterator[tuple[Desired, Remark]]:
-    yield from _of_missed_deletions(
-        outlook, [one for one in declared if one.absent and one.name not in current[one.kind]]
-    )
-    yield from _of_twins(outlook)
-    yield from _of_negations(outlook, declared)
-    yield from _of_lost_roles(outlook, declared)
-    yield from _of_blocks(outlook, declared)
-    deleted_users = outlook.deleted(USER)
-    mappings = outlook.after(MAPPING) if deleted_users else {}
+def member_effects(plan: Plan) -> Iterator[ValueNotice]:
+    for desired, remark in _remarks(plan):
+        yield ValueNotice(desired, remark)
+
+
+def _remarks(plan: Plan) -> Iterator[tuple[Desired, Remark]]:
+    declared = [desired for kind in plan.kinds for desired in plan.goal.by_kind[kind]]
+    missed = [
+        desired for desired in declared if desired.absent and desired.name not in plan.kinds[desired.kind].current
+    ]
+    yield from _of_missed_deletions(plan, missed)
+    yield from _of_twins(plan)
+    yield from _of_negations(plan, declared)
+    yield from _of_lost_roles(plan, declared)
+    yield from _of_blocks(plan, declared)
+    deleted_users = plan.deleted(USER)
+    mappings = plan.after.entities(MAPPING) if deleted_users else {}
     for name, change in deleted_users.items():
         yield from ((change.desired, remark) for remark in left_in_mappings(name, mappings))
 
 
-def _of_missed_deletions(outlook: Outlook, missed: Sequence[Desired]) -> Iterator[tuple[Desired, Remark]]:
-    staying = {kind: Names(outlook.after(kind)) for kind in {desired.kind for desired in missed}}
+def _of_missed_deletions(plan: Plan, missed: Sequence[Desired]) -> Iterator[tuple[Desired, Remark]]:
+    staying = {kind: Names(plan.after.entities(kind)) for kind in {desired.kind for desired in missed}}
     for desired in missed:
         yield from ((desired, remark) for remark in missed_entity(desired, staying[desired.kind]))
 
 
-def _of_twins(outlook: Outlook) -> Iterator[tuple[Desired, Remark]]:
-    for kind, changes in outlook.changes.items():
+def _of_twins(plan: Plan) -> Iterator[tuple[Desired, Remark]]:
+    for kind, changes in plan.changes.items():
         created = [change.desired for change in changes if change.stored is None]
-        staying = Names(outlook.stored(kind).keys() - outlook.deleted(kind).keys() if created else ())
+        staying = Names(plan.before.entities(kind).keys() - plan.deleted(kind).keys() if created else ())
         for desired in created:
             for twin in staying.twins_of(desired.name):
                 yield desired, Remark("name", "it", None, f"is new, and '{twin}' stays as it is. Check name")
 
 
-def _of_negations(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Remark]]:
+def _of_negations(plan: Plan, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Remark]]:
     for desired in (one for one in declared if one.kind is MAPPING and not one.absent):
         negated = negated_users(desired)
         if negated and desired.members != "remove":
-            yield from ((desired, remark) for remark in missed_by_negation(negated, outlook.after(USER)))
+            yield from ((desired, remark) for remark in missed_by_negation(negated, plan.after.entities(USER)))
 
 
-def _of_blocks(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Remark]]:
+def _of_blocks(plan: Plan, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Remark]]:
     for desired in declared:
         if desired.kind is BLOCK and desired.members == "remove" and not desired.absent:
-            yield from ((desired, one) for one in still_blocked(desired, outlook.before(BLOCK), outlook.after(BLOCK)))
+            yield from (
+                (desired, one)
+                for one in still_blocked(desired, plan.before.entities(BLOCK), plan.after.entities(BLOCK))
+            )
         elif desired.kind is BLOCK and not desired.absent:
-            block, named = outlook.after(BLOCK).get(desired.name, {}), desired.values.get("value")
+            block, named = plan.after.entities(BLOCK).get(desired.name, {}), desired.values.get("value")
             if named and block.get("type") == "name" and block.get("value"):
-                yield from ((desired, one) for one in missed_by_block(block, named, outlook.after(USER)))
-    for change in outlook.changes.get(BLOCK, ()):
+                yield from ((desired, one) for one in missed_by_block(block, named, plan.after.entities(USER)))
+    for change in plan.changes.get(BLOCK, ()):
         block = change.after or {}
-        names = clashing_allow_blocks(outlook.after(BLOCK)) if block.get("verdict") == "allow" else []
+        names = clashing_allow_blocks(plan.after.entities(BLOCK)) if block.get("verdict") == "allow" else []
         if change.name in names:
             text = f"is among allow blocks of both address types, {listed(names)}, and a client must be in one of each"
             yield change.desired, Remark("type", "it", None, f"{text}. Use net_mask for all")
 
 
-def _of_lost_roles(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Remark]]:
+def _of_lost_roles(plan: Plan, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Remark]]:
     """A mapping that names a user, and the user's search_guard_roles, are two ways to the same role."""
-    taken = list(_taken_roles(outlook, declared))
-    negates = outlook.store.cluster.generation == FLX
+    taken = list(_taken_roles(plan, declared))
+    negates = plan.before.generation == FLX
     if negates:
         adding = (one for one in declared if one.kind is MAPPING and not one.absent and one.members != "remove")
         taken += [(one, user, one.name) for one in adding for user in negated_users(one)]
     if not taken:
         return
-    users = outlook.named_afterwards(USER, {user for _desired, user, _role in taken})
-    mappings = outlook.named_afterwards(MAPPING, {role for _desired, _user, role in taken})
+    users = plan.after.entities_named(USER, {user for _desired, user, _role in taken})
+    mappings = plan.after.entities_named(MAPPING, {role for _desired, _user, role in taken})
     for desired, user, role in taken:
         mapping = mappings.get(role, {})
         # A pattern that stays has a warning of its own, and may be meant to replace the name.
@@ -107,11 +115,11 @@ def _of_lost_roles(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tu
             yield desired, Remark(_DIRECT, _DIRECT, role, f"is still theirs, by {way}. Check that")
 
 
-def _taken_roles(outlook: Outlook, declared: Sequence[Desired]) -> Iterator[tuple[Desired, str, str]]:
+def _taken_roles(plan: Plan, declared: Sequence[Desired]) -> Iterator[tuple[Desired, str, str]]:
     """Each with the user and the role. A removal counts on every run, and an exact list when it shrinks."""
     for kind, field in ((MAPPING, "users"), (USER, _DIRECT)):
         taken = [(one, one.values.get(field, ())) for one in declared if one.kind is kind and one.members == "remove"]
-        for change in (one for one in outlook.changes.get(kind, ()) if one.desired.members == "exact" and one.before):
+        for change in (one for one in plan.changes.get(kind, ()) if one.desired.members == "exact" and one.before):
             staying = set((change.after or {}).get(field, ()))
             taken.append((change.desired, [one for one in (change.before or {}).get(field, ()) if one not in staying]))
         for desired, members in taken:

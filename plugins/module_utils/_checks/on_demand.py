@@ -1,0 +1,34 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The checks that need the evaluator. Ansible compiles a collection at each start, so it is imported only for them."""
+
+from __future__ import annotations
+
+from typing import Iterator
+
+from .._entities.kinds import ACTION_GROUP, ROLE
+from .._entities.no_effect import has_restrictions
+from .._plan.plan import Plan
+from .findings import Finding
+
+
+def role_effects(plan: Plan) -> Iterator[Finding]:
+    # Without a release, sg_validate cannot tell what a role does.
+    if plan.before.generation and (ACTION_GROUP in plan.changes or _has_intricate_role(plan)):
+        from .role_effects import RoleEffects
+
+        yield from RoleEffects(plan).findings()
+
+
+def access_review_and_rules(plan: Plan) -> Iterator[Finding]:
+    if plan.guards.review_access or plan.guards.access_rules:
+        from .review import review_and_rules
+
+        yield from review_and_rules(plan)
+
+
+def _has_intricate_role(plan: Plan) -> bool:
+    if ROLE in plan.changes:
+        return True
+    stored = [one.stored.values for one in plan.kinds[ROLE].entities if one.stored] if ROLE in plan.kinds else []
+    return any(has_restrictions(ROLE, role) or "user.attrs" in str(role) for role in stored)

@@ -1,0 +1,50 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""What a task has changed, or in check mode would, and how its result shows that."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from .._entities.diff import entity_diff
+from .._entities.fields import Kind, Values
+from .._entities.kinds import KINDS
+from .._entities.model import Change
+from .._entities.summary import VERBS
+from .._plan.plan import Plan
+
+
+@dataclass
+class Report:
+    # The last one that passed the checks.
+    plan: Plan | None = None
+    entities: list[Change] = field(default_factory=list)
+    # The types whose earlier write this run has put into effect.
+    reloaded: set[Kind] = field(default_factory=set)
+    # What the checks have for the result, such as the review.
+    details: Values = field(default_factory=dict)
+
+    @property
+    def has_changed(self) -> bool:
+        return bool(self.entities or self.reloaded)
+
+    def names_by_verb(self) -> Values:
+        summary: Values = {plural: {verb: [] for verb in reversed(VERBS)} for plural in KINDS}
+        for change in sorted(self.entities, key=lambda change: change.name):
+            summary[change.kind.plural][change.verb].append(change.name)
+        return summary
+
+    def spared(self) -> dict[str, list[str]]:
+        kinds = self.plan.kinds if self.plan else {}
+        return {kind.plural: sorted(planned.spared) for kind, planned in kinds.items() if planned.spared}
+
+    def entity_diffs(self) -> list[dict[str, str]]:
+        deletions_first = sorted(self.entities, key=lambda change: change.after is not None)
+        return [entity_diff(change) for change in deletions_first]
+
+    def review_diffs(self) -> list[dict[str, str]]:
+        if "access_review" not in self.details:
+            return []
+        from .._review.wording import NO_CHANGE
+
+        return [{"prepared": "\n".join([*(self.details["access_review"] or [NO_CHANGE]), ""])}]

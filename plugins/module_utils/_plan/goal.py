@@ -1,0 +1,80 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Everything that a task wants, checked as far as that needs no server."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Collection, Mapping, Sequence
+
+from .._entities.fields import Kind, Values
+from .._entities.kinds import KINDS
+from .._entities.model import Desired
+from .._entities.references import Reference, references
+
+
+@dataclass(frozen=True)
+class Guards:
+    """The options that bear on the checks."""
+
+    allow_lockout: bool = False
+    review_access: bool = False
+    access_rules: Sequence[Values] = ()
+    # The settings that the task gives in access_assume.
+    assumed: Values = field(default_factory=dict)
+
+    @classmethod
+    def from_options(cls, options: Values) -> Guards:
+        return cls(
+            allow_lockout=bool(options.get("allow_lockout")),
+            review_access=bool(options.get("review_access")),
+            access_rules=options.get("access_rules") or (),
+            assumed={key: value for key, value in (options.get("access_assume") or {}).items() if value is not None},
+        )
+
+
+@dataclass
+class Goal:
+    declared: Sequence[Desired] = ()
+    prune: Sequence[Kind] = ()
+    prune_match: Sequence[str] = ()
+    # Read whole types.
+    is_bulk: bool = False
+    # Faults found in the input, to be reported together with those that the server's state shows.
+    problems: list[str] = field(default_factory=list)
+    # The same, for types that a server may lack. They count only where it has them.
+    problems_by_kind: dict[Kind, str] = field(default_factory=dict)
+    allow_reserved: bool = False
+    # The types whose hidden entities the declarations could not know of.
+    spare_hidden: Collection[Kind] = ()
+    # The settings documents that the task will replace, which bear on access too.
+    new_settings: dict[str, Values] = field(default_factory=dict)
+
+    @cached_property
+    def by_kind(self) -> Mapping[Kind, Sequence[Desired]]:
+        grouped: dict[Kind, list[Desired]] = {kind: [] for kind in KINDS.values()}
+        for desired in self.declared:
+            grouped[desired.kind].append(desired)
+        return grouped
+
+    @cached_property
+    def kinds(self) -> list[Kind]:
+        """The types that it declares or prunes."""
+        return [kind for kind, declared in self.by_kind.items() if declared or kind in self.prune]
+
+    @cached_property
+    def shared_kinds(self) -> set[Kind]:
+        """The types in which it adds or removes members."""
+        return {desired.kind for desired in self.declared if desired.members != "exact"}
+
+    @cached_property
+    def references(self) -> Mapping[Kind, Sequence[tuple[Desired, Reference]]]:
+        """The entities that the declared ones name, by the type that is named."""
+        named = defaultdict(list)
+        for desired in self.declared:
+            if not desired.absent and desired.members != "remove":
+                for reference in references(desired.kind, desired.name, desired.values):
+                    named[KINDS[reference.plural]].append((desired, reference))
+        return named

@@ -1,0 +1,137 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Fills a snapshot from a server."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, Callable, Collection, Mapping, Sequence, TypeVar
+
+from .._base.errors import Forbidden, Unsupported
+from .._base.releases import FLX
+from .._base.type_names import CONFIG
+from .._entities.fields import Kind, Values
+from .._entities.kinds import USER
+from .._entities.model import Change, Desired, Stored
+from .._plan.entities import kinds_to_plan
+from .._plan.goal import Goal
+from .._server.cluster import Cluster
+from .._server.live_tokens import live_tokens, may_miss_tokens
+from .._snapshot import parts
+from .._snapshot.indices import Indices, indices_in
+from .._snapshot.parts import EntityList, Part
+from .._snapshot.snapshot import NotRead, Snapshot
+from .._snapshot.static import unlisted_static
+from .._stores.apis import Apis
+from .._stores.selection import Routing
+from .._stores.store import Store
+from .credentials import Credentials
+
+Outcome = TypeVar("Outcome")
+
+_FLX_ACCESS_DOCUMENTS = ("authc", "authz", "authz_dlsfls", "frontend_authc", CONFIG)
+# Unlike _alias, this is not cut down in silence to the indices that the caller may see.
+_METADATA = (
+    "/_cluster/state/metadata?filter_path=metadata.indices.*.state,metadata.indices.*.aliases,"
+    "metadata.indices.*.settings.index.hidden,metadata.data_stream"
+)
+
+
+class Reader:
+    """Lives for one round, and reads each part of its snapshot once."""
+
+    def __init__(self, cluster: Cluster, routing: Routing | None = None) -> None:
+        self._cluster = cluster
+        self._routing = routing or Routing()
+        self.apis = Apis(cluster)
+        login = cluster.client.login
+        self.snapshot = Snapshot(
+            generation=cluster.generation,
+            is_preview=cluster.is_preview,
+            is_empty=cluster.is_empty,
+            has_management_api=cluster.has_management_api,
+            caller=cluster.caller,
+            login_method="password" if login.user else "token" if login.token else "certificate",
+            config_index=cluster.client.connection.config_index,
+        )
+
+    @cached_property
+    def store(self) -> Store:
+        return self._routing.open(self.apis)
+
+    def read(self, goal: Goal, credentials: Credentials, landed: Collection[Change] = ()) -> Snapshot:
+        """With what the goal declares. What has `landed` in an earlier round is not asked about again."""
+        known = self.snapshot.known
+        for kind in self.with_reads(lambda: kinds_to_plan(self.snapshot, goal)):
+            found = known[parts.DECLARED, kind] = self._declared(kind, goal.by_kind[kind], goal.is_bulk)
+            if goal.is_bulk:
+                known[parts.ENTITIES, kind, None] = found
+            written = {change.name for change in landed if change.kind is kind}
+            waiting = [desired for desired in goal.by_kind[kind] if desired.name not in written]
+            if kind is USER:
+                known[(parts.OTHER_PASSWORDS,)] = credentials.differing(self.store, waiting, found.entities)
+            if not found.unsupported:
+                self._refuse_hidden(waiting, found.entities)
+        return self.snapshot
+
+    def with_reads(self, pure_function: Callable[[], Outcome]) -> Outcome:
+        """Call it until the snapshot has all the parts that it looks at."""
+        while True:
+            try:
+                return pure_function()
+            except NotRead as lack:
+                part, about = lack.part, lack.about
+            self.snapshot.known[(part, *about)] = self._readers()[part](*about)
+
+    def _readers(self) -> dict[Part[Any], Callable[..., Any]]:
+        cluster = self._cluster
+        return {
+            parts.RELEASE: lambda: cluster.release,
+            parts.SIDE_OF_FLX_3: lambda: cluster.side_of_flx_3,
+            parts.CURRENT_CALLER: cluster.current_caller,
+            parts.STORE: lambda: self.store.traits,
+            parts.ENTITIES: self._entities,
+            parts.VERBATIM: lambda kind: self.store.read_verbatim(kind),
+            parts.ACCESS_SETTINGS: self._access_settings,
+            parts.INDICES: self._indices,
+            parts.TOKENS: lambda: live_tokens(cluster),
+            parts.MAY_MISS_TOKENS: lambda: may_miss_tokens(cluster, self.snapshot.get(parts.TOKENS)),
+        }
+
+    def _declared(self, kind: Kind, declared: Sequence[Desired], is_bulk: bool) -> EntityList:
+        names = [desired.name for desired in declared]
+        try:
+            current = self.store.read(kind, None if is_bulk else names)
+        except Unsupported as error:
+            return EntityList({}, unsupported=str(error))
+        unlisted = [name for name in names if name not in current]
+        current.update(self.with_reads(lambda: unlisted_static(self.snapshot, kind, unlisted)))
+        if any(desired.values.get("hidden") and desired.name not in current for desired in declared):
+            current = {**(self.store.read_verbatim(kind) or {}), **current}
+        return EntityList(current)
+
+    def _refuse_hidden(self, declared: Sequence[Desired], current: Mapping[str, Stored]) -> None:
+        """To remove what is not listed would be `ok`, though it may be there and hidden."""
+        unlisted = [one for one in declared if one.name not in current and (one.absent or one.members == "remove")]
+        if unlisted:
+            self.store.refuse_hidden(unlisted)
+
+    def _entities(self, kind: Kind, names: Collection[str] | None) -> EntityList:
+        try:
+            return EntityList(self.store.read(kind, names))
+        except Forbidden:
+            return EntityList({}, is_forbidden=True)
+        except Unsupported as error:
+            return EntityList({}, unsupported=str(error))
+
+    def _access_settings(self) -> dict[str, Values] | None:
+        if self._cluster.has_config_api:
+            config = self.apis.flx_config
+            return {name: config.content(name) for name in _FLX_ACCESS_DOCUMENTS if config.content(name)}
+        if self._cluster.generation == FLX or self._cluster.is_empty:
+            return None
+        return {CONFIG: self.apis.sg_config.body} if self.apis.sg_config.ok else None
+
+    def _indices(self) -> Indices:
+        answer = self._cluster.client.get_retrying(_METADATA, may_be_empty=self._cluster.is_empty)
+        return indices_in(answer.body.get("metadata") or {}) if answer.ok else Indices(is_known=False)
