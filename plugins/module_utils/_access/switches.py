@@ -12,8 +12,8 @@ from .._base.truth import is_on
 from .._base.type_names import CONFIG
 from .._entities.compare import flattened
 from .._entities.fields import Values
-from .._schema.classic import INTERNAL_BACKEND
-from .._schema.classic_logins import INTERNAL_BACKEND_NAMES, TOKEN_DOMAIN_TYPE
+from .._settings.classic_keys import INTERNAL_BACKEND
+from .._settings.classic_logins import INTERNAL_BACKEND_NAMES, TOKEN_DOMAIN_TYPE
 from .._snapshot.snapshot import Snapshot
 from .configuration import MAPPING_ONLY, Switches
 from .generations import Generation, Lifting

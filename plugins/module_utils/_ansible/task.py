@@ -58,6 +58,10 @@ class Task:
             self.warn(warning)
         return cluster
 
+    def keep_secret(self, secrets: set[str]) -> None:
+        self.secrets |= secrets
+        register(secrets)
+
     def warn(self, *messages: str) -> None:
         for message in messages:
             if message not in self.warnings:

@@ -20,6 +20,8 @@ class Check(NamedTuple):
 
 CHECKS = (
     Check(refusals.unplanned_input, finds_problems=True),
+    Check(links.missing_variables, finds_problems=True),
+    Check(on_demand.faulty_documents, finds_problems=True),
     Check(refusals.impossible_changes, finds_problems=True),
     Check(links.broken_links, finds_problems=True),
     Check(left_out.parts_left_out),

@@ -9,6 +9,7 @@ from typing import Iterator
 
 from .._base.errors import listed
 from .._base.patterns import matches
+from .._base.placeholders import variables_in
 from .._base.releases import FLX, SINCE_FLX, Span
 from .._entities.built_ins import GLOBAL_TENANT, built_in_names
 from .._entities.fields import Kind, Values
@@ -16,6 +17,7 @@ from .._entities.kinds import ACTION_GROUP, ROLE, STATIC_PREFIX, TENANT, USER
 from .._entities.no_effect import Remark
 from .._entities.references import references, tenant_patterns
 from .._plan.plan import Plan
+from .._snapshot import parts
 from .._snapshot.snapshot import Snapshot
 from .._snapshot.static import unlisted_static
 from .findings import Notice, Problem, ValueNotice
@@ -31,6 +33,19 @@ def broken_links(plan: Plan) -> Iterator[Problem]:
         yield from map(Problem, _deleted_tenants_in_use(plan))
     elif plan.before.surely_lacks(SINCE_FLX):
         yield from map(Problem, _cycles(plan))
+
+
+def missing_variables(plan: Plan) -> Iterator[Problem]:
+    """For a single write, the server's own refusal comes early enough."""
+    if not (plan.goal.is_bulk and plan.before.has_config_api):
+        return
+    declared = plan.goal.declared
+    values = [one.values for one in declared if not one.absent]
+    hashes = [one.credential.value for one in declared if one.credential and one.credential.key == "hash"]
+    needed = variables_in([values, hashes, [one.wanted for one in plan.documents]]) - plan.goal.variables.keys()
+    missing = needed and needed - plan.before.get(parts.VARIABLES).keys()
+    if missing:
+        yield Problem(f"The variables {listed(missing)} are used, and do not exist. Set them with sg_config_var.")
 
 
 def dead_ends(plan: Plan) -> Iterator[ValueNotice]:

@@ -1,6 +1,6 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""The checks that need the evaluator. Ansible compiles a collection at each start, so it is imported only for them."""
+"""Checks with much code behind them. Ansible compiles a collection at each start, so that is imported on demand."""
 
 from __future__ import annotations
 
@@ -10,6 +10,13 @@ from .._entities.kinds import ACTION_GROUP, ROLE
 from .._entities.no_effect import has_restrictions
 from .._plan.plan import Plan
 from .findings import Finding
+
+
+def faulty_documents(plan: Plan) -> Iterator[Finding]:
+    for planned in plan.documents:
+        from .documents import document_findings
+
+        yield from document_findings(plan, planned)
 
 
 def role_effects(plan: Plan) -> Iterator[Finding]:

@@ -29,6 +29,7 @@ def converge(task: Task, goal: Goal, report: Report, before_writing: Callable[[P
         with routing.around_unreadable(task.cluster, task.warn):
             before = reader.read(goal, credentials, writer.landed)
             plan = reader.with_reads(lambda: make_plan(before, goal, guards, writer.landed))
+            task.keep_secret(plan.secrets)
             if plan.changes:
                 routing.keep_placeholders(reader.store, plan.changes)
             findings = run_checks(plan, reader.with_reads)

@@ -6,19 +6,18 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from .._entities.diff import entity_diff
+from .._entities.diff import diff_of, entity_diff
 from .._entities.fields import Kind, Values
 from .._entities.kinds import KINDS
-from .._entities.model import Change
 from .._entities.summary import VERBS
-from .._plan.plan import Plan
+from .._plan.plan import Plan, Writes
 
 
 @dataclass
 class Report:
     # The last one that passed the checks.
     plan: Plan | None = None
-    entities: list[Change] = field(default_factory=list)
+    written: Writes = field(default_factory=Writes)
     # The types whose earlier write this run has put into effect.
     reloaded: set[Kind] = field(default_factory=set)
     # What the checks have for the result, such as the review.
@@ -26,11 +25,11 @@ class Report:
 
     @property
     def has_changed(self) -> bool:
-        return bool(self.entities or self.reloaded)
+        return any(self.written) or bool(self.reloaded)
 
     def names_by_verb(self) -> Values:
         summary: Values = {plural: {verb: [] for verb in reversed(VERBS)} for plural in KINDS}
-        for change in sorted(self.entities, key=lambda change: change.name):
+        for change in sorted(self.written.entities, key=lambda change: change.name):
             summary[change.kind.plural][change.verb].append(change.name)
         return summary
 
@@ -39,8 +38,12 @@ class Report:
         return {kind.plural: sorted(planned.spared) for kind, planned in kinds.items() if planned.spared}
 
     def entity_diffs(self) -> list[dict[str, str]]:
-        deletions_first = sorted(self.entities, key=lambda change: change.after is not None)
+        deletions_first = sorted(self.written.entities, key=lambda change: change.after is not None)
         return [entity_diff(change) for change in deletions_first]
+
+    def settings_diffs(self) -> list[dict[str, str]]:
+        diffs = [planned.diff() for planned in self.written.documents]
+        return diffs + [diff_of(f"variable '{name}'", "", "value: (changed)\n") for name in self.written.variables]
 
     def review_diffs(self) -> list[dict[str, str]]:
         if "access_review" not in self.details:

@@ -108,7 +108,7 @@ class Rounds(Generic[Planned]):
 
 @dataclass
 class Step(Generic[Outcome]):
-    """What one read says of a single object, such as a settings document."""
+    """What one read says of a single object, such as a licence."""
 
     outcome: Outcome
     # None when the object is as it should be.
@@ -117,14 +117,14 @@ class Step(Generic[Outcome]):
     is_comparable: bool = True
 
 
-def converge_one(task: Task, plan: Callable[[], Step[Outcome]], check_mode: bool = False) -> Outcome:
-    """Gives the outcome of the first plan that was written, or else of the last one."""
+def converge_one(task: Task, plan: Callable[[], Step[Outcome]]) -> Outcome:
+    """For what no plan holds. Gives the outcome of the first step that was written, or else of the last one."""
     rounds: Rounds[Outcome] = Rounds(task)
 
     def one_round() -> Outcome:
         step = plan()
         rounds.read_shows({"it"} if step.write else (), step.is_comparable)
-        if step.write and not (check_mode or task.check_mode):
+        if step.write and not task.check_mode:
             rounds.send({"it": step.outcome}, step.write)
         return rounds.landed[0].first if rounds.landed else step.outcome
 

@@ -7,13 +7,13 @@ from __future__ import annotations
 import datetime
 import os
 import tempfile
-from typing import Collection
 
 from .._ansible.task import Task
 from .._base.destination import FileAccess, explaining, require_writable_folder
 from .._base.errors import SearchGuardError
 from .._base.type_names import CONFIG, VARIABLES
 from .._entities.kinds import USER
+from .._plan.plan import Plan
 from .._stores.selection import open_store
 from .exporting import entity_files, settings_files, variable_files
 from .writing import nearest_existing, write_files
@@ -29,9 +29,12 @@ class Backup:
         # None until something has been saved.
         self.path: str | None = None
 
-    def save(self, types: Collection[str]) -> None:
+    def save(self, plan: Plan) -> None:
         """Whole types, so that applying the folder with pruning also removes what is about to be created."""
-        task, wanted = self._task, sorted(set(types) - self._saved)
+        types = {kind.plural for kind in plan.changes} | {document.name for document in plan.changed_documents}
+        if plan.variables:
+            types.add(VARIABLES)
+        task, wanted = self._task, sorted(types - self._saved)
         if not wanted or (task.cluster.is_empty and not _has_documents(task)):
             return
         with_hashes = USER.plural in wanted and open_store(task.cluster).read_verbatim(USER) is not None

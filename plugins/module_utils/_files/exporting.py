@@ -18,14 +18,15 @@ from .._entities.kinds import KINDS, USER
 from .._entities.model import Stored
 from .._entities.version6 import USERNAME
 from .._reading.listing import read_types, warn_of_appearances
-from .._schema import masking
-from .._schema.documents import FLX_DOCUMENTS
+from .._settings import masking
 from .._settings.document import Document
-from .._settings.selection import open_document, runs_on_sg_config, verbatim
+from .._settings.tables import FLX_DOCUMENTS
+from .._stores.apis import Apis
+from .._stores.document_selection import open_document, runs_on_sg_config
 from .._stores.selection import open_store
 from .._stores.store import Store
+from .._stores.variables import stored_variables
 from .reading import NO_DOCUMENT, NO_HASHES, NO_HIDDEN
-from .variables import stored_variables
 
 
 def _masked_entities(content: Values) -> Values:
@@ -102,10 +103,10 @@ def _with_sorted_keys(value: Any) -> Any:
 
 def settings_files(task: Task, types: list[str] | None, marks_absent: bool = False) -> Iterator[ExportFile]:
     """With `marks_absent`, a document that does not exist gets a file that says so."""
-    for name in (
-        _default_documents(task) if types is None else [name for name in types if name not in (*KINDS, VARIABLES)]
-    ):
-        document = verbatim(open_document(task.cluster, name, must_be_known=types is not None))
+    apis = Apis(task.cluster)
+    names = _default_documents(apis) if types is None else [name for name in types if name not in (*KINDS, VARIABLES)]
+    for name in names:
+        document = open_document(apis, name, must_be_known=types is not None).document
         content = _with_sorted_keys(document.as_file())
         if content or marks_absent:
             file_name = name if name == CLASSIC_DOCUMENT else f"sg_{name}"
@@ -119,10 +120,10 @@ def variable_files(task: Task) -> Iterator[ExportFile]:
     yield ExportFile(f"sg_{VARIABLES}.yml", content, private=True, mask=partial(masking.masked, None))
 
 
-def _default_documents(task: Task) -> list[str]:
-    if not task.cluster.has_config_api:
+def _default_documents(apis: Apis) -> list[str]:
+    if not apis.cluster.has_config_api:
         return []
-    return [*FLX_DOCUMENTS, *([CLASSIC_DOCUMENT] if runs_on_sg_config(task.cluster) else [])]
+    return [*FLX_DOCUMENTS, *([CLASSIC_DOCUMENT] if runs_on_sg_config(apis) else [])]
 
 
 def _masked_settings(document: Document, content: Values) -> Values:

@@ -19,7 +19,7 @@ from .._entities.fields import Kind, Values
 from .._entities.kinds import ACTION_GROUP, KINDS, TENANT
 from .._entities.model import Desired, Origin
 from .._entities.references import references
-from .._schema.documents import FLX_DOCUMENTS
+from .._settings.tables import FLX_DOCUMENTS
 
 _KINDS_BY_API_NAME = {kind.api_name: kind for kind in KINDS.values()}
 _SETTINGS = (*FLX_DOCUMENTS, CONFIG)

@@ -9,21 +9,18 @@ from typing import Any
 from .._ansible.options import LOCKOUT_OPTION, RESERVED_OPTION, REVIEW_OPTIONS, RULES_OPTIONS
 from .._ansible.task import Operation, Result, Task
 from .._base.collector import collector_paused
-from .._base.errors import RehearsalAccepted, SearchGuardError, raise_problems
-from .._base.type_names import CLASSIC_DOCUMENT, CONFIG, VARIABLES
+from .._base.errors import SearchGuardError, raise_problems
+from .._base.type_names import CLASSIC_DOCUMENT, VARIABLES
 from .._engine.converge import converge
 from .._engine.report import Report
 from .._entities.declare import UPDATE_PASSWORD
-from .._entities.diff import diff_of
-from .._entities.fields import Kind
 from .._entities.kinds import KINDS
 from .._entities.summary import LARGE, summary_lines
 from .._files.backup import Backup
 from .._files.goal import INPUT_CONSTRAINTS, INPUT_OPTIONS, goal_of, read_files, refuse_null_globs
 from .._files.reading import Files
-from .._files.settings_files import SettingsFiles
-from .._files.variables import VariablesFile
-from .._plan.goal import Goal
+from .._files.settings_files import documents_to_apply
+from .._files.variables import variables_to_set
 from .._server.readiness import MayBeEmpty
 
 
@@ -34,20 +31,21 @@ def apply(task: Task) -> Result:
             task.params = {**task.params, **_restoring(task, files)}
         goal = goal_of(task, files)
         backup = None if task.params["backup_dest"] is None else Backup(task, task.params["backup_dest"])
-        settings, variables = SettingsFiles(task, files), VariablesFile(task, files)
         task.may_be_empty = MayBeEmpty.ANYWHERE if task.params["include_config"] else MayBeEmpty.ON_FLX
         try:
-            variables.check(goal.declared, settings.read())
-            settings.check()
-        except RehearsalAccepted:
-            raise
+            goal.documents = documents_to_apply(task, files)
+            goal.variables = variables_to_set(task, files)
         except SearchGuardError:
             # Faults in the input are worth hearing of, even while the server is out of reach.
             raise_problems(goal.problems)
             raise
-        for name, content in settings.about_to_change.items():
-            goal.new_settings[CONFIG if name == CLASSIC_DOCUMENT else name] = content
-        return _converge(task, goal, settings, variables, backup, files.skipped)
+        report = Report()
+        try:
+            converge(task, goal, report, before_writing=backup.save if backup else None)
+        except SearchGuardError as error:
+            raise SearchGuardError(str(error), **error.result, **_outcome(report, files, backup)) from None
+        result: Result = {"changed": report.has_changed, **_outcome(report, files, backup), **report.details}
+        return {**result, "diff": _diffs(report, result["summary"])} if task.diff else result
 
 
 def _restoring(task: Task, files: Files) -> dict[str, Any]:
@@ -64,43 +62,22 @@ def _restoring(task: Task, files: Files) -> dict[str, Any]:
     }
 
 
-def _converge(
-    task: Task, goal: Goal, settings: SettingsFiles, variables: VariablesFile, backup: Backup | None, skipped: list[str]
-) -> Result:
-    def prepare(kinds: set[Kind]) -> None:
-        if backup:
-            others = [*settings.about_to_change, *([VARIABLES] if variables.about_to_change else [])]
-            backup.save([*(kind.plural for kind in kinds), *others])
-        # First, since entities and settings may refer to them.
-        variables.apply()
-
-    def outcome() -> Result:
-        replaced = [*([VARIABLES] if variables.changed else []), *(edit.document for edit in settings.edits)]
-        return {
-            "summary": summary_lines(report.entities, replaced, report.reloaded),
-            **report.names_by_verb(),
-            "settings": {"changed": replaced},
-            "spared": report.spared(),
-            "skipped_files": sorted(skipped),
-            **({"backup_path": backup.path} if backup else {}),
-        }
-
-    report = Report()
-    try:
-        converge(task, goal, report, lambda plan: prepare(set(plan.changes)))
-        prepare(set())
-        settings.apply()
-    except SearchGuardError as error:
-        raise SearchGuardError(str(error), **error.result, **outcome()) from None
-    result: Result = {
-        "changed": report.has_changed or bool(settings.edits or variables.changed),
-        **outcome(),
-        **report.details,
+def _outcome(report: Report, files: Files, backup: Backup | None) -> Result:
+    written = report.written
+    replaced = [*([VARIABLES] if written.variables else []), *(document.name for document in written.documents)]
+    return {
+        "summary": summary_lines(written.entities, replaced, report.reloaded),
+        **report.names_by_verb(),
+        "settings": {"changed": replaced},
+        "spared": report.spared(),
+        "skipped_files": sorted(files.skipped),
+        **({"backup_path": backup.path} if backup else {}),
     }
-    heading = [{"prepared": "\n".join([*result["summary"], ""])}] if len(report.entities) >= LARGE else []
-    details = (report.entity_diffs() if task.diff else []) + [edit.diff() for edit in settings.edits]
-    details += [diff_of(f"variable '{name}'", "", "value: (changed)\n") for name in variables.changed]
-    return {**result, "diff": [*report.review_diffs(), *heading, *details]}
+
+
+def _diffs(report: Report, summary: list[str]) -> list[dict[str, str]]:
+    heading = [{"prepared": "\n".join([*summary, ""])}] if len(report.written.entities) >= LARGE else []
+    return [*report.review_diffs(), *heading, *report.entity_diffs(), *report.settings_diffs()]
 
 
 def _refuse_nulls(arguments: dict[str, Any]) -> list[str]:

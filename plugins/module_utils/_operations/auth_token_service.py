@@ -15,18 +15,19 @@ from .._base.patterns import matches
 from .._base.periods import seconds_in
 from .._base.releases import FLX, Span
 from .._base.truth import is_on
+from .._engine.one_document import edit_document
 from .._entities.fields import Kind, Values
 from .._entities.unenforced import unenforced_fields, unenforced_text
-from .._schema.classic_logins import TOKEN_DOMAIN_TYPE
-from .._schema.documents import TOKEN_SERVICE
-from .._schema.flx import FLX_TABLES
-from .._schema.masking import masked
 from .._server.cluster import Cluster
 from .._server.live_tokens import TOKENS
+from .._settings.classic_logins import TOKEN_DOMAIN_TYPE
 from .._settings.document import Document
-from .._settings.editing import edit_document
+from .._settings.flx_keys import FLX_TABLES
+from .._settings.masking import masked
 from .._settings.nested_data import merged
 from .._settings.sg_config import TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, order_of
+from .._settings.tables import TOKEN_SERVICE
+from .._snapshot.snapshot import Snapshot
 from .._tokens.api import without_tokens
 from .._tokens.privileges import CREATE_ACTION, EXCLUSIONS, checked
 from .._tokens.service import service_document, service_in
@@ -72,21 +73,21 @@ def _configure(task: Task) -> Result:
         if patch.get(name) and cluster.surely_lacks(span):
             raise SearchGuardError(f"{cluster.describe()} does not have {name}: {span.describe()}.")
 
-    def edit(document: Document) -> Values:
+    def edit(document: Document, before: Snapshot) -> Values:
         # A JSON Web Key is replaced whole: members of an old key must not mix with a new one.
         old = {
             key: value
-            for key, value in service_in(cluster, document.base_for_merging()).items()
+            for key, value in service_in(before, document.base_for_merging()).items()
             if key not in TOKEN_KEYS or key not in patch
         }
         service = merged(old, patch)
-        _require_signing_key(cluster, service)
-        return service if cluster.generation == FLX else _with_provider(document.content, service)
+        _require_signing_key(before, service)
+        return service if before.generation == FLX else _with_provider(document.content, service)
 
-    change = edit_document(task, service_document(cluster), edit)
-    before, after = (service_in(cluster, content) for content in (change.before, change.after))
+    planned = edit_document(task, service_document(cluster), edit)
+    before, after = (service_in(cluster, content) for content in (planned.stored.content, planned.after))
     was_in_use = is_on(before.get("enabled")) or any(before.get(key) for key in TOKEN_KEYS)
-    if change.changed and was_in_use and any(before.get(key) != after.get(key) for key in TOKEN_KEYS):
+    if planned.changes and was_in_use and any(before.get(key) != after.get(key) for key in TOKEN_KEYS):
         task.warn("A key or the audience of the token service changes, so every token issued so far stops working.")
     if is_on(after.get("enabled")) and not task.check_mode and not _is_running(cluster):
         task.warn("The settings are stored, but the server says that the token service is off. See the node's log.")
@@ -95,8 +96,8 @@ def _configure(task: Task) -> Result:
         task.warn(f"exclude_cluster_permissions replaces the default, so tokens can make tokens. Add {CREATE_ACTION}.")
     for _unused, field in unenforced_fields(_SERVICE, after, cluster):
         task.warn(f"{unenforced_text(field)}.")
-    result = {"changed": change.changed, "settings": masked(FLX_TABLES[TOKEN_SERVICE], after)}
-    return {**result, "diff": change.diff()} if change.changed else result
+    result = {"changed": planned.changes, "settings": masked(FLX_TABLES[TOKEN_SERVICE], after)}
+    return {**result, "diff": planned.diff()} if planned.changes else result
 
 
 def _is_running(cluster: Cluster) -> bool:
@@ -145,11 +146,11 @@ def _require_size(option: str, key: str, size: int) -> None:
         )
 
 
-def _require_signing_key(cluster: Cluster, service: Values) -> None:
+def _require_signing_key(server: Snapshot, service: Values) -> None:
     if not is_on(service.get("enabled")) or service.get("jwt_signing_key"):
         return
     key = str(service.get("jwt_signing_key_hs512") or "")
-    if not key and cluster.surely_lacks(_SINCE_FLX_1_6):
+    if not key and server.surely_lacks(_SINCE_FLX_1_6):
         raise SearchGuardError("Before FLX 1.6 the token service needs a signing key. Set jwt_signing_key_hs512.")
     if hashlib.sha256(key.encode()).hexdigest() == _SAMPLE_KEY_DIGEST:
         raise SearchGuardError(

@@ -58,15 +58,15 @@ def _run(kind: Kind, task: Task) -> Result:
         kind.singular: None if values is None else for_result(kind, name, values),
         **report.details,
     }
-    if not (task.diff and report.entities):
+    if not (task.diff and report.written.entities):
         return result
     review, (own_diff,) = report.review_diffs(), report.entity_diffs()
     return {**result, "diff": [*review, own_diff] if review else own_diff}
 
 
 def _values_afterwards(report: Report, desired: Desired) -> Values | None:
-    if report.entities:
-        return report.entities[0].after
+    if report.written.entities:
+        return report.written.entities[0].after
     planned = report.plan.kinds.get(desired.kind) if report.plan else None
     stored = planned.current.get(desired.name) if planned else None
     return stored.values if stored else None

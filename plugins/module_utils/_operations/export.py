@@ -11,7 +11,7 @@ from .._base.type_names import CLASSIC_DOCUMENT, VARIABLES
 from .._entities.kinds import KINDS
 from .._files.exporting import entity_files, settings_files, variable_files
 from .._files.writing import write_files
-from .._schema.documents import FLX_DOCUMENTS
+from .._settings.tables import FLX_DOCUMENTS
 
 
 def _export(task: Task) -> Result:

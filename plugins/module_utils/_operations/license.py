@@ -11,11 +11,11 @@ from .._base.yaml_writer import readable
 from .._engine.rounds import Step, converge_one
 from .._entities.diff import diff_of
 from .._entities.fields import Values
-from .._schema.documents import LICENSE_KEY
 from .._server.client import API
 from .._server.cluster import Cluster
 from .._settings.licences import IDENTITY, stated_in
-from .._settings.selection import open_document
+from .._settings.tables import LICENSE_KEY
+from .._stores.document_selection import document_in_effect
 from .._stores.flx_config import FlxConfig
 
 
@@ -55,7 +55,7 @@ def _stored_key(cluster: Cluster) -> str | None:
     if cluster.generation == FLX:
         return None
     try:
-        return str(open_document(cluster, None).content.get("dynamic", {}).get("license") or "")
+        return str(document_in_effect(cluster, None).content.get("dynamic", {}).get("license") or "")
     except Forbidden:
         return None
 

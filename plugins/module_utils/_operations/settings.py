@@ -8,17 +8,18 @@ from .._ansible.options import LOCKOUT_OPTION
 from .._ansible.task import Operation, Result, Task
 from .._base.errors import SearchGuardError
 from .._base.type_names import CLASSIC_DOCUMENT
+from .._engine.one_document import edit_document
 from .._entities.fields import Values
-from .._schema.documents import FLX_DOCUMENTS
 from .._server.readiness import MayBeEmpty
 from .._settings.document import Document
-from .._settings.editing import edit_document
 from .._settings.nested_data import merged, unmasked
-from .._settings.selection import open_document
+from .._settings.tables import FLX_DOCUMENTS
+from .._snapshot.snapshot import Snapshot
+from .._stores.document_selection import document_in_effect
 
 
 def _settings(task: Task) -> Result:
-    def edit(document: Document) -> Values:
+    def edit(document: Document, _before: Snapshot) -> Values:
         settings = unmasked(document.arranged(task.params["settings"]), document.content)
         if task.params["replace"]:
             return document.replacement(merged({}, settings))
@@ -27,14 +28,15 @@ def _settings(task: Task) -> Result:
     if task.params["replace"] and not task.params["settings"]:
         raise SearchGuardError("settings is empty, so replace would wipe the document. Give the settings to keep.")
     task.may_be_empty = MayBeEmpty.IF_BROKEN
-    change = edit_document(task, task.params["document"], edit)
-    result = {"changed": change.changed, "document": change.document, "settings": change.source.shown(change.after)}
-    return {**result, "diff": change.diff()} if change.changed else result
+    planned = edit_document(task, task.params["document"], edit)
+    shown = planned.stored.shown(planned.after, task.cluster)
+    result = {"changed": planned.changes, "document": planned.name, "settings": shown}
+    return {**result, "diff": planned.diff()} if planned.changes else result
 
 
 def _settings_info(task: Task) -> Result:
-    document = open_document(task.cluster, task.params["document"])
-    return {"document": document.name, "settings": document.shown(document.content)}
+    document = document_in_effect(task.cluster, task.params["document"])
+    return {"document": document.name, "settings": document.shown(document.content, task.cluster)}
 
 
 _DOCUMENT = {"document": {"type": "str", "choices": [CLASSIC_DOCUMENT, *FLX_DOCUMENTS]}}

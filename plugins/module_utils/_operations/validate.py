@@ -14,15 +14,14 @@ from .._checks.all_checks import run_every_check
 from .._entities.fields import Values
 from .._entities.kinds import KINDS
 from .._files.goal import INPUT_CONSTRAINTS, INPUT_OPTIONS, declared_in, read_files
-from .._files.reading import SettingsFile
-from .._files.settings_files import VERSION6_ROOT, content_of, root_of
-from .._plan.goal import Goal, Guards
-from .._plan.plan import make_plan
-from .._schema.documents import faults_of, table_of
-from .._schema.values import typed
-from .._settings.nested_data import nested
+from .._files.reading import Files, SettingsFile
+from .._files.settings_files import content_of, replacing
+from .._plan.goal import DesiredDocument, Goal, Guards
+from .._plan.plan import Writes, make_plan
+from .._settings.classic_document import ClassicDocument, root_key_of
+from .._settings.document import Document
+from .._settings.flx_document import FlxDocument
 from .._snapshot.from_files import snapshot_of_files
-from .._snapshot.snapshot import Snapshot
 
 _RELEASE = re.compile(r"(6|7|flx)(?:[ ._-]([0-9]{1,2})(?:\.([0-9]{1,2}))?(?:\.[0-9]+)?)?", re.IGNORECASE)
 _GENERATIONS = {"6": V6, "7": V7, "flx": FLX}
@@ -33,19 +32,13 @@ def _validate(task: Task) -> Result:
     release, title = _release(task.params["release"])
     files = read_files(task)
     declared = declared_in(task, files)
-    seen: set[str] = set()
-    for settings in files.settings:
-        try:
-            content = content_of(task, settings, seen)
-            if content:
-                seen.add(settings.document)
-                _check_settings(task, settings, content, snapshot_of_files(release, title))
-        except SearchGuardError as error:
-            files.problems.append(settings.problem(error))
-    goal = Goal([one for one in declared if not one.faulty], is_bulk=True, problems=files.problems)
+    documents, blanks = _documents(task, files, release, title)
+    sound = [one for one in declared if not one.faulty]
+    goal = Goal(sound, is_bulk=True, problems=files.problems, documents=documents)
     kinds = {one.kind for one in declared} | files.empty.keys()
-    before = snapshot_of_files(release, title, {kind: [one.name for one in goal.by_kind[kind]] for kind in kinds})
-    findings = run_every_check(make_plan(before, goal, Guards()))
+    names = {kind: [one.name for one in goal.by_kind[kind]] for kind in kinds}
+    before = snapshot_of_files(release, title, names, blanks)
+    findings = run_every_check(make_plan(before, goal, Guards(), Writes()))
     task.warn(*findings.warnings)
     findings.raise_if_refused()
     if task.params["fail_on_warnings"]:
@@ -66,23 +59,29 @@ def _release(text: str | None) -> tuple[Release, str]:
     return (*named, _LATEST) if len(named) == 2 else named, release_name(named)
 
 
-def _check_settings(task: Task, settings: SettingsFile, content: Values, cluster: Snapshot) -> None:
-    path, is_classic = settings.source.path, settings.document == CLASSIC_DOCUMENT
-    if cluster.generation and is_classic == (cluster.generation == FLX):
-        task.warn(f"{path} would not be applied: {cluster.describe()} has no such document.")
-        return
-    # Without a release, the file tells its generation.
-    generation = cluster.generation or (FLX if not is_classic else V6 if VERSION6_ROOT in content else V7)
-    server = cluster if cluster.generation else snapshot_of_files((generation,))
-    if is_classic:
-        content = root_of(content, generation)
-        content = nested(content) if generation == V6 else content
-    content = typed(table_of(settings.document, generation), content)
-    faults = list(faults_of(settings.document, content, generation, server))
-    for fault in (fault for fault in faults if not fault.is_fatal):
-        task.warn(f"{path}: {fault.text}")
-    if any(fault.is_fatal for fault in faults):
-        raise SearchGuardError(" ".join(fault.text for fault in faults if fault.is_fatal))
+def _documents(task: Task, files: Files, release: Release, title: str) -> tuple[list[DesiredDocument], list[Document]]:
+    """The desired documents, and an empty one for each to be planned against."""
+    documents: list[DesiredDocument] = []
+    blanks: list[Document] = []
+    for file in files.settings:
+        is_classic = file.document == CLASSIC_DOCUMENT
+        try:
+            content = content_of(task, file, documents)
+            if content and release and is_classic == (release[0] == FLX):
+                task.warn(f"{file.source.path} would not be applied: {title} has no such document.")
+            elif content:
+                generation = release[0] if release else _generation_of(file, content)
+                documents.append(replacing(file, content, generation))
+                blanks.append(ClassicDocument(generation, {}) if is_classic else FlxDocument(file.document, {}))
+        except SearchGuardError as error:
+            files.problems.append(file.problem(error))
+    return documents, blanks
+
+
+def _generation_of(file: SettingsFile, content: Values) -> int:
+    if file.document != CLASSIC_DOCUMENT:
+        return FLX
+    return V6 if root_key_of(V6) in content else V7
 
 
 VALIDATE = Operation(

@@ -7,12 +7,31 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Collection, Mapping, Sequence
+from typing import TYPE_CHECKING, Callable, Collection, Mapping, Sequence
 
+from .._base.errors import SearchGuardError
 from .._entities.fields import Kind, Values
 from .._entities.kinds import KINDS
 from .._entities.model import Desired
 from .._entities.references import Reference, references
+from .._snapshot.snapshot import Snapshot
+
+if TYPE_CHECKING:
+    from .._settings.document import Document
+
+
+@dataclass(frozen=True)
+class DesiredDocument:
+    # None stands for sg_config, where the server has no other.
+    name: str | None
+    # A pure function that gives the whole new content. None empties the document, which FLX takes for none.
+    edit: Callable[[Document, Snapshot], Values] | None
+    # The file that it comes from.
+    path: str | None = None
+
+    def problem(self, error: SearchGuardError | str) -> str:
+        text = str(error)
+        return text if self.path is None or text.startswith(self.path) else f"{self.path}: {text}"
 
 
 @dataclass(frozen=True)
@@ -49,8 +68,9 @@ class Goal:
     allow_reserved: bool = False
     # The types whose hidden entities the declarations could not know of.
     spare_hidden: Collection[Kind] = ()
-    # The settings documents that the task will replace, which bear on access too.
-    new_settings: dict[str, Values] = field(default_factory=dict)
+    documents: Sequence[DesiredDocument] = ()
+    # FLX's variables to set. All others stay.
+    variables: Mapping[str, Values] = field(default_factory=dict)
 
     @cached_property
     def by_kind(self) -> Mapping[Kind, Sequence[Desired]]:

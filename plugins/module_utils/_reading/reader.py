@@ -4,17 +4,20 @@
 
 from __future__ import annotations
 
+import json
 from functools import cached_property
-from typing import Any, Callable, Collection, Mapping, Sequence, TypeVar
+from typing import TYPE_CHECKING, Any, Callable, Collection, Mapping, Sequence, TypeVar
 
-from .._base.errors import Forbidden, Unsupported
+from .._base.errors import Forbidden, NoAnswer, RehearsalAccepted, SearchGuardError, Unsupported
 from .._base.releases import FLX
 from .._base.type_names import CONFIG
 from .._entities.fields import Kind, Values
 from .._entities.kinds import USER
-from .._entities.model import Change, Desired, Stored
+from .._entities.model import Desired, Stored
+from .._plan.documents import differing_variables
 from .._plan.entities import kinds_to_plan
 from .._plan.goal import Goal
+from .._plan.plan import Writes
 from .._server.cluster import Cluster
 from .._server.live_tokens import live_tokens, may_miss_tokens
 from .._snapshot import parts
@@ -25,7 +28,12 @@ from .._snapshot.static import unlisted_static
 from .._stores.apis import Apis
 from .._stores.selection import Routing
 from .._stores.store import Store
+from .._stores.variables import stored_variables
 from .credentials import Credentials
+
+if TYPE_CHECKING:
+    from .._settings.document import Document
+    from .._stores.document_store import DocumentStore
 
 Outcome = TypeVar("Outcome")
 
@@ -43,6 +51,7 @@ class Reader:
     def __init__(self, cluster: Cluster, routing: Routing | None = None) -> None:
         self._cluster = cluster
         self._routing = routing or Routing()
+        self._document_stores: dict[str | None, DocumentStore] = {}
         self.apis = Apis(cluster)
         login = cluster.client.login
         self.snapshot = Snapshot(
@@ -59,14 +68,25 @@ class Reader:
     def store(self) -> Store:
         return self._routing.open(self.apis)
 
-    def read(self, goal: Goal, credentials: Credentials, landed: Collection[Change] = ()) -> Snapshot:
+    def document_store(self, name: str | None) -> DocumentStore:
+        from .._stores.document_selection import open_document
+
+        if name not in self._document_stores:
+            self._document_stores[name] = open_document(self.apis, name)
+        return self._document_stores[name]
+
+    def read(self, goal: Goal, credentials: Credentials, landed: Writes) -> Snapshot:
         """With what the goal declares. What has `landed` in an earlier round is not asked about again."""
         known = self.snapshot.known
+        variables = self.with_reads(lambda: differing_variables(self.snapshot, goal))
+        self.apis.flx_config.planned_variables = set(variables)
+        for desired in goal.documents:
+            known[parts.DOCUMENT, desired.name] = self._document(desired.name)
         for kind in self.with_reads(lambda: kinds_to_plan(self.snapshot, goal)):
             found = known[parts.DECLARED, kind] = self._declared(kind, goal.by_kind[kind], goal.is_bulk)
             if goal.is_bulk:
                 known[parts.ENTITIES, kind, None] = found
-            written = {change.name for change in landed if change.kind is kind}
+            written = landed.names_of(kind)
             waiting = [desired for desired in goal.by_kind[kind] if desired.name not in written]
             if kind is USER:
                 known[(parts.OTHER_PASSWORDS,)] = credentials.differing(self.store, waiting, found.entities)
@@ -92,6 +112,8 @@ class Reader:
             parts.STORE: lambda: self.store.traits,
             parts.ENTITIES: self._entities,
             parts.VERBATIM: lambda kind: self.store.read_verbatim(kind),
+            parts.IS_ACCEPTED: self._is_accepted,
+            parts.VARIABLES: lambda: stored_variables(cluster),
             parts.ACCESS_SETTINGS: self._access_settings,
             parts.INDICES: self._indices,
             parts.TOKENS: lambda: live_tokens(cluster),
@@ -123,6 +145,22 @@ class Reader:
             return EntityList({}, is_forbidden=True)
         except Unsupported as error:
             return EntityList({}, unsupported=str(error))
+
+    def _document(self, name: str | None) -> Document | SearchGuardError:
+        try:
+            return self.document_store(name).document
+        except NoAnswer:
+            raise
+        except SearchGuardError as error:
+            return error
+
+    def _is_accepted(self, name: str | None, content: str) -> bool:
+        try:
+            return self.document_store(name).rehearse(json.loads(content))
+        except (NoAnswer, RehearsalAccepted):
+            raise
+        except SearchGuardError:
+            return False
 
     def _access_settings(self) -> dict[str, Values] | None:
         if self._cluster.has_config_api:

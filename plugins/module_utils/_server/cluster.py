@@ -35,8 +35,6 @@ class Cluster(Abilities):
         self._about = client.get_retrying("/_nodes/_local/plugins" if self.is_empty else LICENSE).body
         # What only its answers to patches show about the server.
         self.has_patch = True
-        # FLX's variables that this task is yet to write.
-        self.planned_variables: set[str] = set()
 
     def _wait(self, may_be_empty: MayBeEmpty) -> tuple[bool, dict[str, Any]]:
         # A password login is told plainly that the cluster is not ready. The admin certificate gets puzzling answers.

@@ -7,7 +7,9 @@ from __future__ import annotations
 import base64
 import json
 
+from .._base.type_names import CLASSIC_DOCUMENT
 from .._entities.fields import Values
+from .document import Document
 
 IDENTITY = ("uid", "type", "issued_to", "expiry_date")
 
@@ -20,6 +22,17 @@ def stated_in(key: str) -> Values:
     except ValueError:
         return {}
     return {name: stated.get(name) for name in IDENTITY} if stated.get("uid") else {}
+
+
+def with_renewed_licence(stored: Document, content: Values) -> Values | None:
+    """The content with the cluster's own licence, if that expires later than the one in it."""
+    if stored.name == CLASSIC_DOCUMENT:
+        own = stored.content.get("dynamic", {}).get("license")
+        if is_renewal(own, of=content.get("dynamic", {}).get("license")):
+            return {**content, "dynamic": {**content["dynamic"], "license": own}}
+    elif is_renewal(stored.content.get("key"), of=content.get("key")):
+        return {**content, "key": stored.content["key"]}
+    return None
 
 
 def is_renewal(key: object, of: object) -> bool:

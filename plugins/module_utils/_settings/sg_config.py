@@ -1,17 +1,12 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""Whether a new sg_config would still let the caller in, and the parts of it that the token service uses."""
+"""The parts of sg_config that the token service uses."""
 
 from __future__ import annotations
 
 import re
 
-from .._base.addresses import is_within
-from .._base.patterns import matches
-from .._base.truth import is_on
 from .._entities.fields import Values
-from .._schema.classic_logins import INTERNAL_BACKEND_NAMES, TOKEN_DOMAIN_TYPE, enabled_domains
-from .._server.cluster import Cluster
 
 TOKEN_PROVIDER = "auth_token_provider"
 # A change of any of these makes every issued token invalid.
@@ -36,41 +31,3 @@ def order_of(domain: Values) -> int:
 def domains_of(dynamic: Values, section: str = "authc") -> dict[str, Values]:
     domains = dynamic.get(section)
     return {name: one for name, one in domains.items() if isinstance(one, dict)} if isinstance(domains, dict) else {}
-
-
-def lost_login(cluster: Cluster, before: Values, after: Values) -> str | None:
-    """Why the caller could no longer log in, if so."""
-    caller = cluster.caller
-    if caller.is_admin_certificate:
-        return None
-    if is_on(after.get("disable_rest_auth")) and not is_on(before.get("disable_rest_auth")):
-        return "it turns every REST login off"
-    old, new = (side.get(TOKEN_PROVIDER) or {} for side in (before, after))
-    if caller.token_id and not (is_on(new.get("enabled")) and all(old.get(k) == new.get(k) for k in TOKEN_KEYS)):
-        return "the token that this task logs in with would die"
-    ways_before, ways_after = (_ways_in(cluster, side) for side in (before, after))
-    # Not every release says which backend took the login, so each one that could have must stay.
-    for way, name in ways_before.items():
-        if way not in ways_after and not (caller.is_internal and way[1] != "internal"):
-            return f"the login method '{name}' would be off or out of reach"
-    return None
-
-
-def _ways_in(cluster: Cluster, dynamic: Values) -> dict[tuple[str, str], str]:
-    """The domains that the caller's sort of login reaches, by (authenticator, backend)."""
-    login, caller = cluster.client.login, cluster.caller
-    if caller.token_id:
-        types: tuple[str, ...] = (TOKEN_DOMAIN_TYPE,)
-    else:
-        types = ("basic",) if login.user else ("jwt", "openid", "saml") if login.token else ("clientcert",)
-    ways = {}
-    for domain in enabled_domains(dynamic):
-        networks, skipped = (domain.settings.get(key) or () for key in ("enabled_only_for_ips", "skip_users"))
-        if networks and not any(is_within(caller.address, network) for network in networks):
-            continue
-        if domain.authenticator not in types and domain.challenges:
-            break
-        if domain.authenticator in types and not any(matches(pattern, caller.name) for pattern in skipped):
-            backend = "internal" if domain.backend in INTERNAL_BACKEND_NAMES else domain.backend
-            ways[domain.authenticator, backend] = domain.name
-    return ways

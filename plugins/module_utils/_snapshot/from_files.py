@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from typing import Collection, Mapping
+from typing import TYPE_CHECKING, Collection, Iterable, Mapping
 
 from .._base.releases import FLX, Release
 from .._entities.fields import Kind
@@ -17,9 +17,15 @@ from .parts import EntityList, StoreTraits
 from .snapshot import Snapshot
 from .static import unlisted_static
 
+if TYPE_CHECKING:
+    from .._settings.document import Document
+
 
 def snapshot_of_files(
-    release: Release = (), title: str | None = None, declared: Mapping[Kind, Collection[str]] | None = None
+    release: Release = (),
+    title: str | None = None,
+    declared: Mapping[Kind, Collection[str]] | None = None,
+    documents: Iterable[Document] = (),
 ) -> Snapshot:
     """It has what is built in. A type that is not among the `declared` names is unknown, and not empty."""
     snapshot = Snapshot(
@@ -45,6 +51,8 @@ def snapshot_of_files(
         found = _entity_list(snapshot, kind, (declared or {}).get(kind))
         snapshot.known[parts.DECLARED, kind] = snapshot.known[parts.ENTITIES, kind, None] = found
         snapshot.known[parts.VERBATIM, kind] = None
+    for document in documents:
+        snapshot.known[parts.DOCUMENT, document.name] = document
     return snapshot
 
 

@@ -5,13 +5,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Collection, Generic, Mapping, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Collection, Generic, Mapping, NamedTuple, TypeVar
 
+from .._base.errors import SearchGuardError
 from .._base.releases import Release
 from .._entities.fields import Kind, Values
 from .._entities.model import Stored
 from .caller import Caller
 from .indices import Indices
+
+if TYPE_CHECKING:
+    from .._settings.document import Document
 
 Content = TypeVar("Content")
 
@@ -56,6 +60,11 @@ ENTITIES: Part[EntityList] = Part("entities")
 # By kind: as they are kept, with hashes and hidden ones. None without the admin certificate.
 VERBATIM: Part[Mapping[str, Stored] | None] = Part("verbatim entities")
 
+# By name, or None for sg_config: the document as a task would edit it, or why that cannot be had.
+DOCUMENT: Part[Document | SearchGuardError] = Part("document")
+# By name and content as JSON: whether FLX would take that.
+IS_ACCEPTED: Part[bool] = Part("is accepted")
+VARIABLES: Part[Mapping[str, Values]] = Part("variables")
 # The documents that bear on access, as the server runs on them. None for a caller who may not read them.
 ACCESS_SETTINGS: Part[Mapping[str, Values] | None] = Part("access settings")
 INDICES: Part[Indices] = Part("indices")

@@ -29,6 +29,8 @@ class FlxConfig:
         self._cluster = cluster
         self._client = cluster.client
         self._was_empty = cluster.is_empty
+        # Those that the task is yet to write. The server cannot judge what refers to one.
+        self.planned_variables: set[str] = set()
 
     @cached_property
     def _types(self) -> dict[str, Any]:
@@ -73,8 +75,7 @@ class FlxConfig:
             self._types[name] = {"content": content, "exists": True, "_etag": etag}
 
     def _needs_planned_variables(self, contents: dict[str, Values]) -> bool:
-        planned = self._cluster.planned_variables
-        return bool(planned and planned & variables_in(contents))
+        return bool(self.planned_variables and self.planned_variables & variables_in(contents))
 
     def rehearse(self, contents: dict[str, Values]) -> bool:
         """False where the server cannot judge the contents."""

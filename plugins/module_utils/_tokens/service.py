@@ -5,12 +5,12 @@
 from __future__ import annotations
 
 from .._base.errors import Forbidden
-from .._base.releases import FLX
+from .._base.releases import FLX, Abilities
 from .._entities.fields import Values
-from .._schema.documents import TOKEN_SERVICE
 from .._server.cluster import Cluster
-from .._settings.selection import open_document
 from .._settings.sg_config import TOKEN_PROVIDER
+from .._settings.tables import TOKEN_SERVICE
+from .._stores.document_selection import document_in_effect
 
 
 def readable_service(cluster: Cluster) -> Values | None:
@@ -18,7 +18,7 @@ def readable_service(cluster: Cluster) -> Values | None:
     if cluster.generation == FLX and not cluster.has_config_api:
         return None
     try:
-        return service_in(cluster, open_document(cluster, service_document(cluster)).content)
+        return service_in(cluster, document_in_effect(cluster, service_document(cluster)).content)
     except Forbidden:
         return None
 
@@ -27,5 +27,5 @@ def service_document(cluster: Cluster) -> str | None:
     return TOKEN_SERVICE if cluster.generation == FLX else None
 
 
-def service_in(cluster: Cluster, content: Values) -> Values:
-    return content if cluster.generation == FLX else content.get("dynamic", {}).get(TOKEN_PROVIDER) or {}
+def service_in(server: Abilities, content: Values) -> Values:
+    return content if server.generation == FLX else content.get("dynamic", {}).get(TOKEN_PROVIDER) or {}

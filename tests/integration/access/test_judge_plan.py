@@ -6,8 +6,8 @@ from ansible_collections.sgops.searchguard.plugins.module_utils._base.errors imp
 from ansible_collections.sgops.searchguard.plugins.module_utils._checks.all_checks import run_checks
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.kinds import MAPPING, ROLE
 from ansible_collections.sgops.searchguard.plugins.module_utils._entities.model import Desired
-from ansible_collections.sgops.searchguard.plugins.module_utils._plan.goal import Goal, Guards
-from ansible_collections.sgops.searchguard.plugins.module_utils._plan.plan import make_plan
+from ansible_collections.sgops.searchguard.plugins.module_utils._plan.goal import DesiredDocument, Goal, Guards
+from ansible_collections.sgops.searchguard.plugins.module_utils._plan.plan import Writes, make_plan
 from ansible_collections.sgops.searchguard.plugins.module_utils._reading.credentials import Credentials
 from ansible_collections.sgops.searchguard.plugins.module_utils._reading.reader import Reader
 from ansible_collections.sgops.searchguard.plugins.module_utils._snapshot.from_files import snapshot_of_files
@@ -20,12 +20,12 @@ READERS = ["backend_role:admin", "backend_role:readall", "backend_role:xp_*"]
 PAYROLL = {"name": "Payroll", "index": "pay-2026", "action": "read", "only": READERS}
 
 
-def judged(lab, declared=(), new_settings=None, **options):
+def judged(lab, declared=(), documents=(), **options):
     task = task_on(lab, **options)
-    goal, reader = Goal(declared, new_settings=new_settings or {}), Reader(task.cluster)
+    goal, reader = Goal(declared, documents=documents), Reader(task.cluster)
     try:
-        before = reader.read(goal, Credentials())
-        plan = reader.with_reads(lambda: make_plan(before, goal, Guards.from_options(task.params)))
+        before = reader.read(goal, Credentials(), Writes())
+        plan = reader.with_reads(lambda: make_plan(before, goal, Guards.from_options(task.params), Writes()))
         return run_checks(plan, reader.with_reads)
     finally:
         task.cluster.client.close()
@@ -40,7 +40,7 @@ def grant_to_logstash(lab):
 def test_with_the_options_off_nothing_is_read(params):
     before = snapshot_of_files((7, 38))
     before.known.clear()
-    plan = make_plan(before, Goal(), Guards.from_options(params))
+    plan = make_plan(before, Goal(), Guards.from_options(params), Writes())
     assert run_checks(plan, lambda check: check()).details == {}
 
 
@@ -71,8 +71,8 @@ def test_a_rule_stops_a_plan_and_a_configuration_that_already_breaks_it(lab):
 @pytest.mark.one_server
 def test_a_settings_document_in_the_plan_counts(lab):
     lab.use_admin_certificate()
-    authz = {"authz": {"role_mapping.resolution_mode": "BOTH"}}
-    changes = judged(lab, new_settings=authz, review_access=True).details["access_changes"]
+    authz = DesiredDocument("authz", lambda stored, before: {"role_mapping.resolution_mode": "BOTH"})
+    changes = judged(lab, documents=[authz], review_access=True).details["access_changes"]
     assert ("backend_role:SGS_READALL", "gained", "read") in {(c["subject"], c["change"], c["action"]) for c in changes}
 
 

@@ -4,9 +4,9 @@ import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.releases import FLX, V6, V7
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.secrets import MASK
-from ansible_collections.sgops.searchguard.plugins.module_utils._schema.documents import faults_of, table_of
-from ansible_collections.sgops.searchguard.plugins.module_utils._schema.masking import masked, secrets_in
-from ansible_collections.sgops.searchguard.plugins.module_utils._schema.values import typed
+from ansible_collections.sgops.searchguard.plugins.module_utils._settings.masking import masked, secrets_in
+from ansible_collections.sgops.searchguard.plugins.module_utils._settings.tables import faults_of, table_of
+from ansible_collections.sgops.searchguard.plugins.module_utils._settings.values import typed
 from ansible_collections.sgops.searchguard.plugins.module_utils._snapshot.from_files import snapshot_of_files
 
 REFUSED, WARNED = True, False

@@ -14,7 +14,7 @@ from .._base.placeholders import is_filled_in
 from .._base.truth import is_on
 from .._entities.compare import flattened
 from .._entities.fields import Values
-from .classic import INTERNAL_BACKEND, PRIVATE_ADDRESSES
+from .classic_keys import INTERNAL_BACKEND, PRIVATE_ADDRESSES
 from .validation import Fault
 
 TOKEN_DOMAIN_TYPE = "sg_auth_token"

@@ -7,7 +7,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from .._base.releases import FLX, SINCE_FLX, Span
-from . import shared
+from . import shared_keys
 from .keys import (
     ANY,
     FLAG,
@@ -77,8 +77,8 @@ _LDAP = group(
             each(NUMBER, "min_size max_size"),
             blocking=FLAG,
             health_check_interval=TEXT,
-            validation=shared.LDAP_VALIDATION,
-            pruning=shared.LDAP_PRUNING,
+            validation=shared_keys.LDAP_VALIDATION,
+            pruning=shared_keys.LDAP_PRUNING,
         ),
     ),
     user_search=group(_SEARCH),
@@ -97,7 +97,7 @@ _EXTERNAL_SESSION = _strict(hosts=ANY, tls=_TLS, proxy=_PROXY, connection_pool=g
 _OIDC = _strict(
     each(TEXT, "scope logout_url required_audience required_issuer"),
     each(FLAG, "pkce get_user_info cache_jwks_endpoint"),
-    shared.IDP_LIMITS,
+    shared_keys.IDP_LIMITS,
     client_id=REQUIRED_TEXT,
     client_secret=SECRET,
     use_dynamic_frontend_url=flag(None, _AFTER_1),
@@ -106,9 +106,9 @@ _OIDC = _strict(
 )
 _SAML = _strict(
     check_issuer=FLAG,
-    validator=shared.SAML_VALIDATOR,
-    idp=group(shared.SAML_IDP, metadata_xml=TEXT, tls=_TLS),
-    sp=group(shared.SAML_SP),
+    validator=shared_keys.SAML_VALIDATOR,
+    idp=group(shared_keys.SAML_IDP, metadata_xml=TEXT, tls=_TLS),
+    sp=group(shared_keys.SAML_SP),
 )
 _ADDRESSES = {"ips": ANY, "originating_ips": ANY, "trusted_ips": FLAG}
 _DOMAIN = {
@@ -168,7 +168,7 @@ FLX_TABLES = {
         dls=group(allow_now=FLAG, mode=TEXT, force_min_doc_count_to_1=flag(None, _AFTER_1)),
         field_anonymization=_strict(salt=SECRET, personalisation=SECRET, prefix=TEXT),
     ),
-    "auth_token_service": group(shared.TOKEN_SERVICE, token_cache=_CACHE),
+    "auth_token_service": group(shared_keys.TOKEN_SERVICE, token_cache=_CACHE),
     "frontend_authc": by_name(_FRONTEND),
     "frontend_multi_tenancy": group(
         each(TEXT, "index server_user"),
@@ -179,7 +179,7 @@ FLX_TABLES = {
     ),
     "license_key": _strict(key=SECRET),
     "sessions": group(
-        shared.TOKEN_KEYS,
+        shared_keys.TOKEN_KEYS,
         each(TEXT, "metrics jwt_audience max_validity inactivity_timeout"),
         each(FLAG, "enabled refresh_session_activity_index"),
         max_sessions_per_user=NUMBER,

@@ -7,7 +7,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from .._base.releases import SINCE_7, V7, Span
-from . import shared
+from . import shared_keys
 from .keys import (
     ANY,
     FLAG,
@@ -61,14 +61,14 @@ _AUTHENTICATOR_CONFIG = group(
     {"map_headers_to_user_attrs": by_name(PUBLIC, _AFTER_38)},
     # jwt and openid
     _JWT,
-    shared.IDP_LIMITS,
+    shared_keys.IDP_LIMITS,
     each(text(span=Span((V7, 53))), "required_audience required_issuer"),
     {"signing_key": SECRET, "openid_connect_url": TEXT, "cache_jwks_endpoint": FLAG},
     {"openid_connect_idp": group(_TLS), "proxy": Key(Type.ANY, keys=each(PUBLIC, "host port scheme"))},
     # saml
     {"kibana_url": TEXT, "exchange_key": SECRET, "roles_seperator": TEXT, "check_issuer": FLAG},
-    {"idp": group(shared.SAML_IDP, _TLS, metadata_file=TEXT), "validator": shared.SAML_VALIDATOR},
-    {"sp": group(shared.SAML_SP, signature_private_key_filepath=TEXT), "jwt": group(_JWT, expiry=TEXT, key=JWK)},
+    {"idp": group(shared_keys.SAML_IDP, _TLS, metadata_file=TEXT), "validator": shared_keys.SAML_VALIDATOR},
+    {"sp": group(shared_keys.SAML_SP, signature_private_key_filepath=TEXT), "jwt": group(_JWT, expiry=TEXT, key=JWK)},
     # kerberos
     each(FLAG, "krb_debug strip_realm_from_principal"),
 )
@@ -89,7 +89,10 @@ _BACKEND_CONFIG = group(
         enabled=FLAG,
         type=TEXT,
         health_check=group(
-            enabled=FLAG, interval_millis=NUMBER, validation=shared.LDAP_VALIDATION, pruning=shared.LDAP_PRUNING
+            enabled=FLAG,
+            interval_millis=NUMBER,
+            validation=shared_keys.LDAP_VALIDATION,
+            pruning=shared_keys.LDAP_PRUNING,
         ),
     ),
 )
@@ -148,7 +151,7 @@ def _sg_config(is_version6: bool) -> Key:
         transport_userrname_attribute=TEXT,
         license=SECRET,
         field_anonymization_salt2=replace(SECRET, span=_AFTER_38),
-        auth_token_provider=group(shared.TOKEN_SERVICE, span=Span((V7, 49))),
+        auth_token_provider=group(shared_keys.TOKEN_SERVICE, span=Span((V7, 49))),
         kibana=kibana,
         http=_bean(anonymous_auth_enabled=flag(False), xff=xff),
         authc=by_name(_AUTHC),

@@ -10,8 +10,8 @@ from .._base.releases import FLX, V6, Abilities
 from .._base.type_names import CLASSIC_DOCUMENT
 from .._entities.fields import Values
 from . import classic_logins, flx_logins
-from .classic import SG_CONFIG_6, SG_CONFIG_7
-from .flx import FLX_TABLES
+from .classic_keys import SG_CONFIG_6, SG_CONFIG_7
+from .flx_keys import FLX_TABLES
 from .keys import Key
 from .validation import Fault, faults_in
 
