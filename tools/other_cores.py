@@ -26,6 +26,8 @@ LIBRARY_RUN = [
 # Where the releases of Ansible differ.
 SHORT_RUN = [
     "plays/test_role.py::test_every_call_of_the_role_is_applied",
+    "plays/test_role.py::test_calls_that_differ_only_in_a_variable_on_the_way_are_kept_apart",
+    "plays/test_role.py::test_the_plays_module_defaults_do_not_override_the_roles_variables",
     "entities/test_text_values.py::test_an_ldap_name_is_one_member",
     "files/test_export.py::test_owner_group_and_mode",
     "entities/test_entities.py::test_text_from_the_server_is_never_a_template",

@@ -123,6 +123,22 @@ def test_every_call_of_the_role_is_applied(lab, tmp_path):
 
 
 @needs("v7")
+def test_calls_that_differ_only_in_a_variable_on_the_way_are_kept_apart(lab, tmp_path):
+    on_target = "inventory_hostname == target"
+    (tmp_path / "imported.yml").write_text(yaml.safe_dump([play(include("imported", when=on_target))]))
+    (tmp_path / "roles/wrapper/tasks").mkdir(parents=True)
+    (tmp_path / "roles/wrapper/tasks/main.yml").write_text(yaml.safe_dump([include("wrapped", when=on_target)]))
+    plays = [
+        *({"ansible.builtin.import_playbook": "imported.yml", "vars": {"target": host}} for host in "ab"),
+        play(roles=[{"role": "wrapper", "target": host} for host in "ab"]),
+        play(
+            roles=[{"role": ROLE, "searchguard_roles": [], "when": on_target, "vars": {"target": one}} for one in "ab"]
+        ),
+    ]
+    assert applications(run(tmp_path, plays, "-v", environment=lab.environment())) == [*"ab", *"ab", *"ab"]
+
+
+@needs("v7")
 def test_the_plays_module_defaults_do_not_override_the_roles_variables(lab, tmp_path):
     wrong = {"login_password": "wrong"}
     defaults = {"sgops.searchguard.sg_server_info": wrong, "sgops.searchguard.sg_apply": wrong}
