@@ -4,7 +4,7 @@
   connection: local
   gather_facts: false
   vars_files:
-    - vars/connection.yml
+    - ../roles/configure/vars/main.yml
   module_defaults:
     group/sgops.searchguard.all: "{{ _searchguard_connection }}"
   tasks:

@@ -27,6 +27,9 @@ optional("cryptography.x509")
 # Likewise, OpenSSL loads its algorithms for the first context.
 ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
 
+# A task variable that only the role sets.
+ROLE_ARGUMENTS = "_searchguard_arguments"
+
 
 class SearchGuardAction(ActionBase):
     operation: Operation
@@ -37,6 +40,7 @@ class SearchGuardAction(ActionBase):
     def run(self, tmp: None = None, task_vars: dict[str, Any] | None = None) -> Result:
         task_vars = task_vars or {}
         result: Result = super().run(tmp, task_vars)
+        self._task.args.update(self._arguments_from_the_role(task_vars))
         try:
             arguments, warnings = self.operation.prepared(as_json(self._task.args))
             if self.operation.needs_server:
@@ -51,6 +55,13 @@ class SearchGuardAction(ActionBase):
         elif warnings:
             result["warnings"] = [*warnings, *result.get("warnings", ())]
         return result
+
+    def _arguments_from_the_role(self, task_vars: dict[str, Any]) -> dict[str, Any]:
+        if ROLE_ARGUMENTS not in task_vars:
+            return {}
+        arguments = self._templar.template(task_vars[ROLE_ARGUMENTS])
+        # Before ansible-core 2.19, an omitted value stays in a mapping as a placeholder.
+        return {name: value for name, value in arguments.items() if not str(value).startswith("__omit_place_holder__")}
 
     def _run(self, arguments: dict[str, Any], task_vars: dict[str, Any]) -> Result:
         if self.runs_in_process(task_vars):

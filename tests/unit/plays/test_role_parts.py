@@ -107,14 +107,13 @@ def test_the_role_documents_and_passes_on_every_option_of_sg_apply():
     def read(path):
         return yaml.safe_load((ROOT / "roles/configure" / path).read_text())
 
-    passed = read("tasks/apply.yml")[0]["sgops.searchguard.sg_apply"]
+    connection = read("vars/main.yml")["_searchguard_connection_options"]
+    assert connection.keys() == CONNECTION_OPTIONS.keys()
+    passed = connection | read("tasks/apply.yml")[0]["sgops.searchguard.sg_apply"]
     # A restore prunes by itself, which is the job of its playbook.
     assert passed.keys() == OPERATION.argument_spec.keys() - {"restore"}
     assert [name for name, template in passed.items() if f"searchguard_{name}" not in template] == []
     documented = read("meta/argument_specs.yml")["argument_specs"]["main"]["options"]
     assert documented.keys() == {f"searchguard_{name}" for name in [*passed, "wait_retries"]}
-    connection = {name: passed[name] for name in CONNECTION_OPTIONS}
-    assert read("../../playbooks/vars/connection.yml")["_searchguard_connection_options"] == connection
-    waiting = read("tasks/main.yml")[0]["sgops.searchguard.sg_server_info"]
-    assert {name for name in connection if waiting[name] != connection[name]} == {"retries"}
-    assert f"default({documented['searchguard_wait_retries']['default']})" in waiting["retries"]
+    waiting = read("tasks/main.yml")[0]["vars"]["_searchguard_arguments"]
+    assert f"default({documented['searchguard_wait_retries']['default']})" in waiting

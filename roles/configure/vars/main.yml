@@ -1,5 +1,5 @@
 ---
-# The same variables as in the role.
+# The playbooks read this file too.
 _searchguard_connection_options:
   url: "{{ searchguard_url | default(omit) }}"
   login_user: "{{ searchguard_login_user | default(omit) }}"
