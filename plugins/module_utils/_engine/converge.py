@@ -34,8 +34,8 @@ def converge(task: Task, goal: Goal, report: Report, before_writing: Callable[[P
                 routing.keep_placeholders(reader.store, plan.changes)
             findings = run_checks(plan, reader.with_reads)
         task.warn(*findings.warnings)
-        findings.raise_if_refused()
         report.plan = plan
+        findings.raise_if_refused()
         if not writer.has_sent:
             # After that, a plan no longer shows the whole change.
             report.details = findings.details

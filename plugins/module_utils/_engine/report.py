@@ -15,7 +15,7 @@ from .._plan.plan import Plan, Writes
 
 @dataclass
 class Report:
-    # The last one that passed the checks.
+    # That of the last round.
     plan: Plan | None = None
     written: Writes = field(default_factory=Writes)
     # The types whose earlier write this run has put into effect.
