@@ -11,7 +11,8 @@ version_added: 1.1.0
 description:
   - Reports the problems and warnings that M(sgops.searchguard.sg_apply) would, as far as that needs no server, each
     with its file and line. It suits a pull request's CI and a commit hook.
-  - A name that leads nowhere is reported for the types that the input declares. Settings files are only parsed.
+  - A name that leads nowhere is reported for the types that the input declares.
+  - Settings files are held to the collection's table of their keys.
   - It takes no connection options, and is not in the action group.
 author:
   - sgops.searchguard contributors (!UNKNOWN)

@@ -17,10 +17,14 @@ _FORMS = [
 ]
 
 
+def is_period(text: str) -> bool:
+    return text == "0" or any(form.fullmatch(text) for form in _FORMS)
+
+
 def seconds_in(period: str, option: str, may_be_zero: bool = False) -> float:
     """Counts a month as 30 days and a year as 365. The server uses the calendar."""
     parts = next(filter(None, (form.fullmatch(period) for form in _FORMS)), None)
-    if not parts and period != "0":
+    if not is_period(period):
         raise SearchGuardError(
             f"{option} '{period}' is not a period. Write whole numbers with units, largest first: "
             "either y, M, w, d (as in '1y 6M') or w, d, h, m, s (as in '1d 12h')."

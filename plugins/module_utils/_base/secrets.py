@@ -32,6 +32,7 @@ _JWK_LABELS = frozenset({"kty", "alg", "use", "crv", "kid", "key_ops"})
 # The keys inside these are the fields of documents.
 _QUERIES = ("dls", "query")
 _URL_PASSWORD = re.compile(r"(?:^|://)[^/@:\s]*:(?!//)(\S+)@")
+_SECRET_PARAMETER = re.compile(r"[?&][\w-]*(secret|password|token|key)=", re.IGNORECASE)
 _BCRYPT = re.compile(r"\$2[abxy]?\$\d\d\$[./A-Za-z0-9]+")
 
 
@@ -42,7 +43,8 @@ def is_secret_key(key: Any) -> bool:
 def is_secret_value(value: Any, under_secret_key: bool) -> bool:
     if value is None or value == "" or isinstance(value, bool) or reveals_nothing(str(value)):
         return False
-    return under_secret_key or bool("://" in str(value) and _URL_PASSWORD.search(str(value)))
+    text = str(value)
+    return under_secret_key or bool("://" in text and (_URL_PASSWORD.search(text) or _SECRET_PARAMETER.search(text)))
 
 
 def is_secret_below(key: Any, under_secret_key: bool) -> bool:

@@ -27,6 +27,7 @@ from .._settings.masking import masked
 from .._settings.nested_data import merged
 from .._settings.sg_config import TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, order_of
 from .._settings.tables import TOKEN_SERVICE
+from .._settings.token_service import FREEZE_CHOICES, SHORT_KEYS, key_bytes
 from .._snapshot.snapshot import Snapshot
 from .._tokens.api import without_tokens
 from .._tokens.privileges import CREATE_ACTION, EXCLUSIONS, checked
@@ -34,23 +35,18 @@ from .._tokens.service import service_document, service_in
 
 _SERVICE = Kind("services", TOKEN_SERVICE, "", EXCLUSIONS)
 _SINCE_FLX_1_6 = Span((FLX, 1, 6))
-# Each short form with the JSON Web Key that overrides it, and its size in bytes.
-_SHORT_KEYS = {
-    "jwt_signing_key_hs512": ("jwt_signing_key", 64),
-    "jwt_encryption_key_a256kw": ("jwt_encryption_key", 32),
-}
 _SAMPLE_KEY_DIGEST = "ec0e553cb8f8f2d35b62cd64e589c4ebc4a7dc284a2b01fc781ad5e6fc1d6ea5"
 _DOMAIN_NAME = "sg_issued_jwt_auth_domain"
 
 _SETTINGS: dict[str, Any] = {
     "enabled": {"type": "bool"},
-    **{short: {"type": "str", "no_log": True} for short in _SHORT_KEYS},
-    **{full: {"type": "dict", "no_log": False} for full, _unused in _SHORT_KEYS.values()},
+    **{short: {"type": "str", "no_log": True} for short in SHORT_KEYS},
+    **{full: {"type": "dict", "no_log": False} for full, _unused in SHORT_KEYS.values()},
     "jwt_aud_claim": {"type": "str"},
     "max_validity": {"type": "str"},
     "max_tokens_per_user": {"type": "int", "no_log": False},
     **{field.name: field.option() for field in EXCLUSIONS},
-    "freeze_privileges": {"type": "str", "choices": ["user_chooses", "always", "never"]},
+    "freeze_privileges": {"type": "str", "choices": list(FREEZE_CHOICES)},
     "token_cache": {
         "type": "dict",
         "no_log": False,
@@ -118,7 +114,7 @@ def _patch(task: Task) -> Values:
         given["token_cache"] = {
             key: value if value != "" else None for key, value in given["token_cache"].items() if value is not None
         }
-    for short, (full, size) in _SHORT_KEYS.items():
+    for short, (full, size) in SHORT_KEYS.items():
         if given.get(short):
             # openssl wraps its output.
             given[short] = "".join(given[short].split())
@@ -138,8 +134,8 @@ def _patch(task: Task) -> Values:
 
 def _require_size(option: str, key: str, size: int) -> None:
     """The server takes an AES key of any size, and then fails to make tokens."""
-    length, is_exact = len(key.rstrip("=")) * 3 // 4, "encryption" in option
-    if not re.fullmatch(r"[\w-]+={0,2}", key, re.ASCII) or length < size or (is_exact and length > size):
+    length, is_exact = key_bytes(key), "encryption" in option
+    if length < size or (is_exact and length > size):
         amount = f"exactly {size} random bytes" if is_exact else f"{size} random bytes or more"
         raise SearchGuardError(
             f"{option} must be {amount} in base64url. Make one with: openssl rand -base64 {size} | tr '/+' '_-'"
@@ -181,5 +177,5 @@ def _with_provider(content: Values, service: Values) -> Values:
 AUTH_TOKEN_SERVICE = Operation(
     _configure,
     {**_SETTINGS, **LOCKOUT_OPTION},
-    {"mutually_exclusive": [(short, full) for short, (full, _unused) in _SHORT_KEYS.items()]},
+    {"mutually_exclusive": [(short, full) for short, (full, _unused) in SHORT_KEYS.items()]},
 )

@@ -18,6 +18,7 @@ from .keys import (
     TEXT,
     Key,
     Type,
+    amount,
     by_name,
     each,
     flag,
@@ -120,10 +121,10 @@ _LISTENER = _bean(
     type=Key(Type.TEXT, is_required=True),
     authentication_backend=TEXT,
     allowed_tries=number(10),
-    time_window_seconds=number(3600),
-    block_expiry_seconds=number(600),
-    max_blocked_clients=number(100_000),
-    max_tracked_clients=number(100_000),
+    time_window_seconds=amount(3600),
+    block_expiry_seconds=amount(600),
+    max_blocked_clients=amount(100_000),
+    max_tracked_clients=amount(100_000),
 )
 
 

@@ -11,11 +11,12 @@ from .._base.addresses import addresses_in
 from .._base.java_regex import java_regex_fault
 from .._base.patterns import is_regex, matches
 from .._base.placeholders import is_filled_in
+from .._base.releases import V6, Abilities
 from .._base.truth import is_on
 from .._entities.compare import flattened
 from .._entities.fields import Values
 from .classic_keys import INTERNAL_BACKEND, PRIVATE_ADDRESSES
-from .validation import Fault
+from .validation import Fault, is_placeholder
 
 TOKEN_DOMAIN_TYPE = "sg_auth_token"
 INTERNAL_BACKEND_NAMES = ("intern", "internal", INTERNAL_BACKEND)
@@ -47,7 +48,8 @@ class Domain(NamedTuple):
 
     @property
     def backend(self) -> str:
-        return str(self.settings.get("authentication_backend.type") or INTERNAL_BACKEND)
+        named = str(self.settings.get("authentication_backend.type", INTERNAL_BACKEND))
+        return "noop" if named.endswith(".NoOpAuthenticationBackend") else named
 
     @property
     def order(self) -> int:
@@ -80,11 +82,12 @@ def has_logins(dynamic: Values) -> bool:
     return is_anonymous or any(domain.loads for domain in enabled_domains(dynamic))
 
 
-def login_faults(dynamic: Values, is_version6: bool) -> Iterator[Fault]:
+def login_faults(dynamic: Values, server: Abilities) -> Iterator[Fault]:
+    is_version6 = server.generation == V6
     flat = dict(flattened(dynamic))
     has_xff = is_on(flat.get("http.xff.enabled"), is_version6)
     for key in ("http.xff.internalProxies", "http.xff.trustedProxies"):
-        fault = not is_filled_in(str(flat.get(key))) and java_regex_fault(str(flat.get(key, "")))
+        fault = not is_placeholder(str(flat.get(key)), server) and java_regex_fault(str(flat.get(key, "")))
         if fault:
             effect = "every login would fail after the next restart" if has_xff else "xff cannot be turned on"
             yield Fault(f"{key} is not a valid regular expression ({fault}), so {effect}.", has_xff)
@@ -109,11 +112,10 @@ def _of_domain(domain: Domain, flat: Values) -> Iterator[str]:
     kind, backend, settings = domain.authenticator, domain.backend, domain.settings
     if not domain.loads:
         unknown = backend if _is_type(kind, _AUTHENTICATORS) else kind
-        yield (
-            f"has the unknown type '{unknown}', so the server skips it"
-            if unknown
-            else "has no http_authenticator with a type, so it serves no HTTP login"
-        )
+        if kind:
+            yield f"has the unknown type '{unknown}', so the server skips it"
+        else:
+            yield "has no http_authenticator with a type, so it serves no HTTP login"
         return
     if kind == "basic" and backend == "noop":
         yield "has the backend noop, so any name logs in with any password. Use intern or ldap"
@@ -121,6 +123,10 @@ def _of_domain(domain: Domain, flat: Values) -> Iterator[str]:
         yield f"has a backend that needs a password, which {kind} does not give, so nobody logs in by it. Use noop"
     if kind in _NEEDED and not settings.get(f"http_authenticator.config.{_NEEDED[kind]}"):
         yield f"has no {_NEEDED[kind]} in its config, so nobody logs in by it"
+    if kind == "jwt" and not _may_be_a_key(str(settings.get("http_authenticator.config.signing_key", ""))):
+        yield "has a signing_key that is neither base64 nor PEM, so nobody logs in by it. Use the filter b64encode"
+    if "*" in _texts(settings.get("skip_users")):
+        yield "has * in skip_users, so nobody logs in by it"
     if kind == "saml" and not domain.challenges:
         yield "needs challenge: true, since SAML redirects in its challenge"
     if kind == TOKEN_DOMAIN_TYPE and backend == "noop":
@@ -145,6 +151,8 @@ def _of_proxy(domain: Domain, flat: Values, has_xff: bool) -> Iterator[str]:
     elif mode in ("ip", "either") and has_xff:
         if any(matches(f"/{proxies}/", address) for address in _STRANGERS):
             yield "trusts every address in http.xff.internalProxies, so anybody may name a user. List your proxies"
+        elif not proxies.strip() or re.search(r"[0-9](/[0-9]|, *[0-9]+\\?\.)", proxies):
+            yield "trusts no proxy: http.xff.internalProxies is one regular expression, such as 10\\.0\\.0\\.[12]"
         elif proxies == PRIVATE_ADDRESSES:
             yield "trusts every private address, so anybody there may name a user. Set http.xff.internalProxies"
 
@@ -175,6 +183,10 @@ def _of_listeners(listeners: Any) -> Iterator[Fault]:
             yield Fault(f"auth_failure_listeners.{name} {advice}. Otherwise the server cannot load the document.", True)
         elif kind == "username" and not listener.get("authentication_backend"):
             yield Fault(f"auth_failure_listeners.{name} has no authentication_backend, so it never blocks anybody.")
+
+
+def _may_be_a_key(text: str) -> bool:
+    return is_filled_in(text) or "-----BEGIN" in text or bool(re.fullmatch(r"[A-Za-z0-9+/=\s]*", text))
 
 
 def _is_type(name: str, known: tuple[str, ...]) -> bool:

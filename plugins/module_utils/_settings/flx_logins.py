@@ -38,6 +38,8 @@ def _of_authc(content: Values) -> Iterator[Fault]:
         yield Fault(f"network.trusted_proxies_regex is not a valid regular expression ({fault}).", True)
     if network.get("network.accept.trusted_ips") is True and not _has_proxies(network):
         yield Fault("network.accept.trusted_ips without trusted_proxies shuts out all but the admin certificate.")
+    if any(not str(proxy).strip() for proxy in _as_list(network.get("network.trusted_proxies", []))):
+        yield Fault("network.trusted_proxies has a blank entry, which the server takes for the node's own address.")
     domains = _domains(content)
     enabled = [place for place, domain in enumerate(domains) if is_on(domain.get("enabled"), True)]
     if not enabled:
@@ -72,6 +74,8 @@ def _of_domain(domain: Values, network: Values, is_last: bool) -> Iterator[str]:
     is_narrowed = any(key.startswith(("accept.", "skip.")) for key in domain)
     if frontend == "anonymous" and not (is_last or is_narrowed):
         yield "takes every request, so no later login method is reached. Put it last"
+    if "*" in _as_list(domain.get("skip.users")) or domain.get("accept.users") == []:
+        yield "skips every user, so nobody logs in by it"
     if frontend not in ("basic", "anonymous") and backend == "internal_users_db":
         yield "has a backend that needs a password, so nobody logs in by it. Use additional_user_information"
     if frontend == "jwt" and not backend and not any(key.startswith(_KEY_SOURCES) for key in domain):
@@ -99,7 +103,7 @@ def _has_proxies(network: Values) -> bool:
 def _trusts_everybody(network: Values) -> bool:
     proxies = network.get("network.trusted_proxies")
     if proxies:
-        found = (addresses_in(str(text)) for text in (proxies if isinstance(proxies, list) else [proxies]))
+        found = (addresses_in(str(text)) for text in _as_list(proxies))
         return any(addresses and addresses.is_everybody for addresses in found)
     return bool(matches(f"/{network.get('network.trusted_proxies_regex', '')}/", "203.0.113.9"))
 
@@ -107,4 +111,8 @@ def _trusts_everybody(network: Values) -> bool:
 def _domains(document: Any) -> list[Values]:
     """Each with its settings by their dotted paths."""
     listed = document.get("auth_domains") if isinstance(document, dict) else None
-    return [dict(flattened(one)) for one in (listed if isinstance(listed, list) else [listed]) if isinstance(one, dict)]
+    return [dict(flattened(one)) for one in _as_list(listed) if isinstance(one, dict)]
+
+
+def _as_list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]

@@ -33,6 +33,7 @@ class Key:
     is_secret: bool = False
     is_required: bool = False
     choices: tuple[str, ...] = ()
+    lowest: int = -(2**31)
     # Of a group, or of each group in a list.
     keys: Mapping[str, Key] = field(default_factory=dict)
     # The releases that refuse a key which this group does not have. The others ignore it.
@@ -64,6 +65,10 @@ def flag(default: bool | None, span: Span = ALWAYS) -> Key:
 
 def number(default: int) -> Key:
     return Key(Type.NUMBER, default)
+
+
+def amount(default: int, lowest: int = 0) -> Key:
+    return Key(Type.NUMBER, default, lowest=lowest)
 
 
 def group(*parts: Mapping[str, Key], strict: Span | None = None, span: Span = ALWAYS, **keys: Key) -> Key:

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from typing import Iterator
 
+from .._base.placeholders import with_defaults
 from .._base.releases import FLX, V6, Abilities
 from .._base.type_names import CLASSIC_DOCUMENT
 from .._entities.fields import Values
@@ -13,7 +14,10 @@ from . import classic_logins, flx_logins
 from .classic_keys import SG_CONFIG_6, SG_CONFIG_7
 from .flx_keys import FLX_TABLES
 from .keys import Key
-from .validation import Fault, faults_in
+from .sg_config import TOKEN_PROVIDER
+from .token_service import token_service_faults
+from .validation import FILLS_IN_ENV, Fault, faults_in
+from .values import typed
 
 TOKEN_SERVICE = "auth_token_service"
 LICENSE_KEY = "license_key"
@@ -37,8 +41,13 @@ def faults_of(
         yield from faults_in(table_of(document, generation), content, server)
         yield from flx_logins.login_faults(document, content)
     elif generation != FLX:
-        yield from faults_in(table_of(document, generation), content, server)
+        table = table_of(document, generation)
+        if not server.surely_lacks(FILLS_IN_ENV):
+            # As on a node that lacks the variables.
+            content = typed(table, with_defaults(content))
+        yield from faults_in(table, content, server)
         dynamic = content["dynamic"] if isinstance(content.get("dynamic"), dict) else {}
-        yield from classic_logins.login_faults(dynamic, generation == V6)
+        yield from classic_logins.login_faults(dynamic, server)
+        yield from token_service_faults(dynamic.get(TOKEN_PROVIDER), server)
         if needs_logins and not classic_logins.has_logins(dynamic):
             yield Fault(_NO_LOGINS, is_fatal=True)

@@ -8,12 +8,14 @@ import difflib
 import re
 from typing import Any, Iterator, NamedTuple
 
-from .._base.placeholders import is_filled_in
-from .._base.releases import FLX, Abilities, Span
+from .._base.placeholders import has_env, is_filled_in
+from .._base.releases import FLX, V6, Abilities, Span
 from .keys import ANY_NAME, Key, Type
 
 # FLX takes one value for a list. Version 7 does so only inside config.
 _CLASSIC = Span(until=(FLX,))
+FILLS_IN_ENV = Span((V6, 25))
+_LARGEST_NUMBER = 2**31 - 1
 
 
 class Fault(NamedTuple):
@@ -26,6 +28,13 @@ def faults_in(table: Key, content: Any, server: Abilities) -> Iterator[Fault]:
     return _Walk(server).faults(table, content, "", is_checked=True)
 
 
+def is_placeholder(text: str, server: Abilities) -> bool:
+    """Whether this server puts something else in its place, which cannot be judged here."""
+    if server.surely_has(_CLASSIC):
+        return has_env(text) and not server.surely_lacks(FILLS_IN_ENV)
+    return is_filled_in(text)
+
+
 class _Walk:
     def __init__(self, server: Abilities) -> None:
         self._server = server
@@ -33,10 +42,15 @@ class _Walk:
 
     def faults(self, key: Key, value: Any, path: str, is_checked: bool) -> Iterator[Fault]:
         """`is_checked` says that the server looks at the value when it loads the document, and not only at a login."""
-        if value is None or (isinstance(value, str) and is_filled_in(value)):
+        if value is None or (isinstance(value, str) and is_placeholder(value, self._server)):
             return
+        if isinstance(value, str) and "${env" in value:
+            forms = "Version 7 takes ${env.NAME}, and a default only of letters and digits"
+            yield Fault(f"{path} has a placeholder that this release keeps as text. {forms}.")
         if not _has_type(key, value):
             yield Fault(f"{path} must be {key.type.value}.", is_checked)
+        elif key.type is Type.NUMBER and self._is_classic and not key.lowest <= value <= _LARGEST_NUMBER:
+            yield Fault(f"{path} must be between {key.lowest} and {_LARGEST_NUMBER}.", is_checked)
         elif key.choices and str(value).lower() not in key.choices:
             yield Fault(f"{path} is none of {', '.join(key.choices)}, so it does not do what it says.")
         elif key.type is Type.GROUP:
@@ -56,6 +70,10 @@ class _Walk:
                 yield Fault(self._about_unknown(key, prefix, name, child, is_strict), is_strict)
             elif value is None and is_strict and self._is_classic and child.default is True:
                 yield Fault(f"{prefix}{name} is null, which this release takes for false. Write true or false.", True)
+            elif value is None and is_strict and self._is_classic and isinstance(child.default, str):
+                yield Fault(
+                    f"{prefix}{name} is null, which does not give it its default. Leave it out.", name == "type"
+                )
             else:
                 yield from self.faults(child, value, prefix + name, is_checked)
         for name, child in key.keys.items():

@@ -46,6 +46,19 @@ def classic_faults(dynamic, release=(V7, 38)):
         ({"authc": {"staff": {**BASIC, "order": "first"}}}, REFUSED, "order must be a whole number"),
         ({"authc": {"staff": {**BASIC, "http_enabled": False}}}, REFUSED, "None of its login methods works"),
         ({"auth_failure_listeners": {"a": {"type": "address"}}}, REFUSED, "needs the type ip or username"),
+        ({"auth_failure_listeners": {"a": {"type": "ip", "block_expiry_seconds": -1}}}, REFUSED, "between 0 and"),
+        ({"authc": {"staff": {**BASIC, "order": 2**31}}}, REFUSED, "and 2147483647"),
+        ({"authc": {"staff": {**BASIC, "order": "${env.ORDER:-first}"}}}, REFUSED, "order must be a whole number"),
+        ({"authc": {"staff": method("basic", None)}}, REFUSED, "type is null"),
+        ({"authc": {"other": method("basic", "")}}, WARNED, "the server skips it"),
+        ({"authc": {"staff": method("basic", "${env.BACKEND:-noop}")}}, WARNED, "any password"),
+        ({"authc": {"staff": method("basic", "a.b.NoOpAuthenticationBackend")}}, WARNED, "any password"),
+        ({"authc": {"tokens": method("jwt", signing_key="not base64!")}}, WARNED, "neither base64 nor PEM"),
+        *(
+            ({"http": xff(proxies), "authc": {"front": PROXY}}, WARNED, "trusts no proxy")
+            for proxies in ("", "10.0.0.0/8", "10.0.0.1, 10.0.0.2")
+        ),
+        ({"kibana": {"index": "${env.INDEX:-.kibana}"}}, WARNED, "keeps as text"),
         ({"authc": {"staff": method("basic")}}, WARNED, "any name logs in with any password"),
         ({"http": xff(".*"), "authc": {"front": PROXY}}, WARNED, "anybody may name a user"),
         ({"authc": {"front": PROXY}}, WARNED, "needs http.xff.enabled"),
@@ -63,6 +76,36 @@ def test_sg_config(dynamic, verdict, words):
     assert (fault.is_fatal, words in fault.text) == (verdict, True), fault
 
 
+def test_a_blank_backend_is_not_the_default_one():
+    assert any(fault.is_fatal for fault in classic_faults({"authc": {"staff": method("basic", "")}}))
+
+
+@pytest.mark.parametrize(
+    "dynamic", [{"http": {"anonymous_auth_enabled": "${env.A:-false}"}}, {"http": xff("${env.P}")}]
+)
+def test_release_24_fills_in_no_placeholder(dynamic):
+    assert classic_faults(dynamic) == []
+    assert any(fault.is_fatal for fault in classic_faults(dynamic, (V6, 24)))
+
+
+@pytest.mark.parametrize(
+    "slip",
+    [
+        {"max_validity": "30 days"},
+        {"jwt_signing_key_hs512": "c2hvcnQ"},
+        {"jwt_signing_key_hs512": None},
+        {"jwt_encryption_key_a256kw": "c2hvcnQ"},
+        {"freeze_privileges": "sometimes"},
+    ],
+)
+def test_a_token_service_that_would_not_start(slip):
+    service = {"enabled": True, "jwt_signing_key_hs512": "a+/" * 29, "max_validity": "1y"}
+    assert classic_faults({"auth_token_provider": service}, (V7, 53)) == []
+    assert classic_faults({"auth_token_provider": service | slip | {"enabled": False}}, (V7, 53)) == []
+    (fault,) = classic_faults({"auth_token_provider": service | slip}, (V7, 53))
+    assert fault.is_fatal and next(iter(slip)) in fault.text
+
+
 def test_each_generation_has_its_own_keys():
     dynamic = {"http": xff("10\\..*", proxiesHeader="x-by"), "authc": {"front": PROXY}}
     assert classic_faults(dynamic, (V6, 24)) == []
@@ -78,6 +121,8 @@ def test_text_for_a_flag_or_a_number_and_placeholders_pass():
 @pytest.mark.parametrize(
     ("content", "verdict", "words"),
     [
+        ({"auth_domains": [{"type": "basic/ldap", "skip.users": ["*"]}]}, WARNED, "skips every user"),
+        ({"auth_domains": [{"type": "basic/ldap"}], "network.trusted_proxies": [""]}, WARNED, "a blank entry"),
         ({"auth_domains": [{"type": "basic"}]}, WARNED, "any name logs in with any password"),
         ({"auth_domains": [{"type": "basic/internal_users_db"}], "user_cash.enabled": False}, REFUSED, "'user_cache'"),
     ],
@@ -100,6 +145,7 @@ KEY = {"kty": "oct", "k": SECRET}
         {"ldap.idp.password": SECRET},
         {"ldap.idp.pasword": SECRET},
         {"ldap.idp.hosts": [f"ldaps://reader:{SECRET}@ldap"]},
+        {"jwt.signing.jwks_endpoint.url": f"https://idp.example.org/keys?client_secret={SECRET}"},
         {"plugin": {"word": [SECRET]}},
     ],
 )
