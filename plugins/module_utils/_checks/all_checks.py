@@ -8,7 +8,7 @@ from functools import partial
 from typing import Callable, Iterable, NamedTuple
 
 from .._plan.plan import Plan
-from . import cautions, left_out, links, lockout, member_effects, on_demand, refusals, token_effects
+from . import cautions, left_out, links, lockout, member_effects, on_demand, refusals, token_effects, unloaded
 from .findings import Finding, Findings
 
 
@@ -24,6 +24,7 @@ CHECKS = (
     Check(on_demand.faulty_documents, finds_problems=True),
     Check(refusals.impossible_changes, finds_problems=True),
     Check(links.broken_links, finds_problems=True),
+    Check(unloaded.cut_off_settings),
     Check(left_out.parts_left_out),
     Check(cautions.doubtful_entities),
     Check(links.dead_ends),

@@ -115,6 +115,7 @@ class Reader:
             parts.IS_ACCEPTED: self._is_accepted,
             parts.VARIABLES: lambda: stored_variables(cluster),
             parts.ACCESS_SETTINGS: self._access_settings,
+            parts.HAS_UNLOADED_SETTINGS: lambda: cluster.has_index_access and self.apis.index.is_marked(CONFIG),
             parts.INDICES: self._indices,
             parts.TOKENS: lambda: live_tokens(cluster),
             parts.MAY_MISS_TOKENS: lambda: may_miss_tokens(cluster, self.snapshot.get(parts.TOKENS)),

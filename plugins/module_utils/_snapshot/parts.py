@@ -67,6 +67,8 @@ IS_ACCEPTED: Part[bool] = Part("is accepted")
 VARIABLES: Part[Mapping[str, Values]] = Part("variables")
 # The documents that bear on access, as the server runs on them. None for a caller who may not read them.
 ACCESS_SETTINGS: Part[Mapping[str, Values] | None] = Part("access settings")
+# Whether the last write of sg_config was cut off before the nodes had reloaded.
+HAS_UNLOADED_SETTINGS: Part[bool] = Part("has unloaded settings")
 INDICES: Part[Indices] = Part("indices")
 # The live auth tokens that the caller may see, by id, and whether there may be others.
 TOKENS: Part[Mapping[str, Values]] = Part("tokens")

@@ -164,10 +164,12 @@ def test_any_task_with_the_certificate_finishes_a_removal_that_was_cut_off(lab, 
 def test_a_broken_sg_config_that_was_cut_off_is_not_undone_but_can_be_replaced(lab, proxy):
     proxy.spoil("busy", times=99, when=is_flush)
     assert lab.task("sg_settings", url=proxy.url, retries=0, settings=NO_SUCH_CLASS)["changed"]
+    assert warned(lab.changes("sg_role", name="r"), "write of sg_config was cut off")
     assert "Apply a correct one" in lab.task("sg_settings", settings=NO_SUCH_CLASS)["msg"]
     correct = {"authc": {"basic_internal_auth_domain": {"http_authenticator": {"type": "basic"}}}}
     lab.changes("sg_settings", retries=0, settings=correct)
     assert lab.witness.whoami(OPERATOR) and fields_of(lab, "config") == ["config"]
+    assert "warnings" not in lab.changes("sg_role", name="r", state="absent")
 
 
 @pytest.mark.one_server
