@@ -29,6 +29,15 @@ def variables_in(value: Any) -> set[str]:
     return set(_VARIABLE_NAME.findall(str(value)))
 
 
+def with_variable(value: Any, name: str, replacement: Any) -> Any:
+    """As FLX would read it if the variable had that value. A reference with a pipe stays."""
+    if isinstance(value, dict):
+        return {key: with_variable(member, name, replacement) for key, member in value.items()}
+    if isinstance(value, list):
+        return [with_variable(member, name, replacement) for member in value]
+    return replacement if value == f"#{{var:{name}}}" else value
+
+
 def has_user_template(text: str) -> bool:
     """Such as ${user.name}, which is filled in for each request."""
     return "${" in _ENV.sub("", text)

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any, Callable, Iterator
 
 from .._ansible.task import Task
-from .._base.errors import SearchGuardError
+from .._base.errors import SearchGuardError, listed
 from .._base.releases import V6
 from .._base.secrets import masked
 from .._base.type_names import CLASSIC_DOCUMENT, META, VARIABLES
@@ -23,6 +23,7 @@ from .._settings.document import Document
 from .._settings.tables import FLX_DOCUMENTS
 from .._stores.apis import Apis
 from .._stores.document_selection import open_document, runs_on_sg_config
+from .._stores.flx_config import FlxConfig
 from .._stores.selection import open_store
 from .._stores.store import Store
 from .._stores.variables import stored_variables
@@ -117,7 +118,19 @@ def settings_files(task: Task, types: list[str] | None, marks_absent: bool = Fal
 def variable_files(task: Task) -> Iterator[ExportFile]:
     task.cluster.require_config_api("Exporting the variables")
     content = _with_sorted_keys(stored_variables(task.cluster))
+    _warn_of_broken_references(task, content)
     yield ExportFile(f"sg_{VARIABLES}.yml", content, private=True, mask=partial(masking.masked, None))
+
+
+def _warn_of_broken_references(task: Task, variables: Values) -> None:
+    """The server lets a variable go, or change, while it is in use."""
+    config = FlxConfig(task.cluster)
+    for name, used in config.variables_by_type().items():
+        missing = used - variables.keys()
+        if missing:
+            task.warn(f"This backup cannot be restored: {name} uses the missing variables {listed(missing)}.")
+        elif name in FLX_DOCUMENTS and config.objection_to(name, config.content(name)):
+            task.warn(f"This backup cannot be restored: the server refuses its own {name}. Check {listed(used)}.")
 
 
 def _default_documents(apis: Apis) -> list[str]:

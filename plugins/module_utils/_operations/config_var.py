@@ -5,7 +5,8 @@
 from __future__ import annotations
 
 from .._ansible.task import Operation, Result, Task
-from .._base.errors import Conflict, SearchGuardError
+from .._base.errors import Conflict, SearchGuardError, listed
+from .._base.placeholders import with_variable
 from .._base.secrets import is_secret_key, register, secrets_in
 from .._base.yaml_writer import readable
 from .._engine.rounds import Step, converge_one
@@ -14,6 +15,8 @@ from .._entities.fields import Values
 from .._files.variables import GENERATED
 from .._server.client import segment
 from .._server.readiness import FLX_CONFIG
+from .._settings.tables import FLX_DOCUMENTS
+from .._stores.flx_config import FlxConfig
 
 
 class _Variable:
@@ -39,8 +42,26 @@ class _Variable:
             return Step(self._result(before, after, changed=False))
         if self._name in GENERATED and before:
             self._task.warn(f"'{self._name}' is a signing key of the server's own. What it has signed stops working.")
+        if before and before["value"] != (after or {}).get("value", ()):
+            self._judge_by_its_users(after)
         is_encrypted = bool(before and before["encrypt"] and after and after["encrypt"])
         return Step(self._result(before, after, changed=True), lambda: self._write(after), not is_encrypted)
+
+    def _judge_by_its_users(self, after: Values | None) -> None:
+        """The server takes any value, and then runs without the login method that needed another."""
+        config = FlxConfig(self._task.cluster)
+        users = [name for name, variables in config.variables_by_type().items() if self._name in variables]
+        if users and after is None:
+            self._task.warn(
+                f"The variable '{self._name}' is used in {listed(users)}. What needs it stops working, and a backup "
+                "cannot be restored. Take it out there."
+            )
+        for name in users:
+            if after and name in FLX_DOCUMENTS:
+                objection = config.objection_to(name, with_variable(config.content(name), self._name, after["value"]))
+                # A document that is broken anyway says nothing about this value.
+                if objection and not config.objection_to(name, config.content(name)):
+                    raise SearchGuardError(f"{name} uses '{self._name}', and would break with this value. {objection}")
 
     def _wanted(self, before: Values | None) -> Values:
         given = {key: self._params[key] for key in ("value", "encrypt", "scope") if self._params[key] is not None}

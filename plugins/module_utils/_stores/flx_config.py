@@ -7,9 +7,10 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
-from .._base.errors import Conflict, SearchGuardError, Uncertain
+from .._base.errors import Conflict, NoAnswer, RehearsalAccepted, SearchGuardError, Uncertain
 from .._base.placeholders import variables_in
 from .._base.releases import FLX, Span
+from .._base.type_names import VARIABLES
 from .._entities.fields import Values
 from .._server.answer import Answer
 from .._server.cluster import Cluster
@@ -48,6 +49,21 @@ class FlxConfig:
 
     def content(self, name: str) -> Values:
         return self._types.get(name, {}).get("content") or {}
+
+    def variables_by_type(self) -> dict[str, set[str]]:
+        """The variables that each type refers to, if any."""
+        used = {name: variables_in(self.content(name)) for name in self._types if name != VARIABLES}
+        return {name: variables for name, variables in used.items() if variables}
+
+    def objection_to(self, name: str, content: Values) -> str | None:
+        """Why the server would not take the content, if so."""
+        try:
+            self.rehearse({name: content})
+        except (NoAnswer, RehearsalAccepted):
+            raise
+        except SearchGuardError as error:
+            return str(error)
+        return None
 
     def write(self, contents: dict[str, Values], extra_seconds: float = 0) -> None:
         if not self._types:

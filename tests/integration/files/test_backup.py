@@ -144,6 +144,22 @@ def test_variables_are_in_the_backup_and_go_first(lab, tmp_path):
     assert "standin" in lab.target.traits or {"team", "boss"} <= set(lab.witness.whoami(ann)["sg_roles"])
 
 
+@needs("released_flx")
+def test_a_variable_that_is_in_use_is_not_spoilt_in_silence(lab, tmp_path):
+    lab.use_admin_certificate()
+    backup = {"dest": str(tmp_path), "include_hashes": True}
+    lab.changes("sg_config_var", name="life", value="30d")
+    service = {"enabled": True, "max_validity": "#{var:life}"}
+    lab.changes("sg_settings", document="auth_token_service", settings=service)
+    assert "warnings" not in lab.converges("sg_config_var", name="life", value="60d")
+    lab.refuses("sg_config_var", "auth_token_service uses 'life'", name="life", value="two months")
+    assert not warned(lab.changes("sg_export", **backup), "cannot be restored")
+    assert lab.server.request("PUT", "/_searchguard/config/vars/life", {"value": "two months"}).ok
+    assert warned(lab.changes("sg_export", **backup), "cannot be restored", "'life'")
+    assert warned(lab.converges("sg_config_var", name="life", state="absent"), "is used in 'auth_token_service'")
+    assert warned(lab.changes("sg_export", **backup), "cannot be restored", "missing variables 'life'")
+
+
 @needs("standin", "flx")
 def test_a_backup_with_variables_restores_an_empty_flx(lab, tmp_path):
     lab.use_admin_certificate()

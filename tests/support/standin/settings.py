@@ -63,7 +63,9 @@ def problems(cluster, kind, document):
         if not isinstance(domain, dict) or not isinstance(domain.get("type"), str):
             yield f"auth_domains.{number}.type", MISSING
     if kind == "auth_token_service" and document.get("enabled"):
-        if add_period(0, document.get("max_validity") or "0") is None:
+        reference = re.fullmatch(r"#\{var:(\w+)\}", str(document.get("max_validity")))
+        period = cluster.variables.get(reference[1], {}).get("value") if reference else document.get("max_validity")
+        if add_period(0, period or "0") is None:
             yield "max_validity", invalid_value(document["max_validity"], PERIOD_FORMS)
         if cluster.flx >= 3 and document.get("exclude_index_permissions"):
             yield "exclude_index_permissions", problem("This attribute is no longer supported")
