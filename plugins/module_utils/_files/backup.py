@@ -39,7 +39,8 @@ class Backup:
             return
         with_hashes = USER.plural in wanted and open_store(task.cluster).read_verbatim(USER) is not None
         if USER.plural in wanted and not with_hashes:
-            task.warn("The backup has no password hashes, so it cannot undo their change. Use the admin certificate.")
+            way_out = "Set config_index" if task.cluster.has_index_access else "Use the admin certificate"
+            task.warn(f"The backup has no password hashes, so it cannot undo their change. {way_out}.")
         require_writable_folder(nearest_existing(self._parent), "backup_dest")
         if task.check_mode:
             return

@@ -215,7 +215,8 @@ class Client:
         if self.login.user:
             return f"Check login_user '{self.login.user}' and login_password, and that no block catches this caller."
         if self.connection.tls.client_cert:
-            return f"Without a login, client_cert must be an admin certificate. {admin_dn_advice(self.connection.tls)}"
+            advice = admin_dn_advice(self.connection.tls, self.node_certificate)
+            return f"Without a login, client_cert must be an admin certificate. {advice}"
         return f"Set login_user and login_password, login_token, or client_cert and client_key. {WHOSE_VARIABLES}"
 
 

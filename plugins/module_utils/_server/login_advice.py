@@ -14,10 +14,12 @@ def client_chain(tls: Tls) -> list[Certificate]:
     return certificates_in(tls.client_cert.text) if tls.client_cert else []
 
 
-def admin_dn_advice(tls: Tls) -> str:
+def admin_dn_advice(tls: Tls, node: Certificate | None) -> str:
     chain = client_chain(tls)
     if not chain:
         return "The subject of client_cert must be listed in searchguard.authcz.admin_dn."
+    if node and node.subject == chain[0].subject:
+        return "client_cert is the node's own certificate. Give the admin's, or choose it with client_key_alias."
     line = f"searchguard.authcz.admin_dn: [{json.dumps(chain[0].subject, ensure_ascii=False)}]"
     return (
         f"The node does not take client_cert for one. Put this into elasticsearch.yml on each node, and restart: {line}"

@@ -36,11 +36,8 @@ def diagnosis(client: Client) -> NoAnswer:
 def _cause(client: Client) -> str | None:
     if not is_admin(client):
         is_starting = client.get_retrying("/_searchguard/health", may_be_empty=True).ok
-        return (
-            None
-            if is_starting
-            else f"Until it is, only an admin certificate gets in. {admin_dn_advice(client.connection.tls)}"
-        )
+        advice = admin_dn_advice(client.connection.tls, client.node_certificate)
+        return None if is_starting else f"Until it is, only an admin certificate gets in. {advice}"
     if not is_recovered(client):
         return "The node has no master, or waits for other nodes. Check discovery.* and gateway.* in elasticsearch.yml."
     if not _is_classic(client):

@@ -22,6 +22,12 @@ def first_configuration(lab):
 
 
 @needs("launched")
+def test_a_certificate_that_is_not_listed_gets_the_line_to_add(lab):
+    with launch(lab.target.name, {**EMPTY, "searchguard.authcz.admin_dn": ["CN=other"]}) as server:
+        result = lab.on(server).task("sg_apply", **first_configuration(lab))
+    assert 'searchguard.authcz.admin_dn: ["CN=admin"]' in result["msg"]
+
+
 def test_each_obstacle_to_a_first_configuration_is_named_or_overcome(lab):
     def send(method, path, body=None):
         assert server.request(method, path, body).ok
@@ -30,7 +36,7 @@ def test_each_obstacle_to_a_first_configuration_is_named_or_overcome(lab):
     with launch(lab.target.name, {**EMPTY, "searchguard.config_index_name": "custom"}) as server:
         empty = lab.on(server)
         not_admin = {"client_cert": str(server.pki.node_cert), "client_key": str(server.pki.node_key)}
-        assert 'searchguard.authcz.admin_dn: ["CN=node"]' in empty.task("sg_apply", **wish, **not_admin)["msg"]
+        assert "the node's own certificate" in empty.task("sg_apply", **wish, **not_admin)["msg"]
         assert "Set config_index" in empty.task("sg_apply", **wish)["msg"]
         assert server.request("GET", "/searchguard").status_code == 404
         wish["config_index"] = "custom"
