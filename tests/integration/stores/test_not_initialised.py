@@ -22,12 +22,14 @@ def first_configuration(lab):
 
 
 @needs("launched")
+@pytest.mark.one_server
 def test_a_certificate_that_is_not_listed_gets_the_line_to_add(lab):
     with launch(lab.target.name, {**EMPTY, "searchguard.authcz.admin_dn": ["CN=other"]}) as server:
         result = lab.on(server).task("sg_apply", **first_configuration(lab))
     assert 'searchguard.authcz.admin_dn: ["CN=admin"]' in result["msg"]
 
 
+@needs("launched")
 def test_each_obstacle_to_a_first_configuration_is_named_or_overcome(lab):
     def send(method, path, body=None):
         assert server.request(method, path, body).ok
