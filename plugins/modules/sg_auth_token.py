@@ -97,6 +97,7 @@ EXAMPLES = r"""
 - name: Keep a token for the log shipper in a file, and renew it in its last week
   sgops.searchguard.sg_auth_token:
     name: shipper
+    cluster_permissions: [SGS_CLUSTER_COMPOSITE_OPS]
     index_permissions:
       - index_patterns: [logs-*]
         allowed_actions: [SGS_CRUD]

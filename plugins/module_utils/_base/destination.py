@@ -45,6 +45,11 @@ def require_writable_folder(folder: str, option: str = "dest") -> None:
 
 class Destination:
     def __init__(self, path: str, private: bool, access: FileAccess, set_access: SetAccess) -> None:
+        if isinstance(access.mode, int) and _lacks_its_zero(access.mode):
+            raise SearchGuardError(
+                f"The mode {access.mode} is a decimal number, and would become {access.mode:04o}. "
+                f"Write it as text: '0{access.mode}'."
+            )
         self.path = path
         self.folder = os.path.dirname(os.path.abspath(path))
         self._is_private = private and access.mode is None
@@ -127,6 +132,11 @@ class Destination:
         # A symbolic mode such as g+r starts from 0600, not from what everybody may read.
         if not self._is_private and self._access.mode is None:
             os.chmod(temporary, mode)
+
+
+def _lacks_its_zero(mode: int) -> bool:
+    """YAML reads 0640 as 416. Nobody means the modes that 400, 440 and 444 stand for."""
+    return 0o777 < mode <= 777 or mode in (400, 440, 444)
 
 
 def _mode_of(path: str) -> int:

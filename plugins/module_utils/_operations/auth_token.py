@@ -15,7 +15,7 @@ from .._entities.unenforced import unenforced_warnings
 from .._tokens.api import TokenApi
 from .._tokens.file import ACCESS_OPTIONS
 from .._tokens.issuing import Issue
-from .._tokens.privileges import FIELDS, TOKEN
+from .._tokens.privileges import FIELDS, GRANTS, TOKEN
 from .._tokens.revoking import require_view_of, revoke
 
 # The options that narrow a token or keep it, with what it means to leave them out.
@@ -45,6 +45,9 @@ def _inspect_arguments(arguments: dict[str, Any]) -> list[str]:
         warnings = [
             f"{name} is null, so {effect}." for name, effect in _NULLS.items() if arguments.get(name, "") is None
         ]
+        grants = {field.name: arguments[field.name] for field in GRANTS if field.name in arguments}
+        if grants and arguments.get("roles") and all(value is None for value in grants.values()):
+            warnings.append(f"{next(iter(grants))} is null, so the token may do all that its roles allow.")
     token = Desired(TOKEN, str(arguments.get("name") or arguments.get("id") or "*"))
     return [token.problem(text) for text in (*warnings, *value_warnings(TOKEN, arguments, ("name", "owner")))]
 

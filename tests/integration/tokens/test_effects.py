@@ -192,6 +192,13 @@ def test_check_mode_counts_tokens_as_the_server_does(lab, tokens):
         assert warned(predicted, "cannot judge") if "flx" in lab.target.traits else predicted["failed"] == fails
 
 
+def test_a_null_that_widens_a_token_and_a_mode_that_exposes_it(lab, tokens, wish):
+    by_roles = {"name": "ci", "roles": ["admin"], "login": tokens.admin, "check": True}
+    assert warned(lab.changes("sg_auth_token", index_permissions=None, **by_roles), "all that its roles allow")
+    assert not warned(lab.changes("sg_auth_token", index_permissions=None, **MONITOR, **by_roles), "is null")
+    lab.refuses("sg_auth_token", "would become 1224", "'0660'", login=tokens.admin, dest_mode=660, **wish)
+
+
 def test_roles_that_a_token_cannot_carry(lab, tokens):
     lab.refuses("sg_auth_token", "no privileges", name="ci", roles=["SGS_ALL_ACCESS"])
     assert warned(lab.changes("sg_auth_token", name="ci", roles=["admin", "typo"]), "'typo' counts for nothing")
