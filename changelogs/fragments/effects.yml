@@ -16,6 +16,9 @@ minor_changes:
   - sg_export - with ``include_hashes``, exports the variables of FLX. On an FLX that runs on its classic ``sg_config``,
     exports that.
   - sg_settings, sg_apply, sg_validate - warn of a login method that cannot work, or that lets anybody in.
+  - sg_config_var - refuses a value that breaks the settings which use it, and warns when it deletes a variable in use.
+    An export warns when such a variable would keep it from being restored.
+  - sg_settings, sg_auth_token_service - a refusal returns ``problems``, as in the entity modules.
 bugfixes:
   - sg_settings, sg_apply, sg_validate - settings that the server cannot load, now or after a restart, are refused by
     all three. A correct document can be applied over a broken one.
