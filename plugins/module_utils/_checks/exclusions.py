@@ -1,15 +1,18 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""What a role's exclusions no longer hold back, after a change of the role or of an action group."""
+"""What a role's exclusions do not hold back, or no longer do after a change of the role or of an action group."""
 
 from __future__ import annotations
 
 from collections import defaultdict
+from typing import Iterator
 
+from .._access.groups import Groups
 from .._base.errors import listed
+from .._entities.actions import is_aimed_at_indices, is_index_group, may_be_cluster_action
 from .._entities.fields import Values
 from .._entities.kinds import EXCLUSIONS
-from .._entities.no_effect import Remark
+from .._entities.no_effect import EXCLUDES_NO_INDEX_ACTION, Remark
 from .._review.review import Review
 from .role_context import Context
 
@@ -30,6 +33,17 @@ def lifted_exclusions(contexts: tuple[Context, Context], before: Values, after: 
             if difference.is_gain and difference.before.exclusion:
                 actions[difference.before.exclusion.source].append(difference.action)
     return [_remark(pattern, names) for pattern, names in actions.items()]
+
+
+def idle_exclusions(context: Context, role: Values) -> Iterator[Remark]:
+    """The action groups among the cluster's exclusions that stand for actions on indices."""
+    field = "exclude_cluster_permissions"
+    groups = Groups(context.evaluator({}).configuration)
+    # One with the name of a built-in group for indices has had its warning.
+    for name in (name for name in role[field] if name in (context.groups or ()) and not is_index_group(name)):
+        actions = [permit.pattern.text for permit in groups.resolve([name]).permits]
+        if any(map(is_aimed_at_indices, actions)) or (actions and not any(map(may_be_cluster_action, actions))):
+            yield Remark(field, field, name, EXCLUDES_NO_INDEX_ACTION)
 
 
 def _remark(pattern: str, actions: list[str]) -> Remark:

@@ -53,6 +53,8 @@ def member_warnings(desired: Desired, stored: Stored | None, change: Change | No
 
 
 def _about_deletion(desired: Desired, stored: Stored | None) -> Iterator[str]:
+    if stored and stored.values.get("verdict") == "allow":
+        yield "An allow block is deleted. Unless another of its type stays, everybody whom it kept out can log in"
     has_lists = any(desired.kind.by_name[name].shape in _COLLECTIONS for name in desired.values)
     lost = _unnamed(desired, stored.values, only_members=False) if stored and has_lists else []
     if lost:

@@ -22,7 +22,7 @@ _OPENED = {DLS: "all documents", FLS: "all fields", MASKS: "the masked fields"}
 _WIDENED = {
     DLS: "gets another dls, so its users may see documents that they did not",
     FLS: "gets another fls, so its users see fields that they did not",
-    MASKS: "gets other masked_fields, so its users see values that were masked",
+    MASKS: "gets other masked_fields, so its users may see values that were masked",
 }
 
 

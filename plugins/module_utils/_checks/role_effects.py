@@ -16,7 +16,7 @@ from .._entities.no_effect import Remark, has_exclusions, has_restrictions
 from .._plan.plan import Plan
 from .._snapshot import parts
 from .attributes import needed_attributes, unfilled_attributes
-from .exclusions import lifted_exclusions
+from .exclusions import idle_exclusions, lifted_exclusions
 from .findings import ValueNotice
 from .restrictions import bypassed_negations, dropped_negations, idle_restrictions, widened_restrictions
 from .role_context import Context, contexts_of, likely_release
@@ -61,6 +61,8 @@ class RoleEffects:
             yield from widened_restrictions(self._contexts, name, before, after)
         if change and has_exclusions(before):
             yield from lifted_exclusions(self._contexts, before, after)
+        if change and after.get("exclude_cluster_permissions"):
+            yield from idle_exclusions(self._contexts[1], after)
         if change and after and self._before.generation == FLX:
             if _has_negations(before):
                 yield from dropped_negations(self._contexts, name, before, after)

@@ -25,6 +25,15 @@ _CLUSTER_LEVEL = {
 }
 CLUSTER_LEVEL = {f"indices:{name}": span for span, names in _CLUSTER_LEVEL.items() for name in names.split()}
 _CLUSTER_LEVEL_FAMILIES = ("indices:admin/template", "indices:admin/index_template")
+_ON_AN_INDEX = [
+    "data/read/search",
+    "data/read/get",
+    "data/write/index",
+    "data/write/update",
+    "data/write/delete",
+    "admin/create",
+    "admin/delete",
+]
 _CLUSTER_ONLY_GROUPS = ("SGS_CLUSTER_ALL", "SGS_CLUSTER_MONITOR")
 _INDEX_GROUP = re.compile(r"(SGS_)?(READ|WRITE|CRUD|SEARCH|GET|INDEX|DELETE|MANAGE|DATA_ACCESS|INDICES_\w+)")
 _PREFIX_ONLY = re.compile(r"(cluster|indices|kibana):((admin|monitor|data|data/read|data/write)|[^*?]*/|)")
@@ -34,6 +43,11 @@ def may_be_cluster_action(pattern: str) -> bool:
     if not pattern.startswith("indices:") or pattern.startswith(_CLUSTER_LEVEL_FAMILIES):
         return True
     return any(matches(pattern, name) for name in CLUSTER_LEVEL)
+
+
+def is_aimed_at_indices(pattern: str) -> bool:
+    """Such as indices:data/write/*, although that matches a few actions of the cluster too."""
+    return pattern.startswith("indices:") and any(matches(pattern, f"indices:{name}") for name in _ON_AN_INDEX)
 
 
 def may_be_index_action(pattern: str) -> bool:

@@ -12,7 +12,14 @@ from .._base.addresses import addresses_in, single_address
 from .._base.patterns import field_rules_overlap, is_regex, may_overlap
 from .._base.placeholders import has_env, has_user_template, has_variable
 from .._base.releases import FLX, SINCE_FLX, SINCE_FLX_3, V7, Abilities, Span
-from .actions import is_index_group, is_only_a_prefix, may_be_cluster_action, may_be_index_action, may_be_tenant_action
+from .actions import (
+    is_aimed_at_indices,
+    is_index_group,
+    is_only_a_prefix,
+    may_be_cluster_action,
+    may_be_index_action,
+    may_be_tenant_action,
+)
 from .compare import flattened
 from .fields import Field, Kind, Shape, Values
 from .kinds import BLOCK, EXCLUSIONS, RESTRICTIONS, ROLE, USER
@@ -22,10 +29,15 @@ from .slips import INVISIBLE, comma_slip, pattern_slip, text_slip
 # Given one member of a list, says what is wrong with it.
 Rule = Callable[[str, Abilities], Optional[str]]
 
+EXCLUDES_NO_INDEX_ACTION = (
+    "is for indices, and this list holds back no action on an index. Narrow index_permissions, or before FLX 3 use "
+    "exclude_index_permissions"
+)
 _CLASSIC = Span(until=(FLX,))
 _AFTER_38 = Span((V7, 39))
 _VARIABLE = re.compile(r"\$\{\s*([^}|?:\s]*)")
 _USER_VARIABLES = ("user_name", "user.name", "user_roles", "user.roles")
+_METHOD_AFTER_ONE_COLON = re.compile(r":(/|SHA|MD[25]|BLAKE)", re.IGNORECASE)
 _NOT_IN_AN_INDEX_NAME = re.compile(r'[ "<>|,\\/#]')
 
 
@@ -182,6 +194,11 @@ def _action(member: str, _server: Abilities) -> str | None:
     return "is only the start of an action's name. End it with *" if is_only_a_prefix(member) else None
 
 
+def _cluster_exclusion(member: str, _server: Abilities) -> str | None:
+    is_for_indices = is_index_group(member) or is_aimed_at_indices(member) or not may_be_cluster_action(member)
+    return EXCLUDES_NO_INDEX_ACTION if is_for_indices else None
+
+
 def _tenant_group(member: str, _server: Abilities) -> str | None:
     text = "is for indices. Before FLX the entry grants read, and on FLX nothing. Use SGS_KIBANA_ALL_READ or _WRITE"
     return text if is_index_group(member) else None
@@ -194,23 +211,34 @@ def _belongs(fits: Callable[[str], bool], elsewhere: str) -> Rule:
 def _field_rule(member: str, _server: Abilities) -> str | None:
     if member.startswith("-"):
         return "names a field that starts with '-'. To hide a field, write ~"
+    if member in ("~", "!"):
+        return "names no field. Check the variable that it comes from"
     if re.match(r"[~!]\s", member):
         return "names a field that starts with a space. Remove that"
-    return _several_fields(member) or (_sub_field(member) if member.startswith(("~", "!")) else None)
+    return _hidden_field(member[1:]) if member.startswith(("~", "!")) else _several_fields(member)
 
 
 def _mask_rule(member: str, _server: Abilities) -> str | None:
     if member.startswith(("~", "!", "-")):
         return f"masks no such field, since '{member[0]}' is taken for a part of its name. Write the name alone"
-    return _several_fields(member.partition("::")[0]) or _sub_field(member.partition("::")[0])
+    name = member.partition("::")[0]
+    if _METHOD_AFTER_ONE_COLON.search(name):
+        return "is taken for one field's name. Put :: before an algorithm or an expression"
+    return _hidden_field(name)
+
+
+def _hidden_field(name: str) -> str | None:
+    """A name that no field has hides nothing, so here a rare character is taken for a slip."""
+    several = _several_fields(name)
+    if not several and re.search(r"[\s;|]", name) and not is_regex(name):
+        return "is taken for one field's name. Write a list. If that is its name, write * for the odd character"
+    return several or _sub_field(name)
 
 
 def _several_fields(name: str) -> str | None:
-    return (
-        "is taken for one field's name. Write a list"
-        if re.search(r",|\s[~!]", name) and not is_regex(name.lstrip("~!"))
-        else None
-    )
+    if re.search(r",|[\s;][~!]", name) and not is_regex(name):
+        return "is taken for one field's name. Write a list"
+    return None
 
 
 def _sub_field(name: str) -> str | None:
@@ -256,7 +284,7 @@ _NEGATABLE = ("index_patterns", "alias_patterns", "data_stream_patterns", "users
 # By a list's name, or by its field and its name.
 _RULES: dict[str, tuple[Rule, ...]] = {
     "cluster_permissions": _CLUSTER_ACTIONS,
-    "exclude_cluster_permissions": _CLUSTER_ACTIONS,
+    "exclude_cluster_permissions": (*_ACTIONS, _cluster_exclusion),
     "allowed_actions.allowed_actions": _ACTIONS,
     "allowed_actions": _INDEX_ACTIONS,
     "actions": _INDEX_ACTIONS,

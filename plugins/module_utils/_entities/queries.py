@@ -24,6 +24,10 @@ _TYPE_NAMES = """
     span_within sparse_vector term terms terms_set text_expansion type weighted_tokens wildcard wrapper
 """
 _TYPES = _TYPE_NAMES.split()
+# The queries that match what any query inside them matches, each with the key of those.
+_WRAPPERS = {"constant_score": "filter", "dis_max": "queries", "function_score": "query"}
+_BOUNDS = ("gt", "gte", "lt", "lte", "from", "to")
+_OPEN_PATTERNS = {"prefix": "", "wildcard": r"\*+", "regexp": r"(\.[*+])+"}
 
 
 def parsed_query(text: str) -> object:
@@ -76,6 +80,10 @@ def _faults(query: Any, has_samples: bool) -> Iterator[str]:
                 yield "has 'should' beside 'must' or 'filter', where it hides nothing. Add minimum_should_match: 1"
             for part in (part for clause in _CLAUSES for part in _as_list(body.get(clause))):
                 yield from _faults(part, has_samples)
+        elif name == "range" and isinstance(body, dict):
+            limits = [one for one in body.values() if isinstance(one, dict)]
+            if any(one.get(bound, "") is None for one in limits for bound in _BOUNDS[:4]):
+                yield "has a range with a null bound, which leaves that side open. Check its variable, or leave it out"
         elif name in ("term", "terms") and isinstance(body, dict) and not has_samples:
             values = [value for key, value in body.items() if key not in ("boost", "_name")]
             if any(not isinstance(value, dict) and isinstance(value, list) == (name == "term") for value in values):
@@ -83,14 +91,38 @@ def _faults(query: Any, has_samples: bool) -> Iterator[str]:
 
 
 def _matches_everything(query: Any) -> bool:
+    """As a rule because a variable in it was empty. A document that lacks the field does not count."""
     if not isinstance(query, dict) or len(query) != 1:
         return False
-    body = query.get("bool")
-    if not isinstance(body, dict) or not body.keys() <= {*_CLAUSES, "boost"}:
-        return "match_all" in query
+    ((name, body),) = query.items()
+    if name == "match_all":
+        return True
+    if not isinstance(body, dict):
+        return False
+    if name == "bool":
+        return _bool_matches_everything(body)
+    if name in _WRAPPERS:
+        return any(map(_matches_everything, _as_list(body.get(_WRAPPERS[name]))))
+    if name == "range":
+        limits = (limits for limits in body.values() if isinstance(limits, dict))
+        return any(all(one.get(bound) is None for bound in _BOUNDS) for one in limits)
+    if name in ("query_string", "simple_query_string"):
+        return bool(re.fullmatch(r"\s*(\S+:)?\*\s*", str(body.get("query"))))
+    if name in _OPEN_PATTERNS:
+        patterns = (value.get("value") if isinstance(value, dict) else value for value in body.values())
+        return any(isinstance(pattern, str) and re.fullmatch(_OPEN_PATTERNS[name], pattern) for pattern in patterns)
+    return False
+
+
+def _bool_matches_everything(body: dict[str, Any]) -> bool:
+    if not body.keys() <= set(_BOOL_KEYS) - {"mustNot"}:
+        return False
     must, filters, should, must_not = (_as_list(body.get(clause)) for clause in _CLAUSES)
-    # Beside a clause that must match, 'should' only ranks.
-    is_chosen = bool(must or filters) or not should or any(map(_matches_everything, should))
+    if not (must or filters or should or must_not):
+        # Whatever minimum_should_match says.
+        return True
+    needed = str(body.get("minimum_should_match", 0 if must or filters or not should else 1))
+    is_chosen = needed.isdigit() and sum(map(_matches_everything, should)) >= int(needed)
     return is_chosen and all(map(_matches_nothing, must_not)) and all(map(_matches_everything, [*must, *filters]))
 
 

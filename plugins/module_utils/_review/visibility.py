@@ -45,7 +45,16 @@ class Visibility:
         rest = False if fields.is_complete else None
         more = any_of([rest, *(all_of((opposite(old), new)) for old, new in pairs)])
         less = any_of([rest, *(all_of((old, opposite(new))) for old, new in pairs)])
+        if aspect == MASKS:
+            more = any_of([more, *(self._may_unmask(before, after, field) for field in fields.names)])
         return more, less
+
+    def _may_unmask(self, before: Sequence[Grant], after: Sequence[Grant], field: str) -> Truth:
+        """A mask with an expression leaves as it is whatever that does not match."""
+        known = {rule for grant in before for rule in grant.rules(MASKS)}
+        new = (rule for grant in after for rule in grant.rules(MASKS) if "::/" in rule and rule not in known)
+        was_masked = _shows(self._sides[0], MASKS, before, field) is not True
+        return None if was_masked and any(_names(MASKS, rule, field) is not False for rule in new) else False
 
 
 def idle_field_rules(side: Evaluator, aspect: str, in_force: Sequence[Grant], rules: Sequence[str]) -> list[str]:

@@ -72,6 +72,7 @@ def test_an_allow_block_is_never_emptied(lab):
     lab.refuses("sg_block", "let everybody in", name="b", value="ann", members="remove")
     lab.refuses("sg_block", "let everybody in", name="b", value=[])
     lab.refuses("sg_block", "is blank", "nobody log in", name="b", value=[" "])
+    assert warned(lab.changes("sg_block", name="b", state="absent"), "everybody whom it kept out")
 
 
 @needs("blocks")

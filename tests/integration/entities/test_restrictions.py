@@ -96,6 +96,9 @@ def test_a_change_that_shows_more_is_announced(shop):
     assert warned(result, "'orders' loses its dls", "all documents are now open") and warned(result, "loses its fls")
     shop(entry("orders", masked_fields=["card.*"]))
     assert warned(shop(entry("orders", masked_fields=["card"])), "values that were masked")
+    assert "warnings" not in shop(entry("orders", masked_fields=["card::SHA-512"]))
+    result = shop(entry("orders", masked_fields=["card::/^9/::X"]), finds=lambda found: "4111-1111" in str(found))
+    assert warned(result, "values that were masked")
     assert "warnings" not in shop(entry("logs"))
 
 
@@ -127,6 +130,27 @@ def test_a_lifted_cluster_exclusion_is_announced(lab):
     result = lab.changes("sg_role", name="r", exclude_cluster_permissions=["cluster:admin/*"])
     assert warned(result, "exclude_cluster_permissions no longer excludes 'cluster:monitor/state'")
     assert warned(lab.changes("sg_role", name="r", state="absent"), "no longer excludes 'cluster:admin/*'")
+
+
+@needs("exclusions")
+def test_a_group_of_index_actions_is_no_cluster_exclusion(lab):
+    lab.changes("sg_action_group", name="ERASE", type="index", allowed_actions=["SGS_DELETE"])
+    result = lab.changes("sg_role", name="r", exclude_cluster_permissions=["ERASE", "SGS_CLUSTER_COMPOSITE_OPS"])
+    (warning,) = result["warnings"]
+    assert "'ERASE' is for indices" in warning and "COMPOSITE" not in warning
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        {"bool": {"should": [], "minimum_should_match": 1}},
+        {"prefix": {"region": ""}},
+        {"range": {"region": {"gte": None}}},
+    ],
+    ids=["should", "prefix", "range"],
+)
+def test_a_filter_from_an_empty_variable(shop, query):
+    assert warned(shop(entry("orders", dls=query), finds=everything), "matches every document")
 
 
 def test_a_filter_that_cannot_work_for_any_user(shop):

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._base.releases import FLX, V7
@@ -90,6 +92,29 @@ def tenant(pattern="t", action="*"):
         (ROLE, index(dls='{"bool": {"must": {"match_all": {}}, "should": {"term": {"a": 1}}}}'), OLD, "hides nothing"),
         (ROLE, index(dls='{"bool": {"must_not": [{"terms": {"a": []}}]}}'), OLD, "hides nothing"),
         (ROLE, index(dls='{"bool": {"filter": {"term": {"a": 1}}, "should": {"term": {"b": 1}}}}'), NEW, "beside"),
+        *(
+            (ROLE, index(dls=json.dumps(query)), NEW, "hides nothing")
+            for query in (
+                {"bool": {"should": [], "minimum_should_match": 1}},
+                {"bool": {"should": [{"prefix": {"a": ""}}, {"term": {"a": 1}}], "minimum_should_match": "1"}},
+                {"prefix": {"a": {"value": ""}}},
+                {"wildcard": {"a": "*"}},
+                {"regexp": {"a": ".*"}},
+                {"range": {"a": {"gte": None}}},
+                {"query_string": {"query": "region:*"}},
+                {"constant_score": {"filter": {"bool": {}}}},
+            )
+        ),
+        (ROLE, index(dls='{"range": {"a": {"gte": null, "lt": 5}}}'), NEW, "a null bound"),
+        (ROLE, index(masked_fields=["card pin"]), NEW, "Write a list"),
+        (ROLE, index(masked_fields=["card:SHA-256"]), NEW, "Put ::"),
+        (ROLE, index(fls=["~card;~pin"]), NEW, "Write a list"),
+        (ROLE, index(fls=["~card|pin"]), NEW, "Write a list"),
+        (ROLE, index(fls=["~"]), NEW, "names no field"),
+        *(
+            (ROLE, {"exclude_cluster_permissions": [member]}, NEW, "no action on an index")
+            for member in ("SGS_DELETE", "indices:data/write/*", "indices:admin/close")
+        ),
         (ROLE, index(masked_fields=["~card"]), NEW, "Write the name alone"),
         (ROLE, index(fls=["~ card"]), NEW, "starts with a space"),
         (ROLE, index(fls=["~card.keyword"]), NEW, "without .keyword"),
@@ -129,6 +154,10 @@ def test_what_can_never_work(kind, values, release, words):
         (ROLE, index(dls='{"terms": {"a": {"index": "teams", "id": "${user.name}", "path": "p"}}}'), NEW),
         (ROLE, index(fls=["*", "~card"], dls='{"terms": {"a": ${user.attrs.b?:["x"]|toJson}}}'), NEW),
         (ROLE, tenant("${user_name}"), LAST_CLASSIC),
+        (ROLE, index(fls=["first name", "~/a|b c/"], masked_fields=["dc:title", "card::/^4 /::X"]), NEW),
+        (ROLE, index(dls='{"bool": {"must": {"match_all": {}}, "should": [], "minimum_should_match": 1}}'), NEW),
+        (ROLE, index(dls='{"bool": {"filter": [{"prefix": {"a": "x"}}, {"range": {"b": {"gte": 0}}}]}}'), NEW),
+        (ROLE, {"exclude_cluster_permissions": ["*", "indices:data/write/bulk", "SGS_CLUSTER_COMPOSITE_OPS"]}, NEW),
     ],
 )
 def test_what_works_is_left_in_peace(kind, values, release):
