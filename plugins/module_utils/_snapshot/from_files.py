@@ -42,6 +42,8 @@ def snapshot_of_files(
             (parts.STORE,): StoreTraits(writes_flags=True),
             (parts.OTHER_PASSWORDS,): (),
             (parts.ACCESS_SETTINGS,): None,
+            (parts.HAS_UNLOADED_SETTINGS,): False,
+            (parts.VARIABLES,): {},
             (parts.INDICES,): Indices(),
             (parts.TOKENS,): {},
             (parts.MAY_MISS_TOKENS,): False,
