@@ -35,7 +35,7 @@ def loops(bench: Bench) -> Iterator[str]:
     yield _row(f"a loop of {LOOP_SIZE} sg_role, creating", creating, "a loop of uri", peer, "6 times as fast")
     yield _row("the same, converged", converged, "a loop of uri", peer, "20 times as fast")
     ratio = f"{converged.seconds / floor.seconds:.2f} times as long"
-    yield _row("the same, converged", converged, "a loop of debug", floor, "1.4 times", ratio)
+    yield _row("the same, converged", converged, "a loop of debug", floor, "1.3 times", ratio)
 
 
 def tasks(bench: Bench) -> Iterator[str]:
@@ -50,13 +50,13 @@ def tasks(bench: Bench) -> Iterator[str]:
 
 
 def files(bench: Bench) -> Iterator[str]:
-    for count in (200, 10_000):
+    for count, target in ((200, "4 times as fast"), (10_000, "twice as fast")):
         path = bench.file("sg_roles.yml", "roles", {f"r{number}": role(f"r{number}") for number in range(count)})
         ours, peer = bench.medians(
             partial(bench.play, [{"sgops.searchguard.sg_apply": {"src": str(path)}}], CHANGED),
             partial(timed, partial(sgadmin, bench.server, "-f", path, "-t", "roles", java_options="")),
         )
-        yield _row(f"sg_apply, {count:,} roles from files", ours, "sgadmin", peer, "twice as fast")
+        yield _row(f"sg_apply, {count:,} roles from files", ours, "sgadmin", peer, target)
 
 
 def passwords(bench: Bench) -> Iterator[str]:

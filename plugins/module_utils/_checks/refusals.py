@@ -64,7 +64,9 @@ def _problems(change: Change, server: Snapshot) -> Iterator[tuple[str | None, st
         if change.stored is None:
             yield from _creation_problems(change, server)
         for field in change.kind.fields:
-            yield from ((field.name, text) for text in _field_problems(field, change, server))
+            if field.required or field.name in change.after:
+                for text in _field_problems(field, change, server):
+                    yield field.name, text
         yield from _of_version6(change, server) if server.generation == V6 else _typed_attributes(change, server)
 
 
@@ -107,10 +109,10 @@ def _field_problems(field: Field, change: Change, server: Snapshot) -> Iterator[
             if problem:
                 yield f"in {field.name}, '{member}' {problem}."
     if value != before.get(field.name) and not _is_taken_as_it_is(change, server):
-        parts = dict.fromkeys([field, *(part for part, _unused in leaves(field, value))])
-        yield from (
-            no_such_field(server, part) for part in parts if not part.span.until and server.surely_lacks(part.span)
-        )
+        for part in field.later_parts:
+            is_used = part is field or any(part.name in entry for entry in value)
+            if is_used and server.surely_lacks(part.span):
+                yield no_such_field(server, part)
         if server.generation == FLX:
             yield from _late_refusals(field, value, server)
 

@@ -28,6 +28,8 @@ def same(field: Field, wanted: Any, stored: Any, resolved: bool = False) -> bool
     """`resolved` says that the server shows what it made of ${env.X}, so the placeholder matches any text."""
     if wanted == stored and field.shape is not Shape.MAPPING:
         return True
+    if not (wanted and stored) and field.shape in (Shape.LIST, Shape.ENTRIES):
+        return not (wanted or stored)
     if _canonical(field, wanted) == _canonical(field, stored):
         return True
     return resolved and bool(wanted and stored) and has_env(wanted) and _resolves_to(field, wanted, stored)

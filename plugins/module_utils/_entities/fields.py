@@ -58,6 +58,11 @@ class Field:
     def by_name(self) -> dict[str, Field]:
         return {entry.name: entry for entry in self.entries}
 
+    @cached_property
+    def later_parts(self) -> tuple[Field, ...]:
+        """Itself and the parts of its entries, as far as they came with some release and have stayed."""
+        return tuple(part for part in (self, *self.entries) if part.span != ALWAYS and not part.span.until)
+
     def option(self, nested: bool = False) -> dict[str, Any]:
         """The field's part of an argument spec."""
         spec: dict[str, Any] = {"required": True} if nested and self.required else {}

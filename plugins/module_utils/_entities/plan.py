@@ -61,7 +61,7 @@ def _merged(desired: Desired, stored: Stored | None, resolved: bool, by_order: b
             wanted = desired.values[field.name]
         elif field.default and (stored is None or (desired.whole and current)):
             wanted = field.default
-        elif desired.whole:
+        elif desired.whole and current:
             wanted = None
         else:
             continue
