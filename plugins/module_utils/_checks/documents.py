@@ -10,12 +10,14 @@ from typing import Iterator
 from .._base.placeholders import has_env, with_defaults
 from .._base.releases import FLX
 from .._base.type_names import CLASSIC_DOCUMENT
+from .._entities.messages import NOT_JUDGED
 from .._plan.documents import PlannedDocument
 from .._plan.plan import Plan
 from .._settings.nested_data import without_defaults
 from .._settings.validation import Fault
 from .._snapshot import parts
 from .._snapshot.from_files import snapshot_of_files
+from .._snapshot.parts import Rehearsal
 from .findings import Finding, Notice, Problem
 from .lockout import lockout_error
 from .lost_login import lost_login
@@ -62,6 +64,18 @@ def _of_table(plan: Plan, planned: PlannedDocument) -> Iterator[Finding]:
             yield Notice(f"{title}: {fault.text}")
     if is_refused:
         yield Problem(planned.desired.problem(" ".join([f"{title}:", *(fault.text for fault in fatal)])))
+    elif not planned.holds:
+        yield from _of_server(plan, planned)
+
+
+def _of_server(plan: Plan, planned: PlannedDocument) -> Iterator[Finding]:
+    # A single write needs no rehearsal, since nothing lands before it.
+    if plan.before.has_server and (plan.guards.check_mode or plan.goal.is_bulk):
+        rehearsal = _rehearsal(plan, planned)
+        if rehearsal.objection:
+            yield Problem(planned.desired.problem(rehearsal.objection))
+        elif plan.guards.check_mode and not rehearsal.is_judged:
+            yield Notice(NOT_JUDGED)
 
 
 def _faults(plan: Plan, planned: PlannedDocument) -> list[Fault]:
@@ -73,4 +87,8 @@ def _faults(plan: Plan, planned: PlannedDocument) -> list[Fault]:
 def _flx_accepts(plan: Plan, planned: PlannedDocument) -> bool:
     """A later release may have keys that the table lacks, so where FLX can judge a document, it has the last word."""
     can_be_asked = plan.before.has_server and plan.before.generation == FLX
-    return can_be_asked and plan.before.get(parts.IS_ACCEPTED, planned.desired.name, json.dumps(planned.wanted))
+    return can_be_asked and _rehearsal(plan, planned) == Rehearsal(is_judged=True)
+
+
+def _rehearsal(plan: Plan, planned: PlannedDocument) -> Rehearsal:
+    return plan.before.get(parts.REHEARSAL, planned.desired.name, json.dumps(planned.wanted))

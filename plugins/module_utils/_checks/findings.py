@@ -5,7 +5,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Iterable, NamedTuple, Union
+from typing import Collection, Iterable, NamedTuple, Union
 
 from .._base.errors import SearchGuardError, raise_problems
 from .._entities.fields import Values
@@ -30,7 +30,7 @@ class Notice(NamedTuple):
     """A warning. With `names`, all notices of one text become one warning that lists the names."""
 
     text: str
-    names: Iterable[str] | None = None
+    names: Collection[str] | None = None
 
 
 class ValueNotice(NamedTuple):

@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Callable
 
 from .._ansible.task import Task
@@ -19,26 +20,27 @@ from .writer import Writer
 
 def converge(task: Task, goal: Goal, report: Report, before_writing: Callable[[Plan], None] | None = None) -> None:
     """Fills the `report`, which is true after a failure too. `before_writing` is called in check mode as well."""
-    guards = Guards.from_options(task.params)
+    guards = Guards.from_options(task.params, task.check_mode)
     routing = Routing(goal.allow_reserved, goal.kinds, goal.shared_kinds)
     credentials = Credentials(task.check_mode)
     writer = Writer(task, credentials, report, before_writing)
 
     def one_round() -> None:
+        # A conflict over a document must not prune what somebody has made since.
+        rest = replace(goal, declared=(), prune=()) if writer.is_past_entities and goal.kinds else goal
         reader = Reader(task.cluster, routing)
         with routing.around_unreadable(task.cluster, task.warn):
-            before = reader.read(goal, credentials, writer.landed)
-            plan = reader.with_reads(lambda: make_plan(before, goal, guards, writer.landed))
+            before = reader.read(rest, credentials, writer.landed)
+            plan = reader.with_reads(lambda: make_plan(before, rest, guards, writer.landed))
             task.keep_secret(plan.secrets)
             if plan.changes:
                 routing.keep_placeholders(reader.store, plan.changes)
             findings = run_checks(plan, reader.with_reads)
         task.warn(*findings.warnings)
-        report.plan = plan
-        findings.raise_if_refused()
-        if not writer.has_sent:
+        if rest is goal and not writer.has_sent:
             # After that, a plan no longer shows the whole change.
-            report.details = findings.details
+            report.plan, report.details = plan, findings.details
+        findings.raise_if_refused()
         writer.write(plan, reader)
 
     writer.repeat(one_round)

@@ -15,7 +15,7 @@ from .._plan.plan import Plan, Writes
 
 @dataclass
 class Report:
-    # That of the last round.
+    # The last one that was made before any write.
     plan: Plan | None = None
     written: Writes = field(default_factory=Writes)
     # The types whose earlier write this run has put into effect.

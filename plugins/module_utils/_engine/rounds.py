@@ -74,8 +74,12 @@ class Rounds(Generic[Planned]):
 
     def read_shows(self, left_to_do: Container[Hashable], is_conclusive: bool = True) -> None:
         """A write whose answer was lost has landed if nothing of it is left to do. Some values cannot be compared."""
-        for key in [key for key in self._in_doubt if key not in left_to_do]:
+        confirmed = [key for key in self._in_doubt if key not in left_to_do]
+        for key in confirmed:
             self.landed.append(self._in_doubt.pop(key))
+        if confirmed and not self._in_doubt:
+            # The next write gets all the tries anew.
+            self._doubts.clear()
         self._doubt_is_open = not is_conclusive
 
     def before_writing(self) -> None:

@@ -4,28 +4,26 @@
 
 from __future__ import annotations
 
-from typing import Callable, Hashable, List, Sequence, Union
+from typing import Callable, Hashable, Sequence, Union
 
 from .._ansible.task import Task
-from .._base.errors import SearchGuardError, Uncertain, Unloadable, listed
+from .._base.errors import SearchGuardError, Uncertain, listed
 from .._base.type_names import VARIABLES
-from .._entities.fields import Kind
+from .._entities.fields import Kind, Values
 from .._entities.kinds import USER
+from .._entities.messages import NOT_JUDGED
 from .._entities.model import Change
 from .._plan.documents import PlannedDocument
 from .._plan.plan import Plan, Writes
 from .._reading.credentials import Credentials
 from .._reading.reader import Reader
-from .._server.rehearsal import NOT_JUDGED
-from .._snapshot import parts
 from .._stores.store import Store
-from .._stores.variables import write_variables
-from .rehearsals import Rehearsals
+from .._stores.variables import variable_batches, write_variables
 from .report import Report
 from .rounds import Rounds
 
-# One entity, one document, or the names of the variables.
-Written = Union[Change, PlannedDocument, List[str]]
+# One entity, one document, or the name of one variable.
+Written = Union[Change, PlannedDocument, str]
 
 
 class Writer:
@@ -37,7 +35,10 @@ class Writer:
         self._report = report
         self._before_writing = before_writing or (lambda plan: None)
         self._rounds: Rounds[Written] = Rounds(task)
-        self._rehearsals = Rehearsals()
+        self._has_rehearsed = False
+        self._judged_kinds: set[Kind] = set()
+        # Only documents are left to write.
+        self.is_past_entities = False
 
     @property
     def has_sent(self) -> bool:
@@ -54,8 +55,8 @@ class Writer:
                 entities.append(Change(last.desired, first.stored, last.after, first.credential))
             elif isinstance(first, PlannedDocument):
                 documents.append(first)
-            elif isinstance(first, list):
-                variables = first
+            elif isinstance(first, str):
+                variables.append(first)
         return Writes(variables, entities, documents)
 
     def repeat(self, one_round: Callable[[], None]) -> None:
@@ -65,7 +66,7 @@ class Writer:
         except SearchGuardError as error:
             if not (self._rounds.landed or self._rounds.unconfirmed):
                 raise
-            raise SearchGuardError(f"{error}{self._progress(error)}", **error.result) from None
+            raise SearchGuardError(f"{error}{self._progress()}", **error.result) from None
         finally:
             if not self._task.check_mode:
                 self._report.written = self.landed
@@ -81,25 +82,37 @@ class Writer:
             return
         if self._task.check_mode:
             self._before_writing(plan)
-            if not self._rehearsals.in_check_mode(plan, reader, batches):
+            if batches and not reader.store.rehearse(batches, with_passwords=True):
                 self._task.warn(NOT_JUDGED)
             self._report.written = writes
             return
         self._rounds.before_writing()
-        self._rehearsals.before_writes(plan, reader, batches)
+        if batches:
+            self._rehearse(reader.store, batches)
         self._before_writing(plan)
-        if plan.variables:
-            self._write_variables(plan)
+        for variables in variable_batches(plan.variables):
+            self._write_variables(variables)
         for batch in batches:
             self._write_entities(reader.store, batch)
+        self.is_past_entities = True
         for document in writes.documents:
             self._write_document(reader, document, needs_logins=not plan.guards.allow_lockout)
+
+    def _rehearse(self, store: Store, batches: list[list[Change]]) -> None:
+        """Only once, since every request between a read and its write invites a conflict."""
+        if len(batches) > 1 and not self._has_rehearsed:
+            # Passwords are left out, because the server would hash each of them twice.
+            store.rehearse(batches, with_passwords=False)
+            self._has_rehearsed = True
+        for batch in batches:
+            if batch[0].kind not in self._judged_kinds and not store.checks_write_of(batch):
+                store.rehearse([batch], with_passwords=True)
+                self._judged_kinds.add(batch[0].kind)
 
     def _settle_doubts(self, left_to_do: Writes) -> None:
         keys: set[Hashable] = {(change.kind, change.name) for change in left_to_do.entities}
         keys.update(document.name for document in left_to_do.documents)
-        if left_to_do.variables:
-            keys.add(VARIABLES)
+        keys.update((VARIABLES, name) for name in left_to_do.variables)
         # No read shows that the nodes have reloaded.
         awaits_reload = any(document.holds for document in left_to_do.documents)
         self._rounds.read_shows(keys, is_conclusive=not (awaits_reload or self._credentials.untold()))
@@ -112,9 +125,9 @@ class Writer:
                 self._task.has_written = True
             self._report.reloaded.add(kind)
 
-    def _write_variables(self, plan: Plan) -> None:
-        cluster, stored = self._task.cluster, plan.before.get(parts.VARIABLES)
-        self._rounds.send({VARIABLES: list(plan.variables)}, lambda: write_variables(cluster, stored, plan.variables))
+    def _write_variables(self, variables: dict[str, Values]) -> None:
+        cluster = self._task.cluster
+        self._rounds.send({(VARIABLES, name): name for name in variables}, lambda: write_variables(cluster, variables))
 
     def _write_entities(self, store: Store, batch: Sequence[Change]) -> None:
         for change in batch:
@@ -135,13 +148,17 @@ class Writer:
         else:
             self._rounds.send({planned.name: planned}, lambda: store.write(planned.wanted, needs_logins))
 
-    def _progress(self, error: SearchGuardError) -> str:
+    def _progress(self) -> str:
+        landed = self.landed
         unconfirmed = [write for write in self._rounds.unconfirmed if isinstance(write, Change)]
-        text = _named(" Already written", self.landed.entities) + _named(" Sent, but not confirmed", unconfirmed)
+        text = f" Already written: the variables {listed(landed.variables)}." if landed.variables else ""
+        text += _named(" Already written", landed.entities)
+        if landed.documents:
+            text += f" Already written: the settings {listed(document.name for document in landed.documents)}."
+        text += _named(" Sent, but not confirmed", unconfirmed)
         if len(unconfirmed) < len(self._rounds.unconfirmed):
             return f"{text} The change was sent, but not confirmed: run again."
-        # What the server cannot load has to be corrected first.
-        return f"{text} Running again completes the change." if text and not isinstance(error, Unloadable) else text
+        return text if self.is_past_entities else f"{text} Running again completes the change."
 
 
 def _named(heading: str, changes: Sequence[Change]) -> str:

@@ -1,11 +1,16 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""Refusals that both a check and a server's answer can lead to."""
+"""Messages that both a check and a server's answer can lead to."""
 
 from __future__ import annotations
 
 from .._base.releases import FLX, Abilities, release_name
 from .fields import Field, Kind
+
+NOT_JUDGED = (
+    "This server cannot judge a change without making it, so a real run may yet be refused. That is so before FLX 1.6, "
+    "on an empty cluster, for sg_config in Search Guard's own index, and where PATCH is missing or forbidden."
+)
 
 
 def no_such_type(kind: Kind) -> str:

@@ -56,7 +56,8 @@ def plan_document(before: Snapshot, desired: DesiredDocument) -> PlannedDocument
     # A file may be a backup from before the licence was renewed.
     renewed = with_renewed_licence(stored, edited) if desired.path else None
     wanted = stored.typed(renewed or edited)
-    return PlannedDocument(desired, stored, wanted, stored.holds(wanted), has_older_licence=renewed is not None)
+    holds = before.has_server and stored.holds(wanted)
+    return PlannedDocument(desired, stored, wanted, holds, has_older_licence=renewed is not None)
 
 
 def differing_variables(before: Snapshot, goal: Goal) -> dict[str, Values]:

@@ -38,6 +38,7 @@ class DesiredDocument:
 class Guards:
     """The options that bear on the checks."""
 
+    check_mode: bool = False
     allow_lockout: bool = False
     review_access: bool = False
     access_rules: Sequence[Values] = ()
@@ -45,8 +46,9 @@ class Guards:
     assumed: Values = field(default_factory=dict)
 
     @classmethod
-    def from_options(cls, options: Values) -> Guards:
+    def from_options(cls, options: Values, check_mode: bool = False) -> Guards:
         return cls(
+            check_mode=check_mode,
             allow_lockout=bool(options.get("allow_lockout")),
             review_access=bool(options.get("review_access")),
             access_rules=options.get("access_rules") or (),

@@ -22,7 +22,7 @@ from .._server.cluster import Cluster
 from .._server.live_tokens import live_tokens, may_miss_tokens
 from .._snapshot import parts
 from .._snapshot.indices import Indices, indices_in
-from .._snapshot.parts import EntityList, Part
+from .._snapshot.parts import EntityList, Part, Rehearsal
 from .._snapshot.snapshot import NotRead, Snapshot
 from .._snapshot.static import unlisted_static
 from .._stores.apis import Apis
@@ -112,13 +112,14 @@ class Reader:
             parts.STORE: lambda: self.store.traits,
             parts.ENTITIES: self._entities,
             parts.VERBATIM: lambda kind: self.store.read_verbatim(kind),
-            parts.IS_ACCEPTED: self._is_accepted,
+            parts.DOCUMENT: self._document,
+            parts.REHEARSAL: self._rehearsal,
             parts.VARIABLES: lambda: stored_variables(cluster),
             parts.ACCESS_SETTINGS: self._access_settings,
             parts.HAS_UNLOADED_SETTINGS: lambda: cluster.has_index_access and self.apis.index.is_marked(CONFIG),
             parts.INDICES: self._indices,
             parts.TOKENS: lambda: live_tokens(cluster),
-            parts.MAY_MISS_TOKENS: lambda: may_miss_tokens(cluster, self.snapshot.get(parts.TOKENS)),
+            parts.MAY_MISS_TOKENS: self._may_miss_tokens,
         }
 
     def _declared(self, kind: Kind, declared: Sequence[Desired], is_bulk: bool) -> EntityList:
@@ -155,13 +156,16 @@ class Reader:
         except SearchGuardError as error:
             return error
 
-    def _is_accepted(self, name: str | None, content: str) -> bool:
+    def _rehearsal(self, name: str | None, content: str) -> Rehearsal:
         try:
-            return self.document_store(name).rehearse(json.loads(content))
+            return Rehearsal(is_judged=self.document_store(name).rehearse(json.loads(content)))
         except (NoAnswer, RehearsalAccepted):
             raise
-        except SearchGuardError:
-            return False
+        except SearchGuardError as error:
+            return Rehearsal(is_judged=True, objection=str(error))
+
+    def _may_miss_tokens(self) -> bool:
+        return may_miss_tokens(self._cluster, self.with_reads(lambda: self.snapshot.get(parts.TOKENS)))
 
     def _access_settings(self) -> dict[str, Values] | None:
         if self._cluster.has_config_api:

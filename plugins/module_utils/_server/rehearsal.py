@@ -12,10 +12,6 @@ from .client import Client
 
 # No release knows this key.
 REHEARSAL_KEY = "sgops_rehearsal"
-NOT_JUDGED = (
-    "This server cannot judge a change without making it, so a real run may yet be refused. That is so before FLX 1.6, "
-    "on an empty cluster, for sg_config in Search Guard's own index, and where PATCH is missing or forbidden."
-)
 
 
 def send_rehearsal(client: Client, method: str, path: str, body: Any, extra_seconds: float = 0) -> Answer:

@@ -28,17 +28,19 @@ def snapshot_of_files(
     documents: Iterable[Document] = (),
 ) -> Snapshot:
     """It has what is built in. A type that is not among the `declared` names is unknown, and not empty."""
+    nobody = Caller.from_authinfo({})
     snapshot = Snapshot(
         generation=release[0] if release else 0,
         is_preview=release[:2] == (FLX, 0),
         is_empty=True,
         has_management_api=True,
-        caller=Caller.from_authinfo({}),
+        caller=nobody,
         has_server=False,
         title=title,
         known={
             (parts.RELEASE,): release,
             (parts.SIDE_OF_FLX_3,): release,
+            (parts.CURRENT_CALLER,): nobody,
             (parts.STORE,): StoreTraits(writes_flags=True),
             (parts.OTHER_PASSWORDS,): (),
             (parts.ACCESS_SETTINGS,): None,

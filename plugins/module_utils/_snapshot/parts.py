@@ -45,12 +45,19 @@ class StoreTraits(NamedTuple):
     resolved_kinds: Collection[Kind] = ()
 
 
+class Rehearsal(NamedTuple):
+    # Not every server can judge a write without making it.
+    is_judged: bool
+    objection: str | None = None
+
+
 RELEASE: Part[Release] = Part("release")
 SIDE_OF_FLX_3: Part[Release] = Part("side of FLX 3")
 # With its roles as they are now: an earlier round may have changed them.
 CURRENT_CALLER: Part[Caller] = Part("current caller")
 STORE: Part[StoreTraits] = Part("store")
 
+# These two come from the goal, and are the planner's. A check finds them in the plan.
 # By kind: at least those entities that the task declares.
 DECLARED: Part[EntityList] = Part("declared entities")
 # The users whose declared password or hash is not the stored one.
@@ -62,8 +69,8 @@ VERBATIM: Part[Mapping[str, Stored] | None] = Part("verbatim entities")
 
 # By name, or None for sg_config: the document as a task would edit it, or why that cannot be had.
 DOCUMENT: Part[Document | SearchGuardError] = Part("document")
-# By name and content as JSON: whether FLX would take that.
-IS_ACCEPTED: Part[bool] = Part("is accepted")
+# By name, and a new content as JSON: what the server says when that is rehearsed.
+REHEARSAL: Part[Rehearsal] = Part("rehearsal")
 VARIABLES: Part[Mapping[str, Values]] = Part("variables")
 # The documents that bear on access, as the server runs on them. None for a caller who may not read them.
 ACCESS_SETTINGS: Part[Mapping[str, Values] | None] = Part("access settings")

@@ -19,15 +19,22 @@ def stored_variables(cluster: Cluster) -> dict[str, Values]:
     return {name: without_time(variable) for name, variable in found.items()}
 
 
-def write_variables(cluster: Cluster, stored: Mapping[str, Values], new: Mapping[str, Values]) -> None:
-    if any("encrypted" in variable for variable in new.values()):
-        # Only the route that replaces all variables takes an encrypted value.
-        body = {VARIABLES: {"content": {**stored, **new}}}
+def variable_batches(variables: Mapping[str, Values]) -> list[dict[str, Values]]:
+    """Each takes one request."""
+    if any("encrypted" in variable for variable in variables.values()):
+        return [dict(variables)]
+    return [{name: variable} for name, variable in variables.items()]
+
+
+def write_variables(cluster: Cluster, batch: Mapping[str, Values]) -> None:
+    if any("encrypted" in variable for variable in batch.values()):
+        # Only the route that replaces all variables takes an encrypted value. It has no guard, so the read is fresh.
+        body = {VARIABLES: {"content": {**stored_variables(cluster), **batch}}}
         cluster.client.send_once("PUT", FLX_CONFIG, body).expect_written("write the variables")
         return
-    for name, variable in new.items():
-        answer = cluster.client.send_once("PUT", f"{FLX_CONFIG}/vars/{segment(name)}", variable)
-        answer.expect_written(f"write the variable '{name}'")
+    ((name, variable),) = batch.items()
+    answer = cluster.client.send_once("PUT", f"{FLX_CONFIG}/vars/{segment(name)}", variable)
+    answer.expect_written(f"write the variable '{name}'")
 
 
 def without_time(variable: Values) -> Values:
