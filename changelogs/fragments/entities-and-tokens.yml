@@ -22,6 +22,8 @@ minor_changes:
   - all modules - a failure in check mode says that earlier tasks have changed nothing.
   - sg_internal_user, sg_apply - a new password names the user's tokens, which go on working.
 bugfixes:
+  - sg_auth_token - a list as ``id``, ``name`` or ``owner`` is refused, and an unknown ``id`` gets a warning. Such a task
+    used to be ``ok`` and revoke nothing.
   - sg_auth_token, sg_export - an unquoted mode such as ``660``, which YAML reads as a decimal number, is refused. It
     could leave a secret readable by everybody.
   - entity modules - a list or a mapping as a name or a password is refused, and so is a password that is still

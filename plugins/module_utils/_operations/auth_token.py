@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from .._ansible.options import LOCKOUT_OPTION
@@ -19,6 +20,7 @@ from .._tokens.privileges import FIELDS, GRANTS, TOKEN
 from .._tokens.revoking import require_view_of, revoke
 
 # The options that narrow a token or keep it, with what it means to leave them out.
+_ONE_ID = re.compile(r"[\w=-]+", re.ASCII)
 _NULLS = {
     "roles": "the token is not limited to any of its owner's roles",
     "exclude_cluster_permissions": "the token has no such exclusion",
@@ -36,6 +38,9 @@ def _refuse_blank(task: Task, *options: str) -> None:
 
 
 def _inspect_arguments(arguments: dict[str, Any]) -> list[str]:
+    for option in ("name", "id", "owner"):
+        if isinstance(arguments.get(option), (list, dict)):
+            raise SearchGuardError(f"{option} is a list or a mapping, and must be text. For several, use a loop.")
     named = [option for option in ("name", "id") if option in arguments]
     if arguments.get("state") == "absent" and named and all(arguments[option] is None for option in named):
         raise SearchGuardError(f"{named[0]} is empty. Give it a value, or leave it out.")
@@ -55,6 +60,8 @@ def _inspect_arguments(arguments: dict[str, Any]) -> list[str]:
 def _token(task: Task) -> Result:
     _refuse_blank(task, "name", "id", "owner", "dest")
     if task.params["state"] == "absent":
+        if task.params["id"] and not _ONE_ID.fullmatch(task.params["id"]):
+            raise SearchGuardError("id must be one id, without white space. For several, use a loop.")
         if all(task.params[option] is None for option in ("name", "id", "owner")):
             raise SearchGuardError("state: absent needs name, id or owner.")
         return revoke(task)

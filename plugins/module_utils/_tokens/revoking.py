@@ -101,7 +101,9 @@ def require_view_of(task: Task, api: TokenApi, owner: str) -> None:
 def _by_id(task: Task, api: TokenApi) -> list[Token]:
     token = api.get(task.params["id"])
     if token is None:
-        if not api.may("_all/get"):
+        if api.may("_all/get"):
+            task.warn("No token has that id, so nothing is revoked. Unless it has expired, check the id.")
+        else:
             task.warn("This login has no token with that id. Another user's token would not be visible to it.")
         return []
     for option, actual in (("name", token.name), ("owner", token.owner)):

@@ -144,6 +144,17 @@ def test_a_revocation_that_misses_by_a_slip_says_what_stays(lab, tokens):
         assert warned(lab.is_ok("sg_auth_token", state="absent", **wish), "stay live", f"{owner[0]}: {name}")
 
 
+def test_an_id_that_is_not_just_one_id_revokes_nothing_in_silence(lab, tokens):
+    token = tokens.make(tokens.admin)
+    wish = {"state": "absent", "login": tokens.admin}
+    for slip in ([token["id"]], f"{token['id']}\n", f"{token['id']},other", f"['{token['id']}']"):
+        lab.fails("sg_auth_token", "use a loop", id=slip, **wish)
+    assert warned(lab.is_ok("sg_auth_token", id=token["id"][:-1], **wish), "No token has that id")
+    assert tokens.works(token["token"])
+    lab.task("sg_auth_token", id=token["id"], **wish)
+    assert "warnings" not in lab.is_ok("sg_auth_token", id=token["id"], **wish) and not tokens.works(token["token"])
+
+
 def test_a_new_password_names_the_tokens_that_go_on(lab, tokens):
     owner = tokens.user()
     made = tokens.make(owner)
