@@ -92,7 +92,8 @@ _ACTIONS = r"""
 _RESTRICTIONS = r"""
       dls:
         description:
-          - A query that limits the documents, as a mapping or as text.
+          - A query that limits the documents that can be read, as a mapping or as text.
+          - It does not limit writes. With write actions, a user can replace or delete a document that it hides.
           - Give it as text when it is not JSON, as with an unquoted C(${user_name}).
         type: raw
       fls:

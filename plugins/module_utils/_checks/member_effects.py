@@ -4,11 +4,12 @@
 
 from __future__ import annotations
 
-from typing import Iterator, Sequence
+from typing import Iterator, Mapping, Sequence
 
 from .._base.errors import listed
 from .._base.likeness import Names
 from .._base.releases import FLX
+from .._entities.fields import Values
 from .._entities.kinds import BLOCK, MAPPING, USER
 from .._entities.model import Desired
 from .._entities.no_effect import Remark
@@ -85,9 +86,21 @@ def _of_blocks(plan: Plan, declared: Sequence[Desired]) -> Iterator[tuple[Desire
     for change in plan.changes.get(BLOCK, ()):
         block = change.after or {}
         names = clashing_allow_blocks(plan.after.entities(BLOCK)) if block.get("verdict") == "allow" else []
+        is_allow_block = block.get("verdict") == "allow"
+        if (
+            is_allow_block
+            and plan.before.has_server
+            and not _has_allow_block(plan.before.entities(BLOCK), block.get("type"))
+        ):
+            text = "is the first allow block of its type, so it shuts out everybody whom no such block lists"
+            yield change.desired, Remark("verdict", "it", None, f"{text}. It lifts no other block")
         if change.name in names:
             text = f"is among allow blocks of both address types, {listed(names)}, and a client must be in one of each"
             yield change.desired, Remark("type", "it", None, f"{text}. Use net_mask for all")
+
+
+def _has_allow_block(blocks: Mapping[str, Values], block_type: str | None) -> bool:
+    return any(block.get("verdict") == "allow" and block.get("type") == block_type for block in blocks.values())
 
 
 def _of_lost_roles(plan: Plan, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Remark]]:

@@ -64,6 +64,9 @@ def value_warnings(kind: Kind, given: Mapping[str, Any], names: Iterable[str] = 
 def _of_field(field: Field, value: Any) -> Iterator[str]:
     if field.shape is Shape.LIST:
         yield from _numbers(field.name, value)
+    elif field.shape is Shape.MAPPING and isinstance(value, dict):
+        for key in (key for key, member in value.items() if member is None):
+            yield f"{key} is null in {field.name}, so the user has no such attribute. {_USE_OMIT}."
     elif field.shape is Shape.ENTRIES:
         for entry in (entry for entry in _as_list(value) if isinstance(entry, dict)):
             for part in (part for part in field.entries if part.name in entry):

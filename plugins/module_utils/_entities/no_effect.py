@@ -23,7 +23,7 @@ from .actions import (
 from .compare import flattened
 from .fields import Field, Kind, Shape, Values
 from .kinds import BLOCK, EXCLUSIONS, RESTRICTIONS, ROLE, USER
-from .queries import query_problem
+from .queries import is_blank, query_problem
 from .slips import INVISIBLE, comma_slip, pattern_slip, text_slip
 
 # Given one member of a list, says what is wrong with it.
@@ -55,7 +55,7 @@ def values_without_effect(kind: Kind, name: str, values: Values, server: Abiliti
     if name != name.strip() or INVISIBLE.search(name):
         yield Remark("name", "name", None, "has white space around it or an invisible character. Remove that")
     for key, value in flattened(values.get("attributes") or {}):
-        if isinstance(value, str) and not value.strip():
+        if value == [] or any(map(is_blank, value if isinstance(value, list) else [value])):
             text = "is blank, so a pattern such as logs-${…}* matches more, and a filter may hide less. Leave it out"
             yield Remark("attributes", "attributes", key, text)
     if kind is BLOCK:
@@ -107,7 +107,7 @@ def _of_list(field: Field, part: Field, members: list[str], server: Abilities) -
     member_problem = _member_judge(server)
     for position, member in enumerate(members):
         problem = member_problem(field.name, part.name, member)
-        if not problem and member.startswith("-") and member != "-" and part is not USER.by_name["backend_roles"]:
+        if not problem and member.startswith("-") and part is not USER.by_name["backend_roles"]:
             problem = _negation_problem(part.name, member, members[:position], server)
         if not problem and part.name == "fls" and server.surely_has(SINCE_FLX_3):
             problem = _forgotten_tilde(member, members[:position])
@@ -246,6 +246,8 @@ def _sub_field(name: str) -> str | None:
 
 
 def _negation_problem(part: str, member: str, earlier: list[str], server: Abilities) -> str | None:
+    if member == "-":
+        return "excludes nothing. Check the variable that should follow it" if part in _NEGATABLE else None
     if part not in _NEGATABLE:
         return "excludes nothing, since this list has no negation. List what is meant" if part in _RULES else None
     if server.surely_has(_CLASSIC):
@@ -260,10 +262,9 @@ def _negation_problem(part: str, member: str, earlier: list[str], server: Abilit
 
 
 def _forgotten_tilde(member: str, earlier: list[str]) -> str | None:
-    """A list that starts with ~x shows every other field."""
-    is_shown_anyway = earlier and earlier[0].startswith(("~", "!")) and not member.startswith(("~", "!"))
-    if is_shown_anyway and not any(field_rules_overlap([one, member]) for one in earlier):
-        return "shows, like every field that the list does not hide. To hide it, write ~ before it"
+    follows_a_hidden_one = earlier and earlier[0].startswith(("~", "!")) and not member.startswith(("~", "!"))
+    if follows_a_hidden_one and not any(field_rules_overlap([one, member]) for one in earlier):
+        return "is a field to show, and then only such fields show. To hide it, write ~ before it"
     return None
 
 

@@ -12,6 +12,7 @@ from typing import Any, Iterator
 from .._base.placeholders import has_env, has_variable
 
 _FAILS = "so every search of its users fails"
+_BLANK_EXCLUSION = "has a blank value under must_not, which may hide nothing. Check the variable that it comes from"
 _VARIABLE = re.compile(r"\$\{([^{}]*)\}")
 _CLAUSES = ("must", "filter", "should", "must_not")
 _BOOL_KEYS = (*_CLAUSES, "mustNot", "minimum_should_match", "boost", "_name", "adjust_pure_negative", "disable_coord")
@@ -53,7 +54,27 @@ def query_problem(text: str) -> str | None:
         return f"is wrapped in 'query', {_FAILS}. Give what is inside"
     if _matches_everything(query):
         return "matches every document, so it hides nothing. Unless that is meant, check its variables"
-    return next(_faults(query, has_samples=filled != text), None)
+    return next(_faults(query, has_samples=filled != text), None) or _slip_in_values(query)
+
+
+def is_blank(value: Any) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip())
+
+
+def _slip_in_values(part: Any, is_excluded: bool = False) -> str | None:
+    """Under must_not, a value that matches nothing hides nothing."""
+    if isinstance(part, dict):
+        # An empty clause is no blank value.
+        members = [(key, member) for key, member in part.items() if member or key not in _CLAUSES]
+        found = (_slip_in_values(member, is_excluded != (key == "must_not")) for key, member in members)
+        return next(filter(None, found), None)
+    if isinstance(part, list):
+        if any(isinstance(one, str) for one in part) and any(isinstance(one, bool) for one in part):
+            return "has true or false in a list of text. YAML makes that of words such as no and on: quote them"
+        if not part and is_excluded:
+            return _BLANK_EXCLUSION
+        return next(filter(None, (_slip_in_values(member, is_excluded) for member in part)), None)
+    return _BLANK_EXCLUSION if is_excluded and is_blank(part) else None
 
 
 def _sample(variable: str) -> str:

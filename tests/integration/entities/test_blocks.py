@@ -68,7 +68,7 @@ def test_a_block_goes_with_its_last_value_and_an_empty_feed_makes_none(lab, eith
 @needs("blocks")
 def test_an_allow_block_is_never_emptied(lab):
     lab.use_admin_certificate()
-    lab.changes("sg_block", name="b", type="name", value="ann", verdict="allow")
+    assert warned(lab.changes("sg_block", name="b", type="name", value="ann", verdict="allow"), "shuts out everybody")
     lab.refuses("sg_block", "let everybody in", name="b", value="ann", members="remove")
     lab.refuses("sg_block", "let everybody in", name="b", value=[])
     lab.refuses("sg_block", "is blank", "nobody log in", name="b", value=[" "])

@@ -136,6 +136,7 @@ def test_a_null_and_a_number_are_announced(lab):
         assert warned(result, words), result
     assert lab.witness.whoami(("83", "42798"))
     assert warned(lab.is_ok("sg_internal_user", name="83", password=None), "the stored password stays")
+    assert warned(lab.is_ok("sg_internal_user", name="83", attributes={"region": None}), "region is null")
     entry = {"index_patterns": [2024], "allowed_actions": ["indices:data/read/*"], "dls": None}
     result = lab.changes("sg_role", name="r", index_permissions=[entry])
     assert warned(result, "dls is empty or null") and warned(result, "index_patterns has 2024")
