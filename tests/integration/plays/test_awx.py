@@ -69,14 +69,20 @@ def test_apply_and_check_for_drift(lab, jobs):
     succeeded, published, output = jobs.run("apply", certificate, searchguard_src="sgconfig")
     assert succeeded, output
     assert published["searchguard_changes"]["internal_users"]["created"] == ["ann"]
-    assert jobs.run("check_drift", template=FOLDER)[:2] == (
+    # FLX shows a password login no way to compare hashes in check mode.
+    credential = certificate if "flx" in lab.target.traits else None
+    assert jobs.run("check_drift", credential, template=FOLDER)[:2] == (
         True,
-        {"searchguard_drifted": False, "searchguard_drift": {}},
+        {"searchguard_drifted": False, "searchguard_drift": {}, "searchguard_spared": {}},
     )
     lab.server.request("PUT", "/_searchguard/api/rolesmapping/sales_apac", {"users": ["eve"]})
     before = lab.witness.versions()
     succeeded, published, _unused = jobs.run(
-        "check_drift", template=FOLDER, searchguard_prune=["role_mappings"], searchguard_prune_match="sales_*"
+        "check_drift",
+        credential,
+        template=FOLDER,
+        searchguard_prune=["role_mappings"],
+        searchguard_prune_match="sales_*",
     )
     assert not succeeded
     assert published["searchguard_drift"] == {

@@ -94,6 +94,7 @@ def moving(lab):
         yield move_after
 
 
+@pytest.mark.needs("classic")
 def test_until_sees_an_upgrade(way, moving):
     url = moving(lambda request: request.path.endswith("/permissionsinfo"))
     keywords = {"until": "outcome.generation == 'flx'", "retries": 2, "delay": 0}

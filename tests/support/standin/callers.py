@@ -41,12 +41,20 @@ class Caller:
     def _fits(self, mapping):
         every = as_list(mapping.get("and_backend_roles"))
         return (
-            matches(mapping.get("users"), self.name)
-            or any(matches(mapping.get("backend_roles"), role) for role in self.backend_roles)
+            self._is_listed(mapping.get("users"), self.name)
+            or any(self._is_listed(mapping.get("backend_roles"), role) for role in self.backend_roles)
             or (every and all(any(matches(pattern, role) for role in self.backend_roles) for pattern in every))
             or (self.address and matches(mapping.get("hosts"), self.address))
             or (self.address and in_networks(mapping.get("ips"), self.address))
         )
+
+    def _is_listed(self, patterns, text):
+        """On FLX, -x takes back what stands before it."""
+        for pattern in map(str, reversed(as_list(patterns))):
+            is_negation = self.flx and pattern.startswith("-")
+            if matches(pattern[1:] if is_negation else pattern, text):
+                return not is_negation
+        return False
 
     def _from_roles(self, key):
         definitions = self.config.get("roles", {})
