@@ -111,7 +111,7 @@ class Reader:
             parts.CURRENT_CALLER: cluster.current_caller,
             parts.STORE: lambda: self.store.traits,
             parts.ENTITIES: self._entities,
-            parts.VERBATIM: lambda kind: self.store.read_verbatim(kind),
+            parts.VERBATIM: self._verbatim,
             parts.DOCUMENT: self._document,
             parts.REHEARSAL: self._rehearsal,
             parts.VARIABLES: lambda: stored_variables(cluster),
@@ -139,6 +139,9 @@ class Reader:
         unlisted = [one for one in declared if one.name not in current and (one.absent or one.members == "remove")]
         if unlisted:
             self.store.refuse_hidden(unlisted)
+
+    def _verbatim(self, kind: Kind) -> dict[str, Stored] | None:
+        return self.store.read_verbatim(kind)
 
     def _entities(self, kind: Kind, names: Collection[str] | None) -> EntityList:
         try:
