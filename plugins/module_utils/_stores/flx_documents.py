@@ -13,6 +13,8 @@ from .apis import Apis
 from .document_store import DocumentStore
 
 _TOKEN_SERVICE_UNDER_DEFAULT = Span((FLX, 1), until=(FLX, 1, 1))
+# When one of these is emptied, the nodes run on its last content until they restart. Each of these means "none".
+_DEFAULTS: dict[str, Values] = {"authc": {"debug": False}, "authz": {"debug": False}, TOKEN_SERVICE: {"enabled": False}}
 
 
 class FlxDocumentStore(DocumentStore):
@@ -29,7 +31,11 @@ class FlxDocumentStore(DocumentStore):
         return FlxDocument(self._name, config.content(self._name), self._is_wrapped, would_override)
 
     def write(self, content: Values, needs_logins: bool) -> None:
-        self.apis.flx_config.write(self._request(content))
+        config = self.apis.flx_config
+        # With a classic sg_config, the nodes go back to that at once.
+        if not content and self._name in _DEFAULTS and not config.content(CONFIG):
+            config.write(self._request(_DEFAULTS[self._name]))
+        config.write(self._request(content))
 
     def rehearse(self, content: Values) -> bool:
         return self.apis.flx_config.rehearse(self._request(content))

@@ -182,6 +182,27 @@ def test_backup_dest_undoes_the_first_write_of_a_document(lab, tmp_path):
     assert lab.witness.raw("sessions") == {}
 
 
+@needs("released_flx")
+def test_the_undo_of_a_first_write_takes_effect_without_a_restart(lab, tmp_path):
+    lab.use_admin_certificate()
+    login = lab.plant_user("ann", "ann-password", ["SGS_ALL_ACCESS"])
+    lab.witness.overwrite({"authz": {}, "auth_token_service": {}})
+    (tmp_path / "src").mkdir()
+    write(tmp_path / "src/sg_authz.yml", "role_mapping: {resolution_mode: BOTH}")
+    write(tmp_path / "src/sg_auth_token_service.yml", "enabled: true")
+
+    def effects():
+        has_tokens = lab.server.request("GET", "/_searchguard/authtoken/_info").json()["enabled"]
+        # The stand-in knows no resolution_mode.
+        has_role = ["SGS_ALL_ACCESS" in lab.witness.whoami(login)["sg_roles"]] if "real" in lab.target.traits else []
+        return {has_tokens, *has_role}
+
+    backup = lab.changes("sg_apply", src=str(tmp_path / "src"), backup_dest=str(tmp_path / "backups"))["backup_path"]
+    assert effects() == {True}
+    lab.converges("sg_apply", src=backup, restore=True)
+    assert effects() == {False}
+
+
 @needs("no_flx3", "released_flx")
 def test_flx_on_a_classic_sg_config_has_that_in_its_backup(lab, tmp_path):
     lab.use_admin_certificate()

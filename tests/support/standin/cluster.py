@@ -82,7 +82,11 @@ class Cluster:
 
     def reload(self):
         # A new dict each time: frozen tokens hold on to the old one.
-        self.active = {kind: self.with_built_ins(kind) for kind in self.documents}
+        loaded = {kind: self.with_built_ins(kind) for kind in self.documents}
+        # Until a restart, FLX's token service runs on the last document that was not empty.
+        if self.flx and not (loaded.get("auth_token_service") or loaded.get("config")):
+            loaded["auth_token_service"] = self.active.get("auth_token_service", {})
+        self.active = loaded
 
     def with_built_ins(self, kind):
         stored, own = self.read(kind), self.built_ins.get(kind, {})
