@@ -6,10 +6,11 @@ from __future__ import annotations
 
 from typing import Iterator
 
-from .._access.actions import READ
+from .._access.actions import BULK, READ
 from .._access.evaluator import Evaluator, Holding, IndexAccess
 from .._access.grants import ASPECTS, DLS, FLS, MASKS, Grant
 from .._access.resources import ALIAS, DATA_STREAM, INDEX, Resource
+from .._base.patterns import matches
 from .._entities.fields import Values
 from .._entities.no_effect import Remark
 from .._patterns.patterns import Pattern
@@ -18,6 +19,10 @@ from .role_context import Context, holding_in
 
 _FIELDS = {INDEX: "index_permissions", ALIAS: "alias_permissions", DATA_STREAM: "data_stream_permissions"}
 _SEARCH = "indices:data/read/search"
+# The two things that people write a negation to stop.
+_NEGATED_ACTIONS = {_SEARCH: "reading", "indices:data/write/index": "writing"}
+# A write needs this too, and it commonly comes from another role.
+_BULK_ROLE = {"": {"cluster_permissions": [BULK]}}
 _OPENED = {DLS: "all documents", FLS: "all fields", MASKS: "the masked fields"}
 _WIDENED = {
     DLS: "gets another dls, so its users may see documents that they did not",
@@ -57,7 +62,7 @@ def dropped_negations(contexts: tuple[Context, Context], name: str, before: Valu
     """Where an index becomes readable that -x had kept from the role's users."""
     sides = _sides(contexts, name, before, after)
     found: dict[str, Remark] = {}
-    for negation, (old, new) in _negated(sides):
+    for negation, (old, new) in _negated(sides, _SEARCH):
         if old.may(READ).holds is False and new.may(READ).holds:
             text = f"no longer keeps its users from reading {_where(new.resource)}. Unless that is meant, set it"
             found.setdefault(negation.source, _remark(negation, text))
@@ -65,15 +70,23 @@ def dropped_negations(contexts: tuple[Context, Context], name: str, before: Valu
 
 
 def bypassed_negations(context: Context, name: str, role: Values) -> list[Remark]:
-    evaluator = context.evaluator({name: role})
+    """Where another pattern of the same role grants what -x takes back."""
+    evaluator = context.evaluator({name: role, **_BULK_ROLE})
     found: dict[str, Remark] = {}
-    for negation, (access,) in _negated([(evaluator, holding_in(evaluator))]):
-        verdict = access.may(READ)
-        if verdict.holds and all(applied.through and not applied.grant.restricts for applied in verdict.applied_grants):
-            where, through = _where(access.resource), verdict.applied_grants[0].through
-            text = f"has no effect {where}, which the {through} opens. Leave that out"
-            found.setdefault(negation.source, _remark(negation, text))
+    for action, doing in _NEGATED_ACTIONS.items():
+        for negation, (access,) in _negated([(evaluator, holding_in(evaluator))], action):
+            verdict = access.may(action)
+            if verdict.holds and not any(_is_meant(applied.grant, negation) for applied in verdict.applied_grants):
+                opener, where = verdict.applied_grants[0], _where(access.resource)
+                cause = f"the {opener.through}" if opener.through else f"the pattern '{opener.grant.source}'"
+                text = f"has no effect {where}, which {cause} opens for {doing}. Leave it out there too"
+                found.setdefault(negation.source, _remark(negation, text))
     return list(found.values())
+
+
+def _is_meant(grant: Grant, negation: Grant) -> bool:
+    """A negation often makes room for an entry of that index's own."""
+    return bool(grant.restricts or matches(negation.source[1:], grant.source))
 
 
 def _sides(
@@ -83,10 +96,10 @@ def _sides(
     return [(evaluator, holding_in(evaluator)) for evaluator in evaluators]
 
 
-def _negated(sides: list[tuple[Evaluator, Holding]]) -> Iterator[tuple[Grant, list[IndexAccess]]]:
-    """The indices that the first side's entries would let be read, but for a negation."""
+def _negated(sides: list[tuple[Evaluator, Holding]], action: str) -> Iterator[tuple[Grant, list[IndexAccess]]]:
+    """The indices on which the first side's entries would allow the action, but for a negation."""
     for grant in sides[0][1].on_indices:
-        for pattern in grant.exceptions if grant.actions.permit(_SEARCH) and not grant.excludes else ():
+        for pattern in grant.exceptions if grant.actions.permit(action) and not grant.excludes else ():
             for accesses in _accesses(pattern, sides):
                 if grant.pattern.matches(accesses[0].resource.name):
                     yield grant._replace(source=f"-{pattern.text}"), accesses

@@ -211,6 +211,24 @@ def test_a_negation_that_an_alias_gets_round(lab, proxy):
     assert warned(result, "'-orders' has no effect on 'orders'", "the alias sales")
 
 
+@needs("flx3")
+def test_a_new_negation_that_another_pattern_of_the_role_overrules(lab, shop):
+    writes = ["indices:data/write/*"]
+    for entries, pattern in (
+        ([entry("ord* -orders"), entry("ord*", ["indices:data/*"])], "ord*"),
+        ([entry("ord* -orders *ders")], "*ders"),
+        ([entry("ord* -orders"), entry("*", ["indices:data/read/search*"])], "*"),
+    ):
+        assert warned(shop(*entries, finds=everything), "'-orders' has no effect", f"'{pattern}' opens for reading")
+    assert warned(shop(entry("ord* -orders", writes), entry("*", writes)), "'*' opens for writing")
+    for meant in (
+        [entry("* -orders", writes), entry("*")],
+        [entry("* -orders", ["indices:data/*"]), entry("orders")],
+    ):
+        lab.changes("sg_role", name="r", state="absent")
+        assert "warnings" not in shop(*meant, finds=everything)
+
+
 @pytest.mark.one_server
 @pytest.mark.parametrize("blank", [{"dls": ""}, {"dls": {}}, {"fls": []}, {"masked_fields": ""}, {"fls": [""]}])
 def test_a_new_role_with_a_blank_restriction(shop, blank):
