@@ -105,6 +105,8 @@ def _about_credential(server: Snapshot, desired: Desired, change: Change | None)
         yield f"Only the first {SIGNIFICANT_BYTES} bytes of a password count, and this is longer"
     if credential.value.endswith(("\n", "\r")):
         yield "The password ends in a line break, which nobody can type. Remove it with the filter trim"
+    elif credential.value != credential.value.strip():
+        yield "The password starts or ends with white space, which counts. Remove it with the filter trim"
     if server.caller.is_admin_certificate and not desired.keep_password and not optional("bcrypt"):
         yield (
             "The host that runs the task lacks bcrypt, so a password is compared by trying a login, which counts "

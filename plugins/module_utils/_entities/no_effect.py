@@ -30,8 +30,8 @@ from .slips import INVISIBLE, comma_slip, pattern_slip, text_slip
 Rule = Callable[[str, Abilities], Optional[str]]
 
 EXCLUDES_NO_INDEX_ACTION = (
-    "is for indices, and this list holds back no action on an index. Narrow index_permissions, or before FLX 3 use "
-    "exclude_index_permissions"
+    "is for indices, and this list holds back only the few actions that the cluster checks, such as bulk. Narrow "
+    "index_permissions, or before FLX 3 use exclude_index_permissions"
 )
 _CLASSIC = Span(until=(FLX,))
 _AFTER_38 = Span((V7, 39))

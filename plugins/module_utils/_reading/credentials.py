@@ -59,7 +59,7 @@ class Credentials:
         if self.untold():
             yield (
                 "It cannot be told whether these users already have the given password, so every run writes it: "
-                f"{listed(self.untold())}. Use the admin certificate, or update_password: on_create."
+                f"{listed(self.untold())}. Use the admin certificate and no variable, or update_password: on_create."
             )
 
     def confirm(self, store: Store, written: Sequence[Change]) -> None:

@@ -184,7 +184,8 @@ def _is_unknown(answer: Answer) -> bool:
 def lacks_privilege(doing: str) -> SearchGuardError:
     return SearchGuardError(
         f"This login may not {doing}. Its own tokens need SGS_CREATE_MANAGE_OWN_AUTH_TOKEN among the cluster "
-        "permissions, and those of others need SGS_MANAGE_ALL_AUTH_TOKEN. A token normally cannot create tokens."
+        "permissions, and those of others need SGS_MANAGE_ALL_AUTH_TOKEN. A token normally cannot create tokens. "
+        "FLX also refuses a login whose roles use a ${user.attrs.…} that it lacks."
     )
 
 

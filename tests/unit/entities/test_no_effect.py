@@ -119,7 +119,7 @@ def tenant(pattern="t", action="*"):
         (ROLE, index(fls=["~card|pin"]), NEW, "Write a list"),
         (ROLE, index(fls=["~"]), NEW, "names no field"),
         *(
-            (ROLE, {"exclude_cluster_permissions": [member]}, NEW, "no action on an index")
+            (ROLE, {"exclude_cluster_permissions": [member]}, NEW, "only the few actions")
             for member in ("SGS_DELETE", "indices:data/write/*", "indices:admin/close")
         ),
         (ROLE, index(masked_fields=["~card"]), NEW, "Write the name alone"),
