@@ -21,6 +21,7 @@ from .._snapshot.parts import Rehearsal
 from .findings import Finding, Notice, Problem
 from .lockout import lockout_error
 from .lost_login import lost_login
+from .merges import doubtful_merge
 
 
 def document_findings(plan: Plan, planned: PlannedDocument) -> Iterator[Finding]:
@@ -35,6 +36,8 @@ def document_findings(plan: Plan, planned: PlannedDocument) -> Iterator[Finding]
         yield Problem(planned.desired.problem(refusal))
     elif planned.wanted:
         yield from _of_table(plan, planned)
+    if planned.desired.merged:
+        yield from doubtful_merge(planned, planned.desired.merged)
 
 
 def _is_taken_on_trust(planned: PlannedDocument) -> bool:

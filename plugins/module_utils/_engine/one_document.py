@@ -16,9 +16,11 @@ from .converge import converge
 from .report import Report
 
 
-def edit_document(task: Task, name: str | None, edit: Callable[[Document, Snapshot], Values]) -> PlannedDocument:
+def edit_document(
+    task: Task, name: str | None, edit: Callable[[Document, Snapshot], Values], merged: Values | None = None
+) -> PlannedDocument:
     """As it was first written, or else as it was last read."""
     report = Report()
-    converge(task, Goal(documents=[DesiredDocument(name, edit)]), report)
+    converge(task, Goal(documents=[DesiredDocument(name, edit, merged=merged)]), report)
     last_read = report.plan.documents if report.plan else ()
     return (report.written.documents or last_read)[0]

@@ -28,7 +28,8 @@ def _settings(task: Task) -> Result:
     if task.params["replace"] and not task.params["settings"]:
         raise SearchGuardError("settings is empty, so replace would wipe the document. Give the settings to keep.")
     task.may_be_empty = MayBeEmpty.IF_BROKEN
-    planned = edit_document(task, task.params["document"], edit)
+    to_merge = None if task.params["replace"] else task.params["settings"]
+    planned = edit_document(task, task.params["document"], edit, to_merge)
     shown = planned.stored.shown(planned.after, task.cluster)
     result = {"changed": planned.changes, "document": planned.name, "settings": shown}
     return {**result, "diff": planned.diff()} if planned.changes else result

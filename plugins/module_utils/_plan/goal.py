@@ -28,6 +28,8 @@ class DesiredDocument:
     edit: Callable[[Document, Snapshot], Values] | None
     # The file that it comes from.
     path: str | None = None
+    # The task's own settings, where `edit` merges them into the stored ones.
+    merged: Values | None = None
 
     def problem(self, error: SearchGuardError | str) -> str:
         text = str(error)

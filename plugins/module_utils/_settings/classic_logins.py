@@ -36,7 +36,7 @@ _STRANGERS = ("8.8.8.8", "203.0.113.9")
 
 
 class Domain(NamedTuple):
-    """A login method that is switched on for HTTP."""
+    """A login method, or a source of backend roles."""
 
     name: str
     # By their dotted paths.
@@ -61,25 +61,36 @@ class Domain(NamedTuple):
         return self.authenticator in CHALLENGERS and is_on(self.settings.get("http_authenticator.challenge"), True)
 
     @property
+    def is_enabled(self) -> bool:
+        return all(is_on(self.settings.get(key), True) for key in ("enabled", "http_enabled"))
+
+    @property
+    def admits_an_address(self) -> bool:
+        networks = _texts(self.settings.get("enabled_only_for_ips"))
+        return not networks or any(map(_is_network, networks))
+
+    @property
     def loads(self) -> bool:
         return _is_type(self.authenticator, _AUTHENTICATORS) and _is_type(self.backend, _BACKENDS)
 
 
-def enabled_domains(dynamic: Values, section: str = "authc") -> list[Domain]:
-    """In the order in which they are tried."""
+def all_domains(dynamic: Values, section: str) -> list[Domain]:
     named = dynamic.get(section)
-    found = [
+    return [
         Domain(name, dict(flattened(one)))
         for name, one in (named if isinstance(named, dict) else {}).items()
         if isinstance(one, dict)
     ]
-    enabled = (one for one in found if all(is_on(one.settings.get(key), True) for key in ("enabled", "http_enabled")))
-    return sorted(enabled, key=lambda domain: domain.order)
+
+
+def enabled_domains(dynamic: Values, section: str = "authc") -> list[Domain]:
+    """Those that are on for HTTP, in the order in which they are tried."""
+    return sorted((one for one in all_domains(dynamic, section) if one.is_enabled), key=lambda domain: domain.order)
 
 
 def has_logins(dynamic: Values) -> bool:
     is_anonymous = is_on(dict(flattened(dynamic)).get("http.anonymous_auth_enabled"))
-    return is_anonymous or any(domain.loads for domain in enabled_domains(dynamic))
+    return is_anonymous or any(domain.loads and domain.admits_an_address for domain in enabled_domains(dynamic))
 
 
 def login_faults(dynamic: Values, server: Abilities) -> Iterator[Fault]:
@@ -124,7 +135,10 @@ def _of_domain(domain: Domain, flat: Values) -> Iterator[str]:
     if kind in _NEEDED and not settings.get(f"http_authenticator.config.{_NEEDED[kind]}"):
         yield f"has no {_NEEDED[kind]} in its config, so nobody logs in by it"
     if kind == "jwt" and not _may_be_a_key(str(settings.get("http_authenticator.config.signing_key", ""))):
-        yield "has a signing_key that is neither base64 nor PEM, so nobody logs in by it. Use the filter b64encode"
+        yield (
+            "has a signing_key that is neither base64 nor a public key in PEM, so nobody logs in by it. "
+            "Use the filter b64encode for a secret, and the public key of a certificate"
+        )
     if "*" in _texts(settings.get("skip_users")):
         yield "has * in skip_users, so nobody logs in by it"
     if kind == "saml" and not domain.challenges:
@@ -133,7 +147,7 @@ def _of_domain(domain: Domain, flat: Values) -> Iterator[str]:
         yield f"has the backend noop, so revoked tokens go on working. Use {TOKEN_DOMAIN_TYPE}"
     if "{0}" not in str(settings.get("authentication_backend.config.usersearch", "{0}")):
         yield "has no {0} in usersearch, so every name is checked against the same entry"
-    if any(not is_filled_in(text) and not addresses_in(text) for text in _texts(settings.get("enabled_only_for_ips"))):
+    if not all(map(_is_network, _texts(settings.get("enabled_only_for_ips")))):
         yield "has an entry in enabled_only_for_ips that is no address or network, which the server drops"
     if any(is_regex(text) and java_regex_fault(text[1:-1]) for text in _texts(settings.get("skip_users"))):
         yield "has a broken regular expression in skip_users, so logins pass it by"
@@ -186,7 +200,11 @@ def _of_listeners(listeners: Any) -> Iterator[Fault]:
 
 
 def _may_be_a_key(text: str) -> bool:
-    return is_filled_in(text) or "-----BEGIN" in text or bool(re.fullmatch(r"[A-Za-z0-9+/=\s]*", text))
+    return is_filled_in(text) or "-----BEGIN PUBLIC KEY" in text or bool(re.fullmatch(r"[A-Za-z0-9+/=\s]*", text))
+
+
+def _is_network(text: str) -> bool:
+    return is_filled_in(text) or bool(addresses_in(text))
 
 
 def _is_type(name: str, known: tuple[str, ...]) -> bool:

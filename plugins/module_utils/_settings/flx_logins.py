@@ -31,6 +31,10 @@ def login_faults(document: str, content: Values) -> Iterator[Fault]:
                 yield from _of_type(document, f"{name}.auth_domains[{place}]", domain)
 
 
+def enabled_types(authc: Values) -> set[str]:
+    return {str(domain.get("type")) for domain in _domains(authc) if is_on(domain.get("enabled"), True)}
+
+
 def _of_authc(content: Values) -> Iterator[Fault]:
     network = dict(flattened({key: value for key, value in content.items() if key.startswith("network")}))
     fault = java_regex_fault(str(network.get("network.trusted_proxies_regex", "")))

@@ -35,6 +35,11 @@ def is_placeholder(text: str, server: Abilities) -> bool:
     return is_filled_in(text)
 
 
+def shown_key(name: str) -> str:
+    """A slip such as "password:secret" puts a secret into the key."""
+    return re.split(r"[:= ]", name)[0]
+
+
 class _Walk:
     def __init__(self, server: Abilities) -> None:
         self._server = server
@@ -81,8 +86,7 @@ class _Walk:
                 yield Fault(f"{prefix}{name} is missing.", is_checked)
 
     def _about_unknown(self, key: Key, prefix: str, name: str, child: Key | None, is_strict: bool) -> str:
-        # A slip such as "password:secret" puts a secret into the key.
-        shown = re.split(r"[:= ]", name)[0]
+        shown = shown_key(name)
         effect = (
             "the server cannot load the document" if is_strict else "the server ignores it, unless a plugin reads it"
         )

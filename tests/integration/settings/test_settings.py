@@ -152,6 +152,42 @@ def test_an_flx_document_is_merged_or_replaced(lab):
     assert lab.witness.raw("authc") == basic
 
 
+@needs("classic")
+def test_a_merge_that_misses_its_login_method_is_named(lab):
+    def with_key(key):
+        return {"http_authenticator": {"type": "jwt", "challenge": False, "config": {"signing_key": key}}}
+
+    lab.use_admin_certificate()
+    live = {"order": 1, "authentication_backend": {"type": "noop"}, **with_key("a2V5")}
+    assert "warnings" not in lab.changes("sg_settings", settings={"authc": {"jwt": live}})
+    for name in ("JWT", "jwt_domain"):
+        assert warned(lab.is_ok("sg_settings", settings={"authc": {name: None}}), "not there to remove", "jwt")
+    without_a_space = {"authc": {"jwt": {"http_authenticator": {"config": {"signing_key:bmV3": None}}}}}
+    (warning,) = lab.is_ok("sg_settings", settings=without_a_space)["warnings"]
+    assert "signing_key is not there" in warning and "bmV3" not in warning
+    if not lab.is_version6:
+        assert warned(lab.is_ok("sg_settings", settings={"authc.jwt": None}), "one key inside the other")
+    misnamed = {"authc": {"jwt_auth": {"http_enabled": False}}}
+    for result in (lab.changes("sg_settings", settings=misnamed), lab.is_ok("sg_settings", settings=misnamed)):
+        assert warned(result, "authc.jwt_auth has no type", "Still on:", "jwt")
+    result = lab.changes("sg_settings", settings={"authz": {"jwt": {"http_enabled": False}}})
+    assert warned(result, "authz.jwt has no type")
+    result = lab.changes("sg_settings", settings={"authc": {"jwt_auth_domain": with_key("bmV3")}})
+    assert warned(result, "jwt_auth_domain is off, and 'jwt' of the same type stays")
+    for meant in ({"jwt": {"http_enabled": False}}, {"jwt_auth": None}, {"jwt": None}):
+        assert "warnings" not in lab.changes("sg_settings", settings={"authc": meant})
+
+
+@needs("flx")
+def test_a_merge_that_drops_a_login_method_is_named(lab):
+    lab.use_admin_certificate()
+    basic, anonymous = {"type": "basic/internal_users_db"}, {"type": "anonymous"}
+    lab.witness.overwrite({"authc": {"auth_domains": [basic]}})
+    result = lab.changes("sg_settings", document="authc", settings={"auth_domains": [anonymous]})
+    assert warned(result, "nobody logs in by", "basic/internal_users_db")
+    assert "warnings" not in lab.changes("sg_settings", document="authc", settings={"auth_domains": [basic, anonymous]})
+
+
 @needs("flx")
 def test_a_merge_never_leaves_a_document_empty(lab):
     lab.use_admin_certificate()

@@ -53,7 +53,8 @@ def classic_faults(dynamic, release=(V7, 38)):
         ({"authc": {"other": method("basic", "")}}, WARNED, "the server skips it"),
         ({"authc": {"staff": method("basic", "${env.BACKEND:-noop}")}}, WARNED, "any password"),
         ({"authc": {"staff": method("basic", "a.b.NoOpAuthenticationBackend")}}, WARNED, "any password"),
-        ({"authc": {"tokens": method("jwt", signing_key="not base64!")}}, WARNED, "neither base64 nor PEM"),
+        ({"authc": {"tokens": method("jwt", signing_key="not base64!")}}, WARNED, "neither base64 nor"),
+        ({"authc": {"tokens": method("jwt", signing_key="-----BEGIN CERTIFICATE-----")}}, WARNED, "neither base64 nor"),
         *(
             ({"http": xff(proxies), "authc": {"front": PROXY}}, WARNED, "trusts no proxy")
             for proxies in ("", "10.0.0.0/8", "10.0.0.1, 10.0.0.2")
@@ -74,6 +75,12 @@ def classic_faults(dynamic, release=(V7, 38)):
 def test_sg_config(dynamic, verdict, words):
     (fault,) = classic_faults(dynamic)
     assert (fault.is_fatal, words in fault.text) == (verdict, True), fault
+
+
+def test_a_method_for_no_valid_address_is_no_way_in():
+    for networks, is_fatal in ((["office.example"], True), (["office.example", "10.0.0.0/8"], False)):
+        found = classic_faults({"authc": {"staff": {**BASIC, "enabled_only_for_ips": networks}}}, (V7, 53))
+        assert found and any(fault.is_fatal for fault in found) == is_fatal
 
 
 def test_a_blank_backend_is_not_the_default_one():

@@ -1,0 +1,71 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Where settings that are merged into a document miss what they were meant to change, or drop more."""
+
+from __future__ import annotations
+
+import difflib
+from typing import Any, Iterator
+
+from .._base.errors import listed
+from .._base.type_names import CLASSIC_DOCUMENT
+from .._entities.fields import Values
+from .._plan.documents import PlannedDocument
+from .._settings.classic_logins import Domain, all_domains
+from .._settings.flx_logins import enabled_types
+from .._settings.validation import shown_key
+from .findings import Notice
+
+_LIKENESS = 0.8
+
+
+def doubtful_merge(planned: PlannedDocument, settings: Values) -> Iterator[Notice]:
+    before, after, patch = planned.stored.content, planned.wanted, planned.stored.arranged(settings)
+    texts = list(_missed_removals(patch, before, after, ""))
+    if planned.name == CLASSIC_DOCUMENT and isinstance(patch["dynamic"], dict):
+        texts += _missed_methods(patch["dynamic"], after.get("dynamic", {}))
+    elif planned.name == "authc":
+        texts += _dropped_methods(before, after)
+    return (Notice(f"{planned.name}: {text}") for text in texts)
+
+
+def _missed_removals(patch: Values, before: Any, after: Any, prefix: str) -> Iterator[str]:
+    if not (isinstance(before, dict) and isinstance(after, dict)):
+        return
+    for key, value in patch.items():
+        if isinstance(value, dict):
+            yield from _missed_removals(value, before.get(key), after.get(key), f"{prefix}{key}.")
+        elif value is None and key not in before:
+            alike = [shown_key(name) for name in after if name not in patch and _is_like(shown_key(key), name)]
+            if alike:
+                advice = "Write one key inside the other" if "." in shown_key(key) else "Check the name"
+                yield f"{prefix}{shown_key(key)} is not there to remove, and {listed(alike)} stays. {advice}."
+
+
+def _is_like(given: str, stored: str) -> bool:
+    given, stored = given.casefold(), stored.casefold()
+    is_start = stored.startswith(f"{given}_") or given.startswith((f"{stored}_", f"{stored}."))
+    return is_start or difflib.SequenceMatcher(None, given, stored).ratio() >= _LIKENESS
+
+
+def _missed_methods(patch: Values, after: Values) -> Iterator[str]:
+    for section in ("authc", "authz"):
+        domains, named = all_domains(after, section), {one.name: one for one in all_domains(patch, section)}
+        enabled = [one for one in domains if one.is_enabled]
+        for domain in (one for one in domains if one.name in named and not one.is_enabled):
+            if not _type_of(domain):
+                staying = listed(one.name for one in enabled) or "none"
+                yield f"{section}.{domain.name} has no type, so turning it off does nothing. Still on: {staying}."
+            elif named[domain.name].is_enabled:
+                for twin in (one for one in enabled if _type_of(one) == _type_of(domain) and one.name not in named):
+                    yield f"{section}.{domain.name} is off, and '{twin.name}' of the same type stays as it is."
+
+
+def _type_of(domain: Domain) -> str:
+    return domain.authenticator or str(domain.settings.get("authorization_backend.type", "")).replace("noop", "")
+
+
+def _dropped_methods(before: Values, after: Values) -> Iterator[str]:
+    dropped = enabled_types(before) - enabled_types(after)
+    if dropped:
+        yield f"nobody logs in by {listed(dropped)} any more. To add a method, give all of auth_domains."
