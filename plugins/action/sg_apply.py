@@ -22,7 +22,7 @@ from ..plugin_utils._in_process import as_json
 from ..plugin_utils._remote_checksums import remote_checksums
 from ..plugin_utils._role_journal import Journal, digest
 from ..plugin_utils._role_site import site_of
-from ..plugin_utils._role_variables import members, misspelt_guards, refuse_wider_pruning
+from ..plugin_utils._role_variables import members, misspelt_variables, refuse_wider_pruning
 from ..plugin_utils._source_action import SourceAction
 
 # A task variable that only the role and the playbooks set: announce, apply_once or apply.
@@ -48,7 +48,7 @@ class ActionModule(SourceAction):
     def _apply(self, task_vars: dict[str, Any]) -> Result:
         try:
             if ROLE_STEP in task_vars:
-                for warning in misspelt_guards(self.operation.argument_spec, task_vars):
+                for warning in misspelt_variables(self.operation.argument_spec, self._task.args, task_vars):
                     Display().warning(warning)
                 refuse_wider_pruning(as_json(self._task.args), task_vars)
         except SearchGuardError as error:

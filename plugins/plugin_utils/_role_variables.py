@@ -13,18 +13,31 @@ from ..module_utils._base.errors import SearchGuardError
 _GLOBS = "searchguard_prune_match"
 _LIKENESS = 0.9
 _PREFIX = "searchguard_"
-# Left out, each of these checks less, and the task succeeds all the same.
-_GUARDS = ("access_rules", "backup_dest", "cluster_name", "prune", "review_access")
-_GUARD_LIKENESS = 0.8
+_OPTION_LIKENESS = 0.8
+# The one option of sg_apply that the role lacks.
+_NO_VARIABLE = "restore"
+# What people call an option, where that is not close to its name.
+_OTHER_NAMES = {
+    "backup_dir": "backup_dest",
+    "backup_folder": "backup_dest",
+    "mappings": "role_mappings",
+    "prune_types": "prune",
+    "rules": "access_rules",
+    "users": "internal_users",
+}
 
 
-def misspelt_guards(options: Collection[str], variable_names: Iterable[str]) -> Iterator[str]:
-    for name in variable_names:
+def misspelt_variables(options: Collection[str], given: Collection[str], names: Iterable[str]) -> Iterator[str]:
+    """`given` are the options that have a value. The user's own variable under another name may well be its source."""
+    for name in names:
         option = name[len(_PREFIX) :]
-        if name.startswith(_PREFIX) and option not in options:
-            same_initial = [guard for guard in _GUARDS if guard[:1] == option[:1]]
-            for guard in difflib.get_close_matches(option, same_initial, 1, _GUARD_LIKENESS):
-                yield f"{name} has no effect. Did you mean {_PREFIX}{guard}?"
+        if not name.startswith(_PREFIX) or option in options:
+            continue
+        same_initial = [known for known in options if known[:1] == option[:1] and known != _NO_VARIABLE]
+        meant = difflib.get_close_matches(option, same_initial, 1, _OPTION_LIKENESS)
+        if option in _OTHER_NAMES:
+            meant = [] if _OTHER_NAMES[option] in given else [_OTHER_NAMES[option]]
+        yield from (f"{name} has no effect. Did you mean {_PREFIX}{known}?" for known in meant)
 
 
 def refuse_wider_pruning(arguments: dict[str, Any], variable_names: Iterable[str]) -> None:

@@ -10,7 +10,7 @@ from ansible_collections.sgops.searchguard.plugins.modules.sg_apply import OPERA
 from ansible_collections.sgops.searchguard.plugins.plugin_utils import _role_journal
 from ansible_collections.sgops.searchguard.plugins.plugin_utils._role_variables import (
     SearchGuardError,
-    misspelt_guards,
+    misspelt_variables,
     refuse_wider_pruning,
 )
 from tests.support.paths import ROOT
@@ -88,13 +88,20 @@ def test_a_blank_or_misspelt_variable_is_refused_only_with_pruning(arguments, na
         refuse_wider_pruning({**arguments, "prune": "tenants, roles"}, names)
 
 
-def test_a_misspelt_guard_is_named_and_no_variable_of_the_collection_is():
+def test_a_misspelt_variable_is_named_and_no_variable_of_the_collection_is():
     files = [*ROOT.glob("roles/**/*.yml"), *ROOT.glob("playbooks/**/*.yml")]
     ours = {name for file in files for name in re.findall(r"\bsearchguard_\w+", file.read_text())}
-    names = [*ours, "searchguard_access_rule", "searchguard_prnue", "prnue"]
-    assert list(misspelt_guards(OPERATION.argument_spec, names)) == [
-        "searchguard_access_rule has no effect. Did you mean searchguard_access_rules?",
-        "searchguard_prnue has no effect. Did you mean searchguard_prune?",
+    meant = {
+        "access_rule": "access_rules",
+        "prnue": "prune",
+        "update_passwords": "update_password",
+        "backup_dir": "backup_dest",
+        "users": "internal_users",
+        "roles_mapping": "role_mappings",
+    }
+    names = [*ours, *(f"searchguard_{slip}" for slip in meant), "prnue", "searchguard_prune_types"]
+    assert list(misspelt_variables(OPERATION.argument_spec, ["prune"], names)) == [
+        f"searchguard_{slip} has no effect. Did you mean searchguard_{option}?" for slip, option in meant.items()
     ]
 
 
