@@ -27,16 +27,27 @@
         _backup_path: >-
           {{ searchguard_backup_dest | realpath }}/{{ now(utc=true, fmt='%Y-%m-%dT%H-%M-%SZ') }}-{{ '%08x' % (2**32) | random }}
 
-    - name: Export the entities, and on FLX the settings
-      sgops.searchguard.sg_export:
-        dest: "{{ _backup_path }}"
-        include_hashes: true
+    - name: Export all, or nothing
+      block:
+        - name: Export the entities, and on FLX the settings
+          sgops.searchguard.sg_export:
+            dest: "{{ _backup_path }}"
+            include_hashes: true
 
-    - name: Export sg_config
-      sgops.searchguard.sg_export:
-        dest: "{{ _backup_path }}"
-        types: [sg_config]
-      when: searchguard_server.generation != 'flx'
+        - name: Export sg_config
+          sgops.searchguard.sg_export:
+            dest: "{{ _backup_path }}"
+            types: [sg_config]
+          when: searchguard_server.generation != 'flx'
+      rescue:
+        - name: Remove the incomplete folder
+          ansible.builtin.file:
+            path: "{{ _backup_path }}"
+            state: absent
+
+        - name: Fail
+          ansible.builtin.fail:
+            msg: No backup was made. {{ ansible_failed_result.msg }}
 
     - name: Say where it is
       ansible.builtin.debug:

@@ -59,6 +59,7 @@ options:
     description:
       - Take O(src) for a backup, and make each type that has a file in it exactly that. It needs no O(prune),
         O(allow_empty), O(allow_reserved) or O(include_config).
+      - A file with nothing at all in it counts as damaged, and is refused without O(allow_empty).
       - It also sets the variables of FLX in the backup, and removes a password that a user had not yet.
     type: bool
     default: false

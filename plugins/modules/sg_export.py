@@ -80,10 +80,15 @@ EXAMPLES = r"""
     dest: "{{ playbook_dir }}/review"
     types: [roles, role_mappings]
 
-- name: Make a full backup, with the admin certificate
+- name: Make a backup, with the admin certificate
   sgops.searchguard.sg_export:
     dest: "{{ playbook_dir }}/backup"
     include_hashes: true
+
+- name: On versions 6 and 7, add the settings, which an empty cluster needs
+  sgops.searchguard.sg_export:
+    dest: "{{ playbook_dir }}/backup"
+    types: [sg_config]
 """
 
 RETURN = r"""

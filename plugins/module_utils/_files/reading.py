@@ -69,6 +69,8 @@ class Files:
     skipped: list[str] = field(default_factory=list)
     # The types that have a file without entities, each with that file.
     empty: dict[Kind, str] = field(default_factory=dict)
+    # Search Guard's files that hold nothing at all, not even a comment.
+    blank: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     has_unreadable: bool = False
@@ -106,6 +108,8 @@ class Files:
             if stated and stated not in _TYPE_NAMES:
                 raise SearchGuardError(f"{path}: {META}.type must be one of {', '.join(_KINDS_BY_API_NAME)}.")
             type_name = stated or type_name
+        if type_name and source.content is not None and not source.content.strip():
+            self.blank.append(path)
         if source.content is None or type_name == _UNMANAGED or not (type_name or source.explicit):
             self._skip(source, type_name)
         elif type_name == VARIABLES:

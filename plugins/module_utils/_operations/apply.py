@@ -9,7 +9,7 @@ from typing import Any
 from .._ansible.options import LOCKOUT_OPTION, RESERVED_OPTION, REVIEW_OPTIONS, RULES_OPTIONS
 from .._ansible.task import Operation, Result, Task
 from .._base.collector import collector_paused
-from .._base.errors import SearchGuardError, raise_problems
+from .._base.errors import SearchGuardError, listed, raise_problems
 from .._base.type_names import CLASSIC_DOCUMENT, VARIABLES
 from .._engine.converge import converge
 from .._engine.report import Report
@@ -31,7 +31,8 @@ def apply(task: Task) -> Result:
             task.params = {**task.params, **_restoring(task, files)}
         goal = goal_of(task, files)
         backup = None if task.params["backup_dest"] is None else Backup(task, task.params["backup_dest"])
-        task.may_be_empty = MayBeEmpty.ANYWHERE if task.params["include_config"] else MayBeEmpty.ON_FLX
+        brings_config = task.params["include_config"] or task.params["restore"]
+        task.may_be_empty = MayBeEmpty.ANYWHERE if brings_config else MayBeEmpty.ON_FLX
         try:
             goal.documents = documents_to_apply(task, files)
             goal.variables = variables_to_set(task, files)
@@ -53,6 +54,11 @@ def _restoring(task: Task, files: Files) -> dict[str, Any]:
     if not task.params["src"] or task.params["prune"]:
         raise SearchGuardError(
             "restore needs src, the folder of one backup, and takes no prune: its files decide that."
+        )
+    if files.blank and not task.params["allow_empty"]:
+        raise SearchGuardError(
+            f"This backup is damaged: {listed(files.blank)} is blank, which no export is. Restore another, or remove "
+            "the file to leave its type as it is. To delete all of that type, set allow_empty: true."
         )
     return {
         "prune": [kind.plural for kind in files.kinds],

@@ -215,6 +215,35 @@ def test_flx_on_a_classic_sg_config_has_that_in_its_backup(lab, tmp_path):
 
 
 @pytest.mark.one_server
+def test_a_blank_file_is_no_backup_of_its_type(lab, tmp_path):
+    lab.use_admin_certificate()
+    for name in ("sg_config.yml", "sg_internal_users.yml"):
+        lab.refuses("sg_apply", "damaged", name, src=write(tmp_path / name, ""), restore=True)
+    result = lab.changes("sg_apply", src=str(tmp_path / name), restore=True, allow_empty=True)
+    assert "admin" in result["internal_users"]["deleted"]
+
+
+@needs("v7")
+@pytest.mark.one_server
+def test_a_backup_that_fails_half_way_leaves_no_folder(lab, proxy, tmp_path):
+    def is_after_the_entities(request):
+        return any(tmp_path.glob("backups/*/sg_roles.yml"))
+
+    lab.use_admin_certificate()
+    proxy.spoil("busy", times=99, when=is_after_the_entities)
+    variables = ("searchguard_backup_dest=backups", f"searchguard_url={proxy.url}", "searchguard_retries=0")
+    output = run_playbook(
+        "sgops.searchguard.backup",
+        "-e",
+        " ".join(variables),
+        environment=lab.environment(),
+        folder=tmp_path,
+        succeeds=False,
+    )
+    assert "No backup was made" in output and list((tmp_path / "backups").iterdir()) == []
+
+
+@pytest.mark.one_server
 def test_without_a_backup_nothing_is_written(lab, tmp_path):
     (tmp_path / "file").touch()
     wish = {"internal_users": [{"name": "readall", "state": "absent"}]}

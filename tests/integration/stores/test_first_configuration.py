@@ -45,6 +45,8 @@ def test_two_nodes_from_empty_to_new_settings(lab, tmp_path):
         assert "has no master" in here.task("sg_apply", url=proxy.url, retries=0, **wish)["msg"]
         proxy.rewrite = lambda request, text: text
         assert "include_config: true" in here.task("sg_apply", src=wish["src"], retries=0)["msg"]
+        without_config = here.task("sg_apply", src=str(ROOT / "tests/data/team"), restore=True, retries=0)
+        assert "cannot start without sg_config.yml" in without_config["msg"]
         assert "is not initialised" in here.task("sg_server_info", retries=0)["msg"]
         assert here.task("sg_apply", check=True, **wish)["settings"] == {"changed": ["sg_config"]}
         assert first.request("GET", "/searchguard").status_code == 404
