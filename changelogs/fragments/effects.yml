@@ -16,6 +16,8 @@ minor_changes:
   - sg_export - with ``include_hashes``, exports the variables of FLX. On an FLX that runs on its classic ``sg_config``,
     exports that.
   - sg_settings, sg_apply, sg_validate - warn of a login method that cannot work, or that lets anybody in.
+  - sg_settings - warns when the settings miss the login method that they are meant for, or drop one on FLX.
+  - configure - warns of any variable whose name is close to one of its own.
   - sg_config_var - refuses a value that breaks the settings which use it, and warns when it deletes a variable in use.
     An export warns when such a variable would keep it from being restored.
   - sg_settings, sg_auth_token_service - a refusal returns ``problems``, as in the entity modules.
@@ -25,6 +27,7 @@ bugfixes:
   - sg_apply - a first configuration loads beside a red index, and under an index template for ``*``.
   - sg_apply - a restore keeps a renewed licence, prunes by a folder of ``sgadmin -r``, and can undo the first write of a
     settings document. A missing variable is named before any write.
+  - backup - a run that fails leaves no folder, and a restore refuses a blank file.
   - sg_role, sg_apply - on FLX, swapping two entries that restrict one index differently is a change.
   - sg_role, sg_apply - the warning about a tenant entry without actions is true, and ``SGS_READ`` on a tenant gets one.
   - entity modules, sg_apply - with the admin certificate, a write keeps the ``${env.X}`` of other entities.

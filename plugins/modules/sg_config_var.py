@@ -12,6 +12,7 @@ description:
   - Creates, changes or deletes a variable that settings refer to as C(#{var:NAME}). Needs the admin certificate.
   - A new value is refused if the server would not take a settings document with that value in place of C(#{var:NAME}).
     A reference with a pipe is not judged. To delete a variable that is in use gets a warning.
+  - The server fills a variable into a user's hash when it stores the user, so apply the user again after a change.
   - The task never shows the value. From ansible-core 2.22, later tasks mask it too if it is encrypted, or if the
     variable has a name such as C(ldap_password).
 author:

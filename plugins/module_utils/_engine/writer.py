@@ -158,7 +158,7 @@ class Writer:
         text += _named(" Sent, but not confirmed", unconfirmed)
         if len(unconfirmed) < len(self._rounds.unconfirmed):
             return f"{text} The change was sent, but not confirmed: run again."
-        return text if self.is_past_entities else f"{text} Running again completes the change."
+        return text if self.is_past_entities else f"{text} Running again completes the change, with the same login."
 
 
 def _named(heading: str, changes: Sequence[Change]) -> str:
