@@ -66,7 +66,7 @@ def test_only_72_bytes_count(lab, either_login):
 def test_white_space_around_a_password_is_kept(lab, either_login):
     users = [{"name": "ann", "password": " padded-pw\n"}, {"name": "bob", "password": "#{var:not_a_variable}"}]
     assert warned(lab.changes("sg_apply", internal_users=users), "ends in a line break", "'ann'")
-    assert warned(lab.changes("sg_internal_user", name="ann", password="padded-pw "), "ends with white space")
+    assert warned(lab.changes("sg_internal_user", name="cy", password="padded-pw "), "ends with white space")
     lab.is_ok("sg_apply", internal_users=users)
     assert all(lab.witness.whoami((user["name"], user["password"])) for user in users)
 
