@@ -11,7 +11,7 @@ from .._base.likeness import Names
 from .._base.releases import FLX
 from .._entities.fields import Values
 from .._entities.kinds import BLOCK, MAPPING, USER
-from .._entities.model import Desired
+from .._entities.model import Change, Desired
 from .._entities.no_effect import Remark
 from .._plan.plan import Plan
 from .findings import ValueNotice
@@ -83,20 +83,31 @@ def _of_blocks(plan: Plan, declared: Sequence[Desired]) -> Iterator[tuple[Desire
             block, named = plan.after.entities(BLOCK).get(desired.name, {}), desired.values.get("value")
             if named and block.get("type") == "name" and block.get("value"):
                 yield from ((desired, one) for one in missed_by_block(block, named, plan.after.entities(USER)))
-    for change in plan.changes.get(BLOCK, ()):
-        block = change.after or {}
-        names = clashing_allow_blocks(plan.after.entities(BLOCK)) if block.get("verdict") == "allow" else []
-        is_allow_block = block.get("verdict") == "allow"
-        if (
-            is_allow_block
-            and plan.before.has_server
-            and not _has_allow_block(plan.before.entities(BLOCK), block.get("type"))
-        ):
-            text = "is the first allow block of its type, so it shuts out everybody whom no such block lists"
-            yield change.desired, Remark("verdict", "it", None, f"{text}. It lifts no other block")
-        if change.name in names:
-            text = f"is among allow blocks of both address types, {listed(names)}, and a client must be in one of each"
-            yield change.desired, Remark("type", "it", None, f"{text}. Use net_mask for all")
+    for change in (one for one in plan.changes.get(BLOCK, ()) if one.after):
+        yield from ((change.desired, Remark("verdict", "it", None, text)) for text in _of_allow_block(plan, change))
+
+
+def _of_allow_block(plan: Plan, change: Change) -> Iterator[str]:
+    old, new = change.before or {}, change.after or {}
+    if "allow" not in (old.get("verdict"), new.get("verdict")):
+        return
+    before, after = plan.before.entities(BLOCK), plan.after.entities(BLOCK)
+    if new.get("verdict") == "allow" and plan.before.has_server and not _has_allow_block(before, new.get("type")):
+        yield (
+            "is the first allow block of its type, so it shuts out everybody whom no such block lists. "
+            "It lifts no other block"
+        )
+    if old.get("verdict") == "allow" and not _has_allow_block(after, old.get("type")):
+        yield (
+            f"was the last allow block of the type {old.get('type')}, so everybody whom it kept out can log in. "
+            "To keep it, give the new one another name"
+        )
+    names = clashing_allow_blocks(after)
+    if change.name in names:
+        yield (
+            f"is among allow blocks of both address types, {listed(names)}, and a client must be in one of each. "
+            "Use net_mask for all"
+        )
 
 
 def _has_allow_block(blocks: Mapping[str, Values], block_type: str | None) -> bool:

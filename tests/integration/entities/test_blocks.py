@@ -36,6 +36,17 @@ def test_an_allow_block_keeps_its_verdict(lab):
 
 
 @needs("blocks")
+def test_a_task_that_overwrites_the_last_allow_block_says_who_gets_in(lab):
+    lab.use_admin_certificate()
+    ann = lab.plant_user("ann", "anns-pw")
+    for other in ({"type": "name", "verdict": "disallow", "value": "eve"}, {"type": "ip", "value": "127.0.0.1"}):
+        lab.changes("sg_block", name="staff", type="name", value=["operator"], verdict="allow")
+        assert lab.witness.whoami(ann) is None
+        assert warned(lab.changes("sg_block", name="staff", **other), "the last allow block", "can log in")
+        assert lab.witness.whoami(ann)
+
+
+@needs("blocks")
 def test_addresses_are_checked_before_they_are_sent(lab):
     lab.converges("sg_block", name="ips", type="ip", value=["192.0.2.1", "2001:db8::1"])
     lab.converges("sg_block", name="nets", type="net_mask", value=["192.0.2.0/24", "2001:db8::/32"])
