@@ -12,7 +12,7 @@ description:
   - Makes sure that the caller has a live token with a name and privileges, or revokes tokens.
   - A token cannot be edited. When none fits, a new one is made, and only then are the others of that name revoked.
   - The JWT is returned once, when it is made. Use O(dest), or set C(no_log) on the task and store RV(token).
-  - A token starts with no more than its owner has, and keeps what the owner later loses. The task warns where that
+  - A token gets its rights from its owner's roles, and keeps what the owner later loses. The task warns where that
     may be so. O(force) replaces the token, and with O(freeze_privileges=false) a token follows changes of its roles.
   - For the management API, list V(*) or V(cluster:admin:searchguard:configrestapi) in O(cluster_permissions).
   - Tokens came with version 7 release 49. The admin certificate cannot manage them.
@@ -45,6 +45,7 @@ options:
   roles:
     description:
       - Limits the token to these of the caller's backend roles and C(search_guard_roles). Mapped roles do not count.
+      - A role that is left out takes its exclusions and filters with it, so the token may do what its owner may not.
       - Without any permission option, the token has all that these roles allow.
     type: list
     elements: str

@@ -47,7 +47,7 @@ options:
     type: int
   exclude_cluster_permissions:
     description:
-      - Cluster actions that no token may have. The server's default is the making of tokens, and V([]) lifts that.
+      - Cluster actions that no new token may have. The server's default is the making of tokens, and V([]) lifts that.
     type: list
     elements: str
   freeze_privileges:

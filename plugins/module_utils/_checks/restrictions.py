@@ -76,10 +76,12 @@ def bypassed_negations(context: Context, name: str, role: Values) -> list[Remark
     for action, doing in _NEGATED_ACTIONS.items():
         for negation, (access,) in _negated([(evaluator, holding_in(evaluator))], action):
             verdict = access.may(action)
-            if verdict.holds and not any(_is_meant(applied.grant, negation) for applied in verdict.applied_grants):
-                opener, where = verdict.applied_grants[0], _where(access.resource)
+            openers = () if verdict.holds is False else verdict.applied_grants
+            if openers and not any(_is_meant(applied.grant, negation) for applied in openers):
+                opener, where = openers[0], _where(access.resource)
                 cause = f"the {opener.through}" if opener.through else f"the pattern '{opener.grant.source}'"
-                text = f"has no effect {where}, which {cause} opens for {doing}. Leave it out there too"
+                has, opens = ("has", "opens") if verdict.holds else ("may have", "may open")
+                text = f"{has} no effect {where}, which {cause} {opens} for {doing}. Leave it out there too"
                 found.setdefault(negation.source, _remark(negation, text))
     return list(found.values())
 

@@ -7,7 +7,9 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Iterator
 
+from .._access.configuration import Switches
 from .._access.generations import generation_of
+from .._access.resources import Inventory
 from .._base.releases import FLX, SINCE_FLX_3
 from .._entities.fields import Values
 from .._entities.kinds import ACTION_GROUP, PERMISSIONS, ROLE
@@ -15,6 +17,7 @@ from .._entities.model import Desired
 from .._entities.no_effect import Remark, has_exclusions, has_restrictions
 from .._plan.plan import Plan
 from .._snapshot import parts
+from .._snapshot.snapshot import Snapshot
 from .attributes import needed_attributes, unfilled_attributes
 from .exclusions import idle_exclusions, lifted_exclusions
 from .findings import ValueNotice
@@ -77,6 +80,16 @@ class RoleEffects:
             settings = self._plan.after.access_settings()
             if settings is not None or is_changed:
                 yield from unfilled_attributes(role, settings, self._before.generation == FLX)
+
+
+def idle_token_negations(snapshot: Snapshot, requested: Values) -> list[Remark]:
+    """A token's permissions are those of one role. Its owner can seldom read the action groups."""
+    if not _has_negations(requested):
+        return []
+    indices = snapshot.get(parts.INDICES)
+    context = Context(likely_release(snapshot), Switches(), Inventory(indices), groups=None, has_built_ins=False)
+    misplaced = misplaced_patterns(requested, indices, snapshot.surely_has(SINCE_FLX_3))
+    return [*bypassed_negations(context, "token", requested), *misplaced]
 
 
 def _has_negations(role: Values) -> bool:

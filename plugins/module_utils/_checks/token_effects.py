@@ -29,7 +29,8 @@ def outliving_tokens(plan: Plan) -> Iterator[Notice]:
     is_narrowing = any(map(_may_narrow, changes))
     rekeyed = {change.name for change in plan.changes.get(USER, ()) if change.credential}
     # To give somebody a role with restrictions or exclusions takes access away too.
-    if not (is_narrowing or absent_users or rekeyed or MAPPING in plan.changes):
+    gives_roles = MAPPING in plan.changes or any(change.stored for change in plan.changes.get(USER, ()))
+    if not (is_narrowing or absent_users or rekeyed or gives_roles):
         return
     tokens = plan.before.get(parts.TOKENS)
     found = _outliving(plan, tokens) if tokens else []
@@ -38,7 +39,7 @@ def outliving_tokens(plan: Plan) -> Iterator[Notice]:
         yield Notice(_warning({key: tokens[key] for key in found}))
     left = {key: token for key, token in tokens.items() if token.get("user_name") in rekeyed and key not in found}
     if left:
-        yield Notice(f"A new password ends no auth token. If the old one has leaked, revoke {_named(left)}.")
+        yield Notice(f"A new password ends no auth token. If the old one has leaked, revoke {named_tokens(left)}.")
     if is_narrowing and plan.before.get(parts.MAY_MISS_TOKENS):
         yield Notice(_CANNOT_TELL)
 
@@ -56,9 +57,12 @@ def _may_narrow(change: Change) -> bool:
 
 def _outliving(plan: Plan, tokens: Mapping[str, Values]) -> list[str]:
     from .role_context import review_of_roles
-    from .tokens import frozen_with_more, outliving_their_user
+    from .tokens import frozen_with_more, missing_an_exclusion, outliving_their_user
 
     found = [one for change in plan.changes.get(USER, ()) for one in outliving_their_user(tokens, change)]
+    owners = {token.get("user_name") for token in tokens.values()}
+    for change in (one for one in plan.changes.get(USER, ()) if one.name in owners and one.before and one.after):
+        found += missing_an_exclusion(tokens, change, review_of_roles(plan).after)
     frozen = {key: token for key, token in tokens.items() if (token.get("base") or {}).get("config")}
     if frozen and any(kind in plan.changes for kind in _FROZEN_TYPES):
         found += frozen_with_more(frozen, review_of_roles(plan))
@@ -67,10 +71,10 @@ def _outliving(plan: Plan, tokens: Mapping[str, Values]) -> list[str]:
 
 def _warning(tokens: Mapping[str, Values]) -> str:
     return (
-        f"These auth tokens may keep the access that their owners lose: {_named(tokens)}. "
+        f"These auth tokens may keep the access that their owners lose: {named_tokens(tokens)}. "
         "Revoke them with sg_auth_token, or have their owners replace them with force: true."
     )
 
 
-def _named(tokens: Mapping[str, Values]) -> str:
+def named_tokens(tokens: Mapping[str, Values]) -> str:
     return listed(f"{token.get('user_name')}: {token.get('token_name')} ({key})" for key, token in tokens.items())

@@ -6,11 +6,13 @@ from __future__ import annotations
 
 from typing import Iterator, Mapping
 
+from .._access.evaluator import Evaluator
 from .._access.groups import Groups
 from .._access.principals import internal_user
 from .._entities.fields import Values
 from .._entities.kinds import ROLE
 from .._entities.model import Change
+from .._entities.no_effect import has_exclusions
 from .._entities.references import references
 from .._review.review import Review
 
@@ -27,6 +29,18 @@ def outliving_their_user(tokens: Mapping[str, Values], change: Change) -> Iterat
             )
             if change.after is None or any(lost) or (base.get("attrs") and "attributes" in change.changed_fields):
                 yield token_id
+
+
+def missing_an_exclusion(tokens: Mapping[str, Values], change: Change, evaluator: Evaluator) -> list[str]:
+    """A token does not get the roles that its owner gains, so it escapes their exclusions."""
+    old, new = (
+        {link.role for link in evaluator.links(internal_user(change.name, user or {}))}
+        for user in (change.before, change.after)
+    )
+    roles = evaluator.configuration.of(ROLE)
+    if not any(has_exclusions(roles.get(name, {})) for name in new - old):
+        return []
+    return [token_id for token_id, token in tokens.items() if token.get("user_name") == change.name]
 
 
 def frozen_with_more(tokens: Mapping[str, Values], review: Review) -> Iterator[str]:

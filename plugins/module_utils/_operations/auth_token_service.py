@@ -10,16 +10,17 @@ from typing import Any
 
 from .._ansible.options import LOCKOUT_OPTION
 from .._ansible.task import Operation, Result, Task
-from .._base.errors import LoginRefused, SearchGuardError
+from .._base.errors import LoginRefused, SearchGuardError, listed
 from .._base.patterns import matches
 from .._base.periods import seconds_in
 from .._base.releases import FLX, Span
 from .._base.truth import is_on
+from .._checks.token_effects import named_tokens
 from .._engine.one_document import edit_document
 from .._entities.fields import Kind, Values
 from .._entities.unenforced import unenforced_fields, unenforced_text
 from .._server.cluster import Cluster
-from .._server.live_tokens import TOKENS
+from .._server.live_tokens import TOKENS, live_tokens, may_miss_tokens
 from .._settings.classic_logins import TOKEN_DOMAIN_TYPE
 from .._settings.document import Document
 from .._settings.flx_keys import FLX_TABLES
@@ -36,6 +37,8 @@ from .._tokens.service import service_document, service_in
 _SERVICE = Kind("services", TOKEN_SERVICE, "", EXCLUSIONS)
 _SINCE_FLX_1_6 = Span((FLX, 1, 6))
 _SAMPLE_KEY_DIGEST = "ec0e553cb8f8f2d35b62cd64e589c4ebc4a7dc284a2b01fc781ad5e6fc1d6ea5"
+# The server copies these into a token when it makes one.
+_FOR_NEW_TOKENS = (*(field.name for field in EXCLUSIONS), "max_validity", "freeze_privileges")
 _DOMAIN_NAME = "sg_issued_jwt_auth_domain"
 
 _SETTINGS: dict[str, Any] = {
@@ -85,6 +88,8 @@ def _configure(task: Task) -> Result:
     was_in_use = is_on(before.get("enabled")) or any(before.get(key) for key in TOKEN_KEYS)
     if planned.changes and was_in_use and any(before.get(key) != after.get(key) for key in TOKEN_KEYS):
         task.warn("A key or the audience of the token service changes, so every token issued so far stops working.")
+    elif was_in_use:
+        _warn_of_earlier_tokens(task, before, after)
     if is_on(after.get("enabled")) and not task.check_mode and not _is_running(cluster):
         task.warn("The settings are stored, but the server says that the token service is off. See the node's log.")
     excluded = patch.get(EXCLUSIONS[0].name)
@@ -94,6 +99,17 @@ def _configure(task: Task) -> Result:
         task.warn(f"{unenforced_text(field)}.")
     result = {"changed": planned.changes, "settings": masked(FLX_TABLES[TOKEN_SERVICE], after)}
     return {**result, "diff": planned.diff()} if planned.changes else result
+
+
+def _warn_of_earlier_tokens(task: Task, before: Values, after: Values) -> None:
+    settings = [name for name in _FOR_NEW_TOKENS if after.get(name) and after[name] != before.get(name)]
+    tokens = live_tokens(task.cluster) if settings else {}
+    if tokens or (settings and may_miss_tokens(task.cluster, tokens)):
+        known = f", such as {named_tokens(tokens)}," if tokens else ""
+        task.warn(
+            f"The change of {listed(settings)} applies to new tokens only. Live ones{known} stay as they are "
+            "until they are revoked, or replaced with force: true."
+        )
 
 
 def _is_running(cluster: Cluster) -> bool:

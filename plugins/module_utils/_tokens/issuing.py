@@ -12,7 +12,9 @@ from .._ansible.task import Result, Task
 from .._base.destination import require_writable_folder
 from .._base.errors import SearchGuardError, Uncertain, listed, timeout_as
 from .._base.periods import seconds_in
+from .._base.releases import FLX
 from .._base.yaml_writer import readable
+from .._checks.role_effects import idle_token_negations
 from .._engine.rounds import Rounds
 from .._entities.diff import diff_of
 from .._entities.fields import Values
@@ -20,6 +22,7 @@ from .._entities.model import Desired
 from .._entities.no_effect import values_without_effect
 from .._entities.values import from_server
 from .._entities.warning_list import WarningList
+from .._reading.reader import Reader
 from .._server.client import pause
 from .api import Token, TokenApi, lacks_privilege
 from .doubts import configuration_versions, excess_warnings
@@ -60,7 +63,12 @@ class Issue:
 
     def _warn_of_values_without_effect(self) -> None:
         desired, warnings = Desired(TOKEN, self._params["name"]), WarningList()
-        for remark in values_without_effect(TOKEN, desired.name, self._privileges.named, self._task.cluster):
+        named, cluster = self._privileges.named, self._task.cluster
+        remarks = list(values_without_effect(TOKEN, desired.name, named, cluster))
+        if cluster.generation == FLX:
+            reader = Reader(cluster)
+            remarks += reader.with_reads(lambda: idle_token_negations(reader.snapshot, named))
+        for remark in remarks:
             warnings.found(desired, remark)
         for text in warnings.texts():
             self._task.warn(text)
@@ -184,6 +192,8 @@ class Issue:
             self._withdraw([token], str(error))
         if not token.lives_for(self._renew_before):
             self._task.warn("The service's max_validity ends the token within renew_before, so every run renews it.")
+        if token.frozen_versions and self._params["freeze_privileges"] is False:
+            self._task.warn("The service freezes every token, so this one will not follow changes of its roles.")
         result = {**self._outcome(replaced), **token.facts(), "token": jwt}
         try:
             revoke_all(self._api, replaced if self._params["revoke_replaced"] else [])

@@ -93,6 +93,37 @@ def test_a_token_that_has_more_than_its_owner_is_named(lab, tokens, wish):
     assert warned(lab.is_ok("sg_internal_user", name=owner[0], state="absent"), made["id"])
 
 
+def test_a_new_exclusion_names_the_tokens_that_escape_it(lab, tokens):
+    owner, health = tokens.user(), {"exclude_cluster_permissions": ["cluster:monitor/health"]}
+    made = tokens.make(owner)
+    lab.witness.plant("roles", {"harmless": MONITOR, "denied": health})
+    gain = {"name": owner[0], "members": "add"}
+    assert "warnings" not in lab.changes("sg_internal_user", search_guard_roles=["harmless"], **gain)
+    assert warned(lab.changes("sg_internal_user", search_guard_roles=["denied"], **gain), made["id"])
+    assert monitors(lab, made["token"]) and not monitors(lab, owner)
+    for setting in (health, {"max_validity": "1d"}):
+        assert warned(tokens.configure(**setting), "applies to new tokens only")
+    assert monitors(lab, made["token"]) and not monitors(lab, tokens.make(tokens.user())["token"])
+
+
+@needs("flx")
+def test_a_service_that_always_freezes_is_named_when_the_token_is_made(lab, tokens, wish):
+    tokens.configure(freeze_privileges="always")
+    assert warned(lab.changes("sg_auth_token", freeze_privileges=False, **wish), "freezes every token")
+
+
+@needs("flx3")
+def test_a_negation_that_another_pattern_of_the_token_overrules(lab, tokens):
+    def make(*lists, actions=("SGS_READ",)):
+        entries = [{"index_patterns": patterns.split(), "allowed_actions": actions} for patterns in lists]
+        return lab.changes("sg_auth_token", login=owner, name="ci", index_permissions=entries)
+
+    owner = tokens.user()
+    assert warned(make("* -secret sec*"), "'-secret' may have no effect", "'sec*'")
+    assert warned(make("sec* -secret", "*", actions=["indices:data/read/*"]), "'-secret' has no effect", "'*'")
+    assert "warnings" not in make("* -secret")
+
+
 def test_an_owner_who_may_see_the_versions_is_warned_only_after_a_change(lab, tokens, wish):
     lab.changes("sg_auth_token", **wish)
     assert "warnings" not in lab.is_ok("sg_auth_token", **wish)
