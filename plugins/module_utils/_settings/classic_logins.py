@@ -104,6 +104,11 @@ def login_faults(dynamic: Values, server: Abilities) -> Iterator[Fault]:
             yield Fault(f"{key} is not a valid regular expression ({fault}), so {effect}.", has_xff)
     if not is_version6:
         yield from _of_listeners(dynamic.get("auth_failure_listeners"))
+    for section in ("authc", "authz", *(() if is_version6 else ("auth_failure_listeners",))):
+        entries = dynamic.get(section)
+        for name, entry in entries.items() if isinstance(entries, dict) else ():
+            if entry is None:
+                yield Fault(f"{section}.{name} has nothing under it, which stops every login. Remove the name.", True)
     domains = enabled_domains(dynamic)
     for domain in domains:
         texts = [

@@ -60,8 +60,7 @@ def without_defaults(tree: Any, defaults: Any = None) -> Any:
         default = known.get(key, known.get("*"))
         value = without_defaults(value, default)
         # An entry under a free name means something by being there.
-        is_named_entry = "*" in known and isinstance(value, dict)
-        if is_named_entry or not (value is None or value == {} or same_tree(value, default)):
+        if "*" in known or not (value is None or value == {} or same_tree(value, default)):
             result[key] = value
     return result
 

@@ -1,8 +1,10 @@
 """sg_settings and the other modules that concern the server as a whole."""
 
 import base64
+import json
 
 import pytest
+import yaml
 
 from tests.support.lab import warned
 from tests.support.server import ADMIN_CERT
@@ -150,6 +152,22 @@ def test_an_flx_document_is_merged_or_replaced(lab):
     basic = {"auth_domains": [{"type": "basic/internal_users_db"}]}
     lab.converges("sg_settings", document="authc", settings=basic, replace=True)
     assert lab.witness.raw("authc") == basic
+
+
+@needs("classic", "real")
+def test_a_bare_name_among_the_login_methods_is_refused_and_written_over(lab, tmp_path):
+    lab.use_admin_certificate()
+    lab.changes("sg_export", dest=str(tmp_path), types=["sg_config"])
+    file, root = tmp_path / "sg_config.yml", "searchguard" if lab.is_version6 else "sg_config"
+    good, broken = file.read_text(), lab.witness.raw("config")
+    broken[root]["dynamic"]["authc"]["old"] = None
+    file.write_text(yaml.safe_dump(broken))
+    lab.refuses("sg_apply", "authc.old has nothing under it", src=str(file), include_config=True)
+    stored = {"config": base64.b64encode(json.dumps(broken).encode()).decode()}
+    assert lab.server.request("PUT", lab.witness.path("config"), stored, login=ADMIN_CERT).ok
+    file.write_text(good)
+    lab.converges("sg_apply", src=str(file), include_config=True)
+    assert "old" not in lab.witness.raw("config")[root]["dynamic"]["authc"] and lab.witness.whoami(lab.server.login)
 
 
 @needs("classic")

@@ -50,6 +50,10 @@ def classic_faults(dynamic, release=(V7, 38)):
         ({"authc": {"staff": {**BASIC, "order": 2**31}}}, REFUSED, "and 2147483647"),
         ({"authc": {"staff": {**BASIC, "order": "${env.ORDER:-first}"}}}, REFUSED, "order must be a whole number"),
         ({"authc": {"staff": method("basic", None)}}, REFUSED, "type is null"),
+        *(
+            ({name: {"old": None}}, REFUSED, "nothing under it")
+            for name in ("authc", "authz", "auth_failure_listeners")
+        ),
         ({"authc": {"other": method("basic", "")}}, WARNED, "the server skips it"),
         ({"authc": {"staff": method("basic", "${env.BACKEND:-noop}")}}, WARNED, "any password"),
         ({"authc": {"staff": method("basic", "a.b.NoOpAuthenticationBackend")}}, WARNED, "any password"),
