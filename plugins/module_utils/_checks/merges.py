@@ -12,7 +12,7 @@ from .._base.type_names import CLASSIC_DOCUMENT
 from .._entities.fields import Values
 from .._plan.documents import PlannedDocument
 from .._settings.classic_logins import Domain, all_domains
-from .._settings.flx_logins import enabled_types
+from .._settings.flx_logins import dropped_types
 from .._settings.validation import shown_key
 from .findings import Notice
 
@@ -66,6 +66,6 @@ def _type_of(domain: Domain) -> str:
 
 
 def _dropped_methods(before: Values, after: Values) -> Iterator[str]:
-    dropped = enabled_types(before) - enabled_types(after)
+    dropped = dropped_types(before, after)
     if dropped:
         yield f"nobody logs in by {listed(dropped)} any more. To add a method, give all of auth_domains."

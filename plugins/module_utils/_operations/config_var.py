@@ -40,6 +40,8 @@ class _Variable:
         after = None if self._params["state"] == "absent" else self._wanted(before)
         if after == before and _same_type(before, after):
             return Step(self._result(before, after, changed=False))
+        if after and _is_blank(after["value"]):
+            self._task.warn(f"The variable '{self._name}' gets a blank value. A key or a list that it fills is gone.")
         if self._name in GENERATED and before:
             self._task.warn(f"'{self._name}' is a signing key of the server's own. What it has signed stops working.")
         if before and before["value"] != (after or {}).get("value", ()):
@@ -94,6 +96,10 @@ class _Variable:
             new = after and {**after, "value": ("(changed)" if before else "(set)") if differs else "(unchanged)"}
             result["diff"] = diff_of(f"variable '{self._name}'", readable(old), readable(new))
         return result
+
+
+def _is_blank(value: object) -> bool:
+    return not value.strip() if isinstance(value, str) else value in ([], {})
 
 
 def _same_type(before: Values | None, after: Values | None) -> bool:

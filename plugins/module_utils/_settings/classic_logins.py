@@ -32,6 +32,7 @@ _NEEDED = {
     "openid": "openid_connect_url",
     "saml": "kibana_url",
 }
+_SHORTEST_SECRET = 32
 _STRANGERS = ("8.8.8.8", "203.0.113.9")
 
 
@@ -144,6 +145,11 @@ def _of_domain(domain: Domain, flat: Values) -> Iterator[str]:
             "has a signing_key that is neither base64 nor a public key in PEM, so nobody logs in by it. "
             "Use the filter b64encode for a secret, and the public key of a certificate"
         )
+    elif kind == "jwt" and _is_short_secret(str(settings.get("http_authenticator.config.signing_key", ""))):
+        yield f"has a signing_key of less than {_SHORTEST_SECRET} bytes, so nobody logs in by it"
+    for key in ("jwt_header", "subject_key"):
+        if settings.get(f"http_authenticator.config.{key}") == "":
+            yield f"has a blank {key}, so nobody logs in by it. Leave it out"
     if "*" in _texts(settings.get("skip_users")):
         yield "has * in skip_users, so nobody logs in by it"
     if kind == "saml" and not domain.challenges:
@@ -206,6 +212,11 @@ def _of_listeners(listeners: Any) -> Iterator[Fault]:
 
 def _may_be_a_key(text: str) -> bool:
     return is_filled_in(text) or "-----BEGIN PUBLIC KEY" in text or bool(re.fullmatch(r"[A-Za-z0-9+/=\s]*", text))
+
+
+def _is_short_secret(text: str) -> bool:
+    # Four characters of base64 are three bytes.
+    return not is_filled_in(text) and 0 < len(text.strip().rstrip("=")) * 3 // 4 < _SHORTEST_SECRET
 
 
 def _is_network(text: str) -> bool:

@@ -19,6 +19,8 @@ _FRONTENDS = {
     "frontend_authc": ("basic", "link", "oidc", "saml"),
 }
 _BACKENDS = ("noop", "internal_users_db", "ldap", "external_session")
+_ADDRESS_LISTS = ("accept.ips", "accept.originating_ips")
+_REQUIRED_CLAIMS = ("jwt.required_audience", "jwt.required_issuer")
 _KEY_SOURCES = tuple(f"jwt.signing.{name}" for name in ("jwks", "rsa", "ec"))
 
 
@@ -31,8 +33,10 @@ def login_faults(document: str, content: Values) -> Iterator[Fault]:
                 yield from _of_type(document, f"{name}.auth_domains[{place}]", domain)
 
 
-def enabled_types(authc: Values) -> set[str]:
-    return {str(domain.get("type")) for domain in _domains(authc) if is_on(domain.get("enabled"), True)}
+def dropped_types(before: Values, after: Values) -> set[str]:
+    """Those of authc's login methods that were on, and that it no longer names."""
+    enabled = {str(domain.get("type")) for domain in _domains(before) if is_on(domain.get("enabled"), True)}
+    return enabled - {str(domain.get("type")) for domain in _domains(after)}
 
 
 def _of_authc(content: Values) -> Iterator[Fault]:
@@ -42,6 +46,9 @@ def _of_authc(content: Values) -> Iterator[Fault]:
         yield Fault(f"network.trusted_proxies_regex is not a valid regular expression ({fault}).", True)
     if network.get("network.accept.trusted_ips") is True and not _has_proxies(network):
         yield Fault("network.accept.trusted_ips without trusted_proxies shuts out all but the admin certificate.")
+    for key in (f"network.{name}" for name in _ADDRESS_LISTS):
+        if network.get(key) == []:
+            yield Fault(f"{key} is empty, which shuts out every address. Leave it out.")
     if any(not str(proxy).strip() for proxy in _as_list(network.get("network.trusted_proxies", []))):
         yield Fault("network.trusted_proxies has a blank entry, which the server takes for the node's own address.")
     domains = _domains(content)
@@ -80,6 +87,10 @@ def _of_domain(domain: Values, network: Values, is_last: bool) -> Iterator[str]:
         yield "takes every request, so no later login method is reached. Put it last"
     if "*" in _as_list(domain.get("skip.users")) or domain.get("accept.users") == []:
         yield "skips every user, so nobody logs in by it"
+    for key in (key for key in _ADDRESS_LISTS if domain.get(key) == []):
+        yield f"has an empty {key}, so nobody logs in by it. To accept every address, leave it out"
+    for key in (key for key in _REQUIRED_CLAIMS if domain.get(key, True) in (None, "")):
+        yield f"has a blank {key}, so either every token passes that check or none does"
     if frontend not in ("basic", "anonymous") and backend == "internal_users_db":
         yield "has a backend that needs a password, so nobody logs in by it. Use additional_user_information"
     if frontend == "jwt" and not backend and not any(key.startswith(_KEY_SOURCES) for key in domain):

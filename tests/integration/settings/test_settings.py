@@ -176,7 +176,7 @@ def test_a_merge_that_misses_its_login_method_is_named(lab):
         return {"http_authenticator": {"type": "jwt", "challenge": False, "config": {"signing_key": key}}}
 
     lab.use_admin_certificate()
-    live = {"order": 1, "authentication_backend": {"type": "noop"}, **with_key("a2V5")}
+    live = {"order": 1, "authentication_backend": {"type": "noop"}, **with_key("a2V5" * 11)}
     assert "warnings" not in lab.changes("sg_settings", settings={"authc": {"jwt": live}})
     for name in ("JWT", "jwt_domain"):
         assert warned(lab.is_ok("sg_settings", settings={"authc": {name: None}}), "not there to remove", "jwt")
@@ -190,7 +190,7 @@ def test_a_merge_that_misses_its_login_method_is_named(lab):
         assert warned(result, "authc.jwt_auth has no type", "Still on:", "jwt")
     result = lab.changes("sg_settings", settings={"authz": {"jwt": {"http_enabled": False}}})
     assert warned(result, "authz.jwt has no type")
-    result = lab.changes("sg_settings", settings={"authc": {"jwt_auth_domain": with_key("bmV3")}})
+    result = lab.changes("sg_settings", settings={"authc": {"jwt_auth_domain": with_key("bmV3" * 11)}})
     assert warned(result, "jwt_auth_domain is off, and 'jwt' of the same type stays")
     for meant in ({"jwt": {"http_enabled": False}}, {"jwt_auth": None}, {"jwt": None}):
         assert "warnings" not in lab.changes("sg_settings", settings={"authc": meant})
@@ -204,6 +204,18 @@ def test_a_merge_that_drops_a_login_method_is_named(lab):
     result = lab.changes("sg_settings", document="authc", settings={"auth_domains": [anonymous]})
     assert warned(result, "nobody logs in by", "basic/internal_users_db")
     assert "warnings" not in lab.changes("sg_settings", document="authc", settings={"auth_domains": [basic, anonymous]})
+    turned_off = {"auth_domains": [basic, {**anonymous, "enabled": False}]}
+    assert "warnings" not in lab.changes("sg_settings", document="authc", settings=turned_off)
+
+
+@needs("released_flx")
+def test_a_blank_variable_and_a_blank_list_of_addresses(lab):
+    lab.use_admin_certificate()
+    for blank in ("", []):
+        assert warned(lab.changes("sg_config_var", name="keys", value=blank), "gets a blank value")
+    nowhere = {"auth_domains": [{"type": "basic/internal_users_db", "accept": {"ips": []}}]}
+    assert warned(lab.changes("sg_settings", document="authc", settings=nowhere), "an empty accept.ips")
+    assert "standin" in lab.target.traits or lab.witness.whoami(lab.server.login) is None
 
 
 @needs("flx")

@@ -67,10 +67,17 @@ def classic_faults(dynamic, release=(V7, 38)):
         ({"authc": {"staff": method("basic")}}, WARNED, "any name logs in with any password"),
         ({"http": xff(".*"), "authc": {"front": PROXY}}, WARNED, "anybody may name a user"),
         ({"authc": {"front": PROXY}}, WARNED, "needs http.xff.enabled"),
-        ({"authc": {"late": method("jwt", order=9, signing_key="a2V5")}}, WARNED, "'late' is never reached"),
+        ({"authc": {"late": method("jwt", order=9, signing_key="a2V5" * 11)}}, WARNED, "'late' is never reached"),
+        ({"authc": {"tokens": method("jwt", signing_key="c2VjcmV0")}}, WARNED, "less than 32 bytes"),
+        ({"authc": {"tokens": method("jwt", signing_key="a2V5" * 11, jwt_header="")}}, WARNED, "a blank jwt_header"),
         ({"authc": {"tokens": method("jwt")}}, WARNED, "has no signing_key"),
         (
-            {"authc": {"tokens": method("jwt", order=5, signing_key="a2V5"), "staff": method("basic", "intern", 5)}},
+            {
+                "authc": {
+                    "tokens": method("jwt", order=5, signing_key="a2V5" * 11),
+                    "staff": method("basic", "intern", 5),
+                }
+            },
             WARNED,
             "same order",
         ),
@@ -134,6 +141,13 @@ def test_text_for_a_flag_or_a_number_and_placeholders_pass():
     [
         ({"auth_domains": [{"type": "basic/ldap", "skip.users": ["*"]}]}, WARNED, "skips every user"),
         ({"auth_domains": [{"type": "basic/ldap"}], "network.trusted_proxies": [""]}, WARNED, "a blank entry"),
+        ({"auth_domains": [{"type": "basic/ldap", "accept": {"ips": []}}]}, WARNED, "an empty accept.ips"),
+        ({"auth_domains": [{"type": "basic/ldap"}], "network.accept.ips": []}, WARNED, "shuts out every address"),
+        (
+            {"auth_domains": [{"type": "jwt", "jwt": {"signing.jwks": "#{var:keys}", "required_audience": None}}]},
+            WARNED,
+            "a blank jwt.required_audience",
+        ),
         ({"auth_domains": [{"type": "basic"}]}, WARNED, "any name logs in with any password"),
         ({"auth_domains": [{"type": "basic/internal_users_db"}], "user_cash.enabled": False}, REFUSED, "'user_cache'"),
     ],
