@@ -110,6 +110,9 @@ class Declaration:
             if field is None:
                 if key == TYPE_MISSING:
                     self._complain(_NEEDS_A_TYPE, "index_permissions")
+                elif key not in others and value is None and "password" in given:
+                    # The key would be the rest of a password.
+                    self._complain("a key has no value. If the password has a comma, quote it.", line=lines.get(key))
                 elif key not in others:
                     self._unknown(key, self._known_keys(fields, others), lines.get(key))
             elif value is not None:
@@ -124,6 +127,10 @@ class Declaration:
         desired.values = self.values(desired.kind.by_name, given, others)
         if desired.kind.has_password and not desired.absent:
             self._read_credential(given.get("password"), given.get(hash_key), hash_key)
+            # A single module's nulls are seen before Ansible fills its options in.
+            is_null = any(given.get(key, "") is None for key in ("password", "password_hash"))
+            if is_null and desired.origin and desired.credential is None:
+                self._warn("password is null, so the stored one stays. Quote one that starts with #, or leave it out.")
 
     def _read_credential(self, password: Any, hashed: Any, hash_key: str) -> None:
         if hashed == "" and self._desired.origin:

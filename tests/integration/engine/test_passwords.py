@@ -63,6 +63,17 @@ def test_only_72_bytes_count(lab, either_login):
     assert lab.witness.whoami(("ann", long))
 
 
+@pytest.mark.one_server
+def test_a_password_that_yaml_cuts_off_is_named_and_not_shown(lab, tmp_path):
+    lab.changes("sg_internal_user", name="ann", password="old-s3cret")
+    assert warned(lab.is_ok("sg_apply", internal_users=[{"name": "ann", "password": None}]), "password is null")
+    file = tmp_path / "sg_internal_users.yml"
+    file.write_text("ann:\n  password: #new-s3cret\n")
+    assert warned(lab.is_ok("sg_apply", src=str(file)), "password is null", "starts with #")
+    file.write_text("ann: {password: new,s3cret}\n")
+    assert "s3cret" not in str(lab.fails("sg_apply", "has a comma", src=str(file)))
+
+
 def test_white_space_around_a_password_is_kept(lab, either_login):
     users = [{"name": "ann", "password": " padded-pw\n"}, {"name": "bob", "password": "#{var:not_a_variable}"}]
     assert warned(lab.changes("sg_apply", internal_users=users), "ends in a line break", "'ann'")
