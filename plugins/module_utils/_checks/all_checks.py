@@ -8,7 +8,7 @@ from functools import partial
 from typing import Callable, Iterable, NamedTuple
 
 from .._plan.plan import Plan
-from . import cautions, left_out, links, lockout, member_effects, on_demand, refusals, token_effects, unloaded
+from . import cautions, left_out, links, lockout, member_effects, on_demand, refusals, sessions, token_effects, unloaded
 from .findings import Finding, Findings
 
 
@@ -32,6 +32,7 @@ CHECKS = (
     Check(on_demand.role_effects),
     Check(member_effects.member_effects),
     Check(token_effects.outliving_tokens),
+    Check(sessions.outliving_sessions),
     Check(on_demand.access_review_and_rules),
     Check(lockout.caller_stays_in),
 )

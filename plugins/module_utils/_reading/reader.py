@@ -19,7 +19,7 @@ from .._plan.entities import kinds_to_plan
 from .._plan.goal import Goal
 from .._plan.plan import Writes
 from .._server.cluster import Cluster
-from .._server.live_tokens import live_tokens, may_miss_tokens
+from .._server.live_tokens import live_tokens, may_miss_tokens, users_with_sessions
 from .._snapshot import parts
 from .._snapshot.indices import Indices, indices_in
 from .._snapshot.parts import EntityList, Part, Rehearsal
@@ -120,6 +120,7 @@ class Reader:
             parts.INDICES: self._indices,
             parts.TOKENS: lambda: live_tokens(cluster),
             parts.MAY_MISS_TOKENS: self._may_miss_tokens,
+            parts.USERS_WITH_SESSIONS: lambda: users_with_sessions(cluster),
         }
 
     def _declared(self, kind: Kind, declared: Sequence[Desired], is_bulk: bool) -> EntityList:

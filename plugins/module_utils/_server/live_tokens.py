@@ -1,6 +1,6 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""The live auth tokens that a caller may see, for the tasks that take access away."""
+"""The live auth tokens and login sessions that a caller may see, for the tasks that take access away."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from .cluster import Cluster
 
 TOKENS = "/_searchguard/authtoken"
 _INDEX = "/.searchguard_authtokens"
+_SESSIONS = "/.searchguard_sessions"
 _HAS_TOKENS = Span((V7, 49))
 _MOST_TOKENS = 10_000
 
@@ -22,10 +23,22 @@ def live_tokens(cluster: Cluster) -> dict[str, Values]:
     """By id. They only make for a warning, so a server that does not show them stops no task."""
     if cluster.is_empty or cluster.surely_lacks(_HAS_TOKENS):
         return {}
-    dead = [{"exists": {"field": "revoked_at"}}, {"range": {"expires_at": {"lte": int(time.time() * 1000)}}}]
-    search = {"size": _MOST_TOKENS, "query": {"bool": {"must_not": dead}}}
     # The token API fails on the admin certificate, which may read the index.
-    path = _INDEX if cluster.caller.is_admin_certificate else TOKENS
+    return _live(cluster, _INDEX if cluster.caller.is_admin_certificate else TOKENS, ("expires_at",))
+
+
+def users_with_sessions(cluster: Cluster) -> set[str] | None:
+    """FLX keeps a login session as a token, in an index that only the admin certificate may read."""
+    if not cluster.caller.is_admin_certificate:
+        return None
+    sessions = _live(cluster, _SESSIONS, ("expires_at", "dynamic_expires_at"))
+    return {str(session.get("user_name")) for session in sessions.values()}
+
+
+def _live(cluster: Cluster, path: str, expiries: tuple[str, ...]) -> dict[str, Values]:
+    now = int(time.time() * 1000)
+    dead = [{"exists": {"field": "revoked_at"}}, *({"range": {field: {"lte": now}}} for field in expiries)]
+    search = {"size": _MOST_TOKENS, "query": {"bool": {"must_not": dead}}}
     try:
         answer = cluster.client.send_once("POST", f"{path}/_search", search)
     except (NoAnswer, Uncertain):

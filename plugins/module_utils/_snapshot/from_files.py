@@ -49,6 +49,7 @@ def snapshot_of_files(
             (parts.INDICES,): Indices(),
             (parts.TOKENS,): {},
             (parts.MAY_MISS_TOKENS,): False,
+            (parts.USERS_WITH_SESSIONS,): (),
         },
     )
     for kind in KINDS.values():

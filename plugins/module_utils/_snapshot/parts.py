@@ -80,3 +80,5 @@ INDICES: Part[Indices] = Part("indices")
 # The live auth tokens that the caller may see, by id, and whether there may be others.
 TOKENS: Part[Mapping[str, Values]] = Part("tokens")
 MAY_MISS_TOKENS: Part[bool] = Part("may miss tokens")
+# On FLX. None for a caller who may not see that.
+USERS_WITH_SESSIONS: Part[Collection[str] | None] = Part("users with sessions")
