@@ -17,6 +17,7 @@ minor_changes:
     exports that.
   - sg_settings, sg_apply, sg_validate - warn of a login method that cannot work, or that lets anybody in.
   - sg_settings - warns when the settings miss the login method that they are meant for, or drop one on FLX.
+  - sg_internal_user, sg_apply - on FLX, name the users whose login sessions outlive a change.
   - configure - warns of any variable whose name is close to one of its own.
   - sg_config_var - refuses a value that breaks the settings which use it, and warns when it deletes a variable in use.
     An export warns when such a variable would keep it from being restored.

@@ -31,6 +31,8 @@ SLIPS = [
     (("authc", "by_jwt", "http_authenticator", "config"), {}),
     (("authc", "by_proxy", "http_authenticator", "config"), {"user_heder": "x-user"}),
     (("auth_failure_listeners",), {"ip": {"type": "address"}}),
+    (("authc", "old"), None),
+    (("authc", "by_jwt", "http_authenticator", "config", "jwt_header"), ""),
 ]
 
 

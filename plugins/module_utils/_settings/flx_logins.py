@@ -12,6 +12,7 @@ from .._base.patterns import matches
 from .._base.truth import is_on
 from .._entities.compare import flattened
 from .._entities.fields import Values
+from .nested_data import nested
 from .validation import Fault
 
 _FRONTENDS = {
@@ -20,7 +21,7 @@ _FRONTENDS = {
 }
 _BACKENDS = ("noop", "internal_users_db", "ldap", "external_session")
 _ADDRESS_LISTS = ("accept.ips", "accept.originating_ips")
-_REQUIRED_CLAIMS = ("jwt.required_audience", "jwt.required_issuer")
+_REQUIRED_CLAIMS = ("required_audience", "required_issuer")
 _KEY_SOURCES = tuple(f"jwt.signing.{name}" for name in ("jwks", "rsa", "ec"))
 
 
@@ -51,6 +52,7 @@ def _of_authc(content: Values) -> Iterator[Fault]:
             yield Fault(f"{key} is empty, which shuts out every address. Leave it out.")
     if any(not str(proxy).strip() for proxy in _as_list(network.get("network.trusted_proxies", []))):
         yield Fault("network.trusted_proxies has a blank entry, which the server takes for the node's own address.")
+    yield from _of_blank_claims(content)
     domains = _domains(content)
     enabled = [place for place, domain in enumerate(domains) if is_on(domain.get("enabled"), True)]
     if not enabled:
@@ -61,6 +63,15 @@ def _of_authc(content: Values) -> Iterator[Fault]:
         if place in enabled:
             texts = _of_domain(domain, network, is_last=place == enabled[-1])
             yield from (Fault(f"{path} ({domain.get('type')}) {text}.") for text in texts)
+
+
+def _of_blank_claims(content: Values) -> Iterator[Fault]:
+    """A null counts here, since it is what an empty variable leaves."""
+    for place, domain in enumerate(_as_list(nested(content, in_lists=True).get("auth_domains"))):
+        jwt = domain.get("jwt") if isinstance(domain, dict) else None
+        for key in _REQUIRED_CLAIMS:
+            if isinstance(jwt, dict) and jwt.get(key, True) in (None, ""):
+                yield Fault(f"auth_domains[{place}] has a blank jwt.{key}, so every token passes that check, or none.")
 
 
 def _of_type(document: str, path: str, domain: Values) -> Iterator[Fault]:
@@ -89,8 +100,6 @@ def _of_domain(domain: Values, network: Values, is_last: bool) -> Iterator[str]:
         yield "skips every user, so nobody logs in by it"
     for key in (key for key in _ADDRESS_LISTS if domain.get(key) == []):
         yield f"has an empty {key}, so nobody logs in by it. To accept every address, leave it out"
-    for key in (key for key in _REQUIRED_CLAIMS if domain.get(key, True) in (None, "")):
-        yield f"has a blank {key}, so either every token passes that check or none does"
     if frontend not in ("basic", "anonymous") and backend == "internal_users_db":
         yield "has a backend that needs a password, so nobody logs in by it. Use additional_user_information"
     if frontend == "jwt" and not backend and not any(key.startswith(_KEY_SOURCES) for key in domain):
