@@ -21,6 +21,10 @@ minor_changes:
     attribute that no login method fills, and on FLX of an alias under ``index_patterns``.
   - all modules - a failure in check mode says that earlier tasks have changed nothing.
   - sg_internal_user, sg_apply - a new password names the user's tokens, which go on working.
+  - sg_role, sg_auth_token - on FLX, warn of a new ``-x`` that another pattern or entry overrules.
+  - sg_auth_token_service - warns that a new exclusion or limit does not reach the live tokens.
+  - sg_block - warns when the last ``allow`` block gets another verdict or type.
+  - sg_apply - warns of a null password.
 bugfixes:
   - sg_auth_token - a list as ``id``, ``name`` or ``owner`` is refused, and an unknown ``id`` gets a warning. Such a task
     used to be ``ok`` and revoke nothing.
