@@ -16,7 +16,7 @@ options:
     description: A note for people. Version 6 has none, and leaves it out with a warning.
     type: str
 notes:
-  - An option that is left out or null stays as it is on the server. V([]), V({}) or an empty string clears it.
+  - An option that is left out or null stays as it is on the server. V([]), V({}) or, for text, V("") clears it.
 """
 
     FLAGS = r"""

@@ -70,6 +70,8 @@ def _about_replacement(desired: Desired, before: Values, after: Values) -> Itera
         lost = [member for member in before.get("value", ()) if member not in after.get("value", ())]
         if lost:
             yield f"The block changes its type, and no longer holds {listed(lost)}. To keep them, use a second block"
+    if set(after.get("value", ())) - set(before.get("value", ())):
+        yield from _about_unstated_allow(desired, before)
     lost = _lost_attributes(before, after)
     if lost and desired.values.get("attributes"):
         yield f"attributes replace the stored ones, so {listed(lost)} go. Unless that is meant, give them all"
@@ -95,7 +97,12 @@ def _about_edit(desired: Desired, stored: Stored | None, change: Change | None) 
         if lost or verb == "remove":
             gone = f", so {listed(lost)} go" if lost else ""
             yield f"members: {verb} does not apply to attributes, which replace the stored ones{gone}. Give them all"
-    if verb == "add" and before.get("verdict") == "allow" and "verdict" not in desired.values:
+    if verb == "add":
+        yield from _about_unstated_allow(desired, before)
+
+
+def _about_unstated_allow(desired: Desired, before: Values) -> Iterator[str]:
+    if before.get("verdict") == "allow" and "verdict" not in desired.values:
         yield "This is an allow block, so what is added to it is let in. To say that this is meant, give verdict: allow"
 
 

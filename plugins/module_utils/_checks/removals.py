@@ -16,7 +16,7 @@ from .._base.patterns import matches
 from .._entities.fields import Values
 from .._entities.model import Desired
 from .._entities.no_effect import Remark
-from .._entities.slips import text_slip
+from .._entities.slips import PRINTED_NULL, text_slip
 from .._patterns.patterns import list_matches
 from .negations import PATTERN_LISTS
 
@@ -30,6 +30,8 @@ def missed_entity(desired: Desired, names: Names) -> Iterator[Remark]:
         yield Remark(
             "name", "it", None, f"does not exist, so nothing is deleted, and {listed(alike)} stays. Check name"
         )
+    elif desired.name == PRINTED_NULL:
+        yield Remark("name", "it", None, "has the name that a filter makes of null, so nothing is deleted. Check name")
 
 
 def missed_members(desired: Desired, before: Values, after: Values) -> Iterator[Remark]:
@@ -54,18 +56,19 @@ def still_holding(role: str, mapping: Values, name: str, user: Values, negates: 
     return next((link.text for link in links if link.role == role), None)
 
 
-def missed_by_negation(negated: Collection[str], users: Collection[str]) -> Iterator[Remark]:
-    names = Names(users)
+def missed_by_negation(negated: Collection[str], users: Mapping[str, Values]) -> Iterator[Remark]:
+    names, backend_roles = Names(users), _backend_roles_of(users)
     for member in negated:
         alike = _meant_and_missed(member, negated, names)
         if alike:
             yield Remark("users", "users", f"-{member}", f"names no internal user, and not {listed(alike)}. Check it")
+        elif member in backend_roles and member not in users:
+            yield Remark("users", "users", f"-{member}", "is a backend role, and this list goes by names. List those")
 
 
 def missed_by_block(block: Values, named: Collection[str], users: Mapping[str, Values]) -> Iterator[Remark]:
     """The values that match no internal user, while somebody who may be meant goes unblocked."""
-    backend_roles = {role for user in users.values() for role in user.get("backend_roles", ())}
-    names = Names(users)
+    names, backend_roles = Names(users), _backend_roles_of(users)
     for member in (member for member in named if member not in users):
         alike = _meant_and_missed(member, block["value"], names)
         if alike:
@@ -73,6 +76,10 @@ def missed_by_block(block: Values, named: Collection[str], users: Mapping[str, V
             yield Remark("value", "value", member, text)
         elif member in backend_roles:
             yield Remark("value", "value", member, "is a backend role, and a block goes by users' names. List those")
+
+
+def _backend_roles_of(users: Mapping[str, Values]) -> set[str]:
+    return {role for user in users.values() for role in user.get("backend_roles", ())}
 
 
 def _meant_and_missed(member: str, members: Collection[str], users: Names) -> list[str]:

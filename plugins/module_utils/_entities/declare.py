@@ -21,6 +21,7 @@ from .arguments import null_deletion_problem, value_warnings
 from .fields import Field, Kind, Shape, Values
 from .kinds import DOCUMENT_TYPES
 from .model import Credential, Desired
+from .slips import PRINTED_NULL
 from .version6 import TYPE_MISSING
 
 UPDATE_PASSWORD = ("always", "on_create")
@@ -139,6 +140,10 @@ class Declaration:
             self._complain(f"give password or {hash_key}, not both.", "password")
         elif password == "":
             self._complain("password is empty, and nobody can log in with that. Leave it out to keep the old one.")
+        elif password == PRINTED_NULL:
+            self._complain(
+                "password is what a filter such as trim makes of null. Check the variable that it comes from."
+            )
         elif str(password).lstrip().startswith("$ANSIBLE_VAULT;"):
             self._complain(
                 "password is still encrypted, and that text would become the password. Put !vault before it."

@@ -9,6 +9,7 @@ import re
 from .._base.java_regex import java_regex_fault
 from .._base.patterns import is_regex
 
+PRINTED_NULL = "None"
 INVISIBLE = re.compile("[\x00-\x1f\xad\u200b\u200e\u200f\u2060\ufeff]")
 # As Ansible, FLS and a word processor write it.
 _FOREIGN_NEGATION = re.compile(r"^(?:[!~\u2010-\u2015\u2212]|-\s|not\s)|[:&][!~]", re.IGNORECASE)
@@ -20,6 +21,8 @@ _LDAP_PIECE = re.compile(r"(ou|dc|o|c)=[^,*]+", re.IGNORECASE)
 def text_slip(member: str) -> str | None:
     if not member.strip():
         return "is blank, and matches nothing. Check the variable that it comes from"
+    if member == PRINTED_NULL:
+        return "is what a filter such as trim makes of null. Check the variable that it comes from"
     if member != member.strip():
         return "has white space around it, which counts. Remove that"
     if "\n" in member:

@@ -12,6 +12,7 @@ from .._base.yaml_writer import readable
 from .._engine.rounds import Step, converge_one
 from .._entities.diff import diff_of
 from .._entities.fields import Values
+from .._entities.slips import PRINTED_NULL
 from .._files.variables import GENERATED
 from .._server.client import segment
 from .._server.readiness import FLX_CONFIG
@@ -99,7 +100,7 @@ class _Variable:
 
 
 def _is_blank(value: object) -> bool:
-    return not value.strip() if isinstance(value, str) else value in ([], {})
+    return value.strip() in ("", PRINTED_NULL) if isinstance(value, str) else value in ([], {})
 
 
 def _same_type(before: Values | None, after: Values | None) -> bool:

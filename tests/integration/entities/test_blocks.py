@@ -30,7 +30,7 @@ def test_an_allow_block_keeps_its_verdict(lab):
     ann = lab.plant_user("ann", "anns-pw")
     lab.changes("sg_block", name="staff", type="name", value=["operator"], verdict="allow")
     assert lab.witness.whoami(ann) is None
-    lab.changes("sg_block", name="staff", value=["operator", "ann"])
+    assert warned(lab.changes("sg_block", name="staff", value=["operator", "ann"]), "This is an allow block")
     assert lab.witness.entity("blocks", "staff")["verdict"] == "allow"
     assert lab.witness.whoami(ann)
 

@@ -184,6 +184,9 @@ def test_a_password_that_is_no_text_replaces_none(lab):
     ann = lab.plant_user("ann", "anns-pw")
     for password in (["n3w-secret"], {"password": "n3w-secret"}):
         assert "n3w-secret" not in str(lab.fails("sg_internal_user", "must be text", name="ann", password=password))
+    lab.fails("sg_internal_user", "makes of null", name="ann", password="None")
+    assert warned(lab.is_ok("sg_internal_user", name="None", state="absent"), "makes of null")
+    assert warned(lab.changes("sg_internal_user", name="bo", password="b0s-pw", backend_roles="None"), "makes of null")
     lab.fails("sg_internal_user", "still encrypted", name="ann", password="$ANSIBLE_VAULT;1.1;AES256\n3962")
     assert lab.witness.whoami(ann)
 
@@ -260,6 +263,7 @@ def test_a_member_that_a_later_one_overrules_is_named_on_every_run(lab):
     assert warned(lab.is_ok("sg_role_mapping", users="dan", **wish), "'dan' gives no role")
     assert "r" not in lab.witness.whoami(dan)["sg_roles"]
     assert warned(lab.changes("sg_role_mapping", name="r", users=["d*", "-Dan"]), "'-Dan' names no internal user")
+    assert warned(lab.changes("sg_role_mapping", name="r", users=["d*", "-staff"]), "'-staff' is a backend role")
     result = lab.converges("sg_role_mapping", name="r", users=["d*", "-dan"], backend_roles="staff")
     assert warned(result, "'dan' still has the role, by backend role staff")
     assert "r" in lab.witness.whoami(dan)["sg_roles"]
