@@ -75,10 +75,6 @@ class _Walk:
                 yield Fault(self._about_unknown(key, prefix, name, child, is_strict), is_strict)
             elif value is None and is_strict and self._is_classic and child.default is True:
                 yield Fault(f"{prefix}{name} is null, which this release takes for false. Write true or false.", True)
-            elif value is None and is_strict and self._is_classic and isinstance(child.default, str):
-                yield Fault(
-                    f"{prefix}{name} is null, which does not give it its default. Leave it out.", name == "type"
-                )
             else:
                 yield from self.faults(child, value, prefix + name, is_checked)
         for name, child in key.keys.items():

@@ -49,7 +49,6 @@ def classic_faults(dynamic, release=(V7, 38)):
         ({"auth_failure_listeners": {"a": {"type": "ip", "block_expiry_seconds": -1}}}, REFUSED, "between 0 and"),
         ({"authc": {"staff": {**BASIC, "order": 2**31}}}, REFUSED, "and 2147483647"),
         ({"authc": {"staff": {**BASIC, "order": "${env.ORDER:-first}"}}}, REFUSED, "order must be a whole number"),
-        ({"authc": {"staff": method("basic", None)}}, REFUSED, "type is null"),
         *(
             ({name: {"old": None}}, REFUSED, "nothing under it")
             for name in ("authc", "authz", "auth_failure_listeners")
@@ -94,7 +93,8 @@ def test_a_method_for_no_valid_address_is_no_way_in():
         assert found and any(fault.is_fatal for fault in found) == is_fatal
 
 
-def test_a_blank_backend_is_not_the_default_one():
+def test_a_blank_backend_is_not_the_default_one_and_a_null_is():
+    assert classic_faults({"authc": {"staff": method("basic", None)}}) == []
     assert any(fault.is_fatal for fault in classic_faults({"authc": {"staff": method("basic", "")}}))
 
 
