@@ -11,8 +11,9 @@ from .._base.errors import listed
 from .._base.type_names import CLASSIC_DOCUMENT
 from .._entities.fields import Values
 from .._plan.documents import PlannedDocument
-from .._settings.classic_logins import Domain, all_domains
+from .._settings.classic_logins import Domain, all_domains, enabled_domains
 from .._settings.flx_logins import dropped_types
+from .._settings.keys import Key
 from .._settings.validation import shown_key
 from .findings import Notice
 
@@ -21,25 +22,38 @@ _LIKENESS = 0.8
 
 def doubtful_merge(planned: PlannedDocument, settings: Values) -> Iterator[Notice]:
     before, after, patch = planned.stored.content, planned.wanted, planned.stored.arranged(settings)
-    texts = list(_missed_removals(patch, before, after, ""))
+    texts = list(_missed_removals(planned.stored.table, patch, before, after, ""))
     if planned.name == CLASSIC_DOCUMENT and isinstance(patch["dynamic"], dict):
         texts += _missed_methods(patch["dynamic"], after.get("dynamic", {}))
+        texts += _removals_in_the_other_section(patch["dynamic"], before.get("dynamic", {}))
     elif planned.name == "authc":
         texts += _dropped_methods(before, after)
     return (Notice(f"{planned.name}: {text}") for text in texts)
 
 
-def _missed_removals(patch: Values, before: Any, after: Any, prefix: str) -> Iterator[str]:
-    if not (isinstance(before, dict) and isinstance(after, dict)):
-        return
+def _missed_removals(table: Key | None, patch: Values, before: Any, after: Any, prefix: str) -> Iterator[str]:
+    before, after = (side if isinstance(side, dict) else {} for side in (before, after))
     for key, value in patch.items():
+        known = table and table.child(key)
         if isinstance(value, dict):
-            yield from _missed_removals(value, before.get(key), after.get(key), f"{prefix}{key}.")
+            yield from _missed_removals(known, value, before.get(key), after.get(key), f"{prefix}{key}.")
         elif value is None and key not in before:
-            alike = [shown_key(name) for name in after if name not in patch and _is_like(shown_key(key), name)]
+            shown = shown_key(key)
+            alike = [shown_key(name) for name in after if name not in patch and _is_like(shown, name)]
             if alike:
-                advice = "Write one key inside the other" if "." in shown_key(key) else "Check the name"
-                yield f"{prefix}{shown_key(key)} is not there to remove, and {listed(alike)} stays. {advice}."
+                advice = "Write one key inside the other" if "." in shown else "Check the name"
+                yield f"{prefix}{shown} is not there to remove, and {listed(alike)} stays. {advice}."
+            elif known is None:
+                yield f"{prefix}{shown} is not there to remove, and is no known key. Check its name and its level."
+
+
+def _removals_in_the_other_section(patch: Values, before: Values) -> Iterator[str]:
+    for section, other in (("authc", "authz"), ("authz", "authc")):
+        named = patch.get(section)
+        removed = {name for name, value in named.items() if value is None} if isinstance(named, dict) else set()
+        missed = removed - {one.name for one in all_domains(before, section)}
+        for domain in (one for one in enabled_domains(before, other) if one.name in missed):
+            yield f"{section}.{domain.name} is not there to remove, and {other}.{domain.name} stays."
 
 
 def _is_like(given: str, stored: str) -> bool:
