@@ -17,6 +17,7 @@ from .._files.variables import GENERATED
 from .._server.client import segment
 from .._server.readiness import FLX_CONFIG
 from .._settings.tables import FLX_DOCUMENTS
+from .._settings.validation import is_padded
 from .._stores.flx_config import FlxConfig
 
 
@@ -43,6 +44,8 @@ class _Variable:
             return Step(self._result(before, after, changed=False))
         if after and _is_blank(after["value"]):
             self._task.warn(f"The variable '{self._name}' gets a blank value. A key or a list that it fills is gone.")
+        elif after and isinstance(after["value"], str) and is_padded(after["value"]):
+            self._task.warn(f"The value of '{self._name}' has white space or a line break around it, which counts.")
         if self._name in GENERATED and before:
             self._task.warn(f"'{self._name}' is a signing key of the server's own. What it has signed stops working.")
         if before and before["value"] != (after or {}).get("value", ()):
@@ -113,6 +116,11 @@ def _register_value(task: Task) -> None:
     register(set(secrets_in(task.params["value"], under_secret_key=True)))
 
 
+def _null_warnings(arguments: Values) -> list[str]:
+    is_null = arguments.get("value", "") is None and arguments.get("state") != "absent"
+    return ["value is null, so the stored one stays. To leave it out, use default(omit)."] if is_null else []
+
+
 def _config_var(task: Task) -> Result:
     if not task.params["name"].strip():
         raise SearchGuardError("name is empty. Give the variable's name.")
@@ -133,4 +141,5 @@ CONFIG_VAR = Operation(
         "update_value": {"type": "str", "choices": ["always", "on_create"], "default": "always"},
     },
     secret_options=("value",),
+    inspect_arguments=_null_warnings,
 )

@@ -16,7 +16,7 @@ from .._base.truth import is_on
 from .._entities.compare import flattened
 from .._entities.fields import Values
 from .classic_keys import INTERNAL_BACKEND, PRIVATE_ADDRESSES
-from .validation import Fault, is_placeholder
+from .validation import NO_ADDRESS_PATTERN, Fault, is_placeholder
 
 TOKEN_DOMAIN_TYPE = "sg_auth_token"
 INTERNAL_BACKEND_NAMES = ("intern", "internal", INTERNAL_BACKEND)
@@ -89,9 +89,12 @@ def enabled_domains(dynamic: Values, section: str = "authc") -> list[Domain]:
     return sorted((one for one in all_domains(dynamic, section) if one.is_enabled), key=lambda domain: domain.order)
 
 
+def is_anonymous(dynamic: Values) -> bool:
+    return is_on(dict(flattened(dynamic)).get("http.anonymous_auth_enabled"))
+
+
 def has_logins(dynamic: Values) -> bool:
-    is_anonymous = is_on(dict(flattened(dynamic)).get("http.anonymous_auth_enabled"))
-    return is_anonymous or any(domain.loads and domain.admits_an_address for domain in enabled_domains(dynamic))
+    return any(domain.loads and domain.admits_an_address for domain in enabled_domains(dynamic))
 
 
 def login_faults(dynamic: Values, server: Abilities) -> Iterator[Fault]:
@@ -120,9 +123,7 @@ def login_faults(dynamic: Values, server: Abilities) -> Iterator[Fault]:
     for domain in enabled_domains(dynamic, "authz"):
         if not _is_type(str(domain.settings.get("authorization_backend.type", "noop")), _BACKENDS):
             yield Fault(f"authz.{domain.name} has an unknown type of backend, so the server skips it.")
-    yield from map(
-        Fault, _of_order([one for one in domains if one.loads], is_on(flat.get("http.anonymous_auth_enabled")))
-    )
+    yield from map(Fault, _of_order([one for one in domains if one.loads], is_anonymous(dynamic)))
 
 
 def _of_domain(domain: Domain, flat: Values) -> Iterator[str]:
@@ -176,18 +177,18 @@ def _of_proxy(domain: Domain, flat: Values, has_xff: bool) -> Iterator[str]:
     elif mode in ("ip", "either") and has_xff:
         if any(matches(f"/{proxies}/", address) for address in _STRANGERS):
             yield "trusts every address in http.xff.internalProxies, so anybody may name a user. List your proxies"
-        elif not proxies.strip() or re.search(r"[0-9](/[0-9]|, *[0-9]+\\?\.)", proxies):
+        elif not proxies.strip() or NO_ADDRESS_PATTERN.search(proxies.strip()):
             yield "trusts no proxy: http.xff.internalProxies is one regular expression, such as 10\\.0\\.0\\.[12]"
         elif proxies == PRIVATE_ADDRESSES:
             yield "trusts every private address, so anybody there may name a user. Set http.xff.internalProxies"
 
 
-def _of_order(domains: list[Domain], is_anonymous: bool) -> Iterator[str]:
+def _of_order(domains: list[Domain], has_anonymous: bool) -> Iterator[str]:
     for earlier, later in zip(domains, domains[1:]):
         if earlier.order == later.order:
             yield f"The login methods '{earlier.name}' and '{later.name}' have the same order, so the server drops one."
     for place, earlier in enumerate(domains):
-        if is_anonymous or not earlier.challenges or earlier.settings.get("enabled_only_for_ips"):
+        if has_anonymous or not earlier.challenges or earlier.settings.get("enabled_only_for_ips"):
             continue
         # Wrong credentials go on to the next method. Only missing ones get the challenge.
         same = earlier.authenticator if earlier.authenticator in ("basic", "saml") else None

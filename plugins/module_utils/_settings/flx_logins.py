@@ -13,7 +13,7 @@ from .._base.truth import is_on
 from .._entities.compare import flattened
 from .._entities.fields import Values
 from .nested_data import nested
-from .validation import Fault
+from .validation import NO_ADDRESS_PATTERN, Fault
 
 _FRONTENDS = {
     "authc": ("basic", "anonymous", "clientcert", "trusted_origin", "jwt", "kerberos"),
@@ -42,9 +42,14 @@ def dropped_types(before: Values, after: Values) -> set[str]:
 
 def _of_authc(content: Values) -> Iterator[Fault]:
     network = dict(flattened({key: value for key, value in content.items() if key.startswith("network")}))
-    fault = java_regex_fault(str(network.get("network.trusted_proxies_regex", "")))
+    expression = str(network.get("network.trusted_proxies_regex", ""))
+    fault = java_regex_fault(expression)
     if fault:
         yield Fault(f"network.trusted_proxies_regex is not a valid regular expression ({fault}).", True)
+    elif expression and network.get("network.trusted_proxies"):
+        yield Fault("network.trusted_proxies_regex does nothing beside trusted_proxies. Set one of the two to null.")
+    elif NO_ADDRESS_PATTERN.search(expression.strip()):
+        yield Fault("network.trusted_proxies_regex misses its proxies. Write one expression, like 10\\.0\\.0\\.[12].")
     if network.get("network.accept.trusted_ips") is True and not _has_proxies(network):
         yield Fault("network.accept.trusted_ips without trusted_proxies shuts out all but the admin certificate.")
     for key in (f"network.{name}" for name in _ADDRESS_LISTS):

@@ -25,6 +25,7 @@ FLX_DOCUMENTS = tuple(FLX_TABLES)
 _NO_LOGINS = (
     "None of its login methods works, so only the admin certificate could log in. If that is meant, set allow_lockout."
 )
+_ONLY_ANONYMOUS = "None of its login methods works, so everybody is anonymous, administrators too."
 
 
 def table_of(document: str, generation: int) -> Key:
@@ -50,4 +51,5 @@ def faults_of(
         yield from classic_logins.login_faults(dynamic, server)
         yield from token_service_faults(dynamic.get(TOKEN_PROVIDER), server)
         if needs_logins and not classic_logins.has_logins(dynamic):
-            yield Fault(_NO_LOGINS, is_fatal=True)
+            is_anonymous = classic_logins.is_anonymous(dynamic)
+            yield Fault(_ONLY_ANONYMOUS) if is_anonymous else Fault(_NO_LOGINS, is_fatal=True)

@@ -15,6 +15,10 @@ from .keys import ANY_NAME, Key, Type
 # FLX takes one value for a list. Version 7 does so only inside config.
 _CLASSIC = Span(until=(FLX,))
 FILLS_IN_ENV = Span((V6, 25))
+_CLASSIC_FORMS = "Version 7 takes ${env.NAME}, and a default only of letters and digits"
+_MAY_BE_PADDED = re.compile(r"(description|message|sep[ae]rator|split|join|license)$")
+# In a regular expression for addresses: a network, a list, white space or a doubled backslash.
+NO_ADDRESS_PATTERN = re.compile(r"[0-9](/[0-9]|, *[0-9]+\\?\.)|\s|\\\\")
 _LARGEST_NUMBER = 2**31 - 1
 
 
@@ -32,7 +36,12 @@ def is_placeholder(text: str, server: Abilities) -> bool:
     """Whether this server puts something else in its place, which cannot be judged here."""
     if server.surely_has(_CLASSIC):
         return has_env(text) and not server.surely_lacks(FILLS_IN_ENV)
-    return is_filled_in(text)
+    return is_filled_in(text) and not has_env(text)
+
+
+def is_padded(text: str) -> bool:
+    """As YAML's | and > leave it. Text of several lines, such as PEM, is meant to end in a line break."""
+    return text != text.strip() and "\n" not in text.strip()
 
 
 def shown_key(name: str) -> str:
@@ -50,8 +59,10 @@ class _Walk:
         if value is None or (isinstance(value, str) and is_placeholder(value, self._server)):
             return
         if isinstance(value, str) and "${env" in value:
-            forms = "Version 7 takes ${env.NAME}, and a default only of letters and digits"
+            forms = _CLASSIC_FORMS if self._is_classic else "Write #{env:NAME} as the whole value"
             yield Fault(f"{path} has a placeholder that this release keeps as text. {forms}.")
+        if isinstance(value, str) and is_padded(value) and not _MAY_BE_PADDED.search(path):
+            yield Fault(f"{path} has white space or a line break around it, which counts. Remove that.")
         if not _has_type(key, value):
             yield Fault(f"{path} must be {key.type.value}.", is_checked)
         elif key.type is Type.NUMBER and self._is_classic and not key.lowest <= value <= _LARGEST_NUMBER:

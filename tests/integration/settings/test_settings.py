@@ -180,6 +180,8 @@ def test_a_merge_that_misses_its_login_method_is_named(lab):
     assert "warnings" not in lab.changes("sg_settings", settings={"authc": {"jwt": live}})
     for name in ("JWT", "jwt_domain"):
         assert warned(lab.is_ok("sg_settings", settings={"authc": {name: None}}), "not there to remove", "jwt")
+    for misplaced in ({"jwt": None}, {"http": {"jwt": None}}, {"authz": {"jwt": None}}, {"xff": None}):
+        assert warned(lab.is_ok("sg_settings", settings=misplaced), "is not there to remove")
     without_a_space = {"authc": {"jwt": {"http_authenticator": {"config": {"signing_key:bmV3": None}}}}}
     (warning,) = lab.is_ok("sg_settings", settings=without_a_space)["warnings"]
     assert "signing_key is not there" in warning and "bmV3" not in warning
@@ -213,6 +215,8 @@ def test_a_blank_variable_and_a_blank_list_of_addresses(lab):
     lab.use_admin_certificate()
     for blank in ("", []):
         assert warned(lab.changes("sg_config_var", name="keys", value=blank), "gets a blank value")
+    assert warned(lab.changes("sg_config_var", name="keys", value="text\n"), "a line break around it")
+    assert warned(lab.is_ok("sg_config_var", name="keys", value=None), "value is null")
     nowhere = {"auth_domains": [{"type": "basic/internal_users_db", "accept": {"ips": []}}]}
     assert warned(lab.changes("sg_settings", document="authc", settings=nowhere), "an empty accept.ips")
     assert "standin" in lab.target.traits or lab.witness.whoami(lab.server.login) is None

@@ -60,7 +60,13 @@ def classic_faults(dynamic, release=(V7, 38)):
         ({"authc": {"tokens": method("jwt", signing_key="-----BEGIN CERTIFICATE-----")}}, WARNED, "neither base64 nor"),
         *(
             ({"http": xff(proxies), "authc": {"front": PROXY}}, WARNED, "trusts no proxy")
-            for proxies in ("", "10.0.0.0/8", "10.0.0.1, 10.0.0.2")
+            for proxies in ("", "10.0.0.0/8", "10.0.0.1, 10.0.0.2", "10.0.0.1| 10.0.0.2", r"10\\.0\\.0\\.1")
+        ),
+        ({"http": xff("10.0.0.1\n"), "authc": {"front": PROXY}}, WARNED, "a line break around it"),
+        (
+            {"http": {"anonymous_auth_enabled": True}, "authc": {"staff": {**BASIC, "http_enabled": False}}},
+            WARNED,
+            "everybody is anonymous",
         ),
         ({"kibana": {"index": "${env.INDEX:-.kibana}"}}, WARNED, "keeps as text"),
         ({"authc": {"staff": method("basic")}}, WARNED, "any name logs in with any password"),
@@ -147,6 +153,15 @@ def test_text_for_a_flag_or_a_number_and_placeholders_pass():
             {"auth_domains": [{"type": "jwt", "jwt": {"signing.jwks": "#{var:keys}", "required_audience": None}}]},
             WARNED,
             "a blank jwt.required_audience",
+        ),
+        *(
+            ({"auth_domains": [{"type": "basic/ldap"}], "network": network}, WARNED, words)
+            for network, words in (
+                ({"trusted_proxies": ["10.0.0.1"], "trusted_proxies_regex": "10.0.0.2"}, "does nothing beside"),
+                ({"trusted_proxies_regex": "10.0.0.0/8"}, "misses its proxies"),
+                ({"trusted_proxies_regex": "10.0.0.1\n"}, "a line break around it"),
+                ({"http": {"remote_ip_header": "${env.HEADER:-x}"}}, "Write #{env:NAME}"),
+            )
         ),
         ({"auth_domains": [{"type": "basic"}]}, WARNED, "any name logs in with any password"),
         ({"auth_domains": [{"type": "basic/internal_users_db"}], "user_cash.enabled": False}, REFUSED, "'user_cache'"),
