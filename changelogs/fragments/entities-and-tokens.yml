@@ -33,6 +33,7 @@ bugfixes:
   - entity modules - a list or a mapping as a name or a password is refused, and so is a password that is still
     encrypted. Its printed form used to be stored.
   - sg_internal_user, sg_apply - the password ``None``, which a filter makes of a null variable, is refused.
+  - sg_access_info, sg_role, sg_apply - on FLX 3 and later, a role's rule on an alias replaces its rule on a member.
   - sg_block - text in ``value`` is split at commas, as in other lists. Give a name that has a comma as a list.
   - entity modules - text in place of a list is split at line breaks too.
   - sg_block, sg_role_mapping - a regular expression that Java cannot compile is refused, since it stops every login.

@@ -13,7 +13,7 @@ from .configuration import Configuration
 from .decisions import AppliedGrant
 from .generations import Lifting
 from .grants import ASPECTS, Grant
-from .resources import Inventory, Resource
+from .resources import ALIAS, DATA_STREAM, INDEX, Inventory, Resource
 
 
 class Restriction(NamedTuple):
@@ -51,11 +51,11 @@ class Restrictions:
             return UNRESTRICTED
         if self.is_new_code:
             entries = [applied for applied in reaching if not applied.grant.excludes]
-            return {aspect: self._by_new_code(entries, aspect) for aspect in ASPECTS}
+            return {aspect: self._by_new_code(entries, aspect, resource) for aspect in ASPECTS}
         granting = [grant for grant in grants if not grant.excludes]
         return {aspect: self._by_old_code(granting, aspect, resource) for aspect in ASPECTS}
 
-    def _by_new_code(self, entries: list[AppliedGrant], aspect: str) -> Restriction:
+    def _by_new_code(self, entries: list[AppliedGrant], aspect: str, resource: Resource) -> Restriction:
         ruling = [applied for applied in entries if applied.grant.rules(aspect)]
         if not ruling:
             return Restriction()
@@ -65,7 +65,8 @@ class Restrictions:
             if not lifter.doubt:
                 return Restriction(lifted=tuple((applied.grant, lifter.grant) for applied in ruling))
         is_sure = not lifters and any(not applied.doubt for applied in ruling)
-        last = {_slot(applied.grant): applied.grant for applied in ruling}
+        in_order = sorted((applied.grant for applied in ruling), key=lambda grant: grant.kind == ALIAS)
+        last = {_slot(grant, resource): grant for grant in in_order}
         return Restriction(True if is_sure else None, tuple(last.values()))
 
     def _by_old_code(self, grants: list[Grant], aspect: str, resource: Resource) -> Restriction:
@@ -133,10 +134,13 @@ class Restrictions:
         return self._inventory.first_alias(pattern) if diverts else None
 
 
-def _slot(grant: Grant) -> Hashable:
+def _slot(grant: Grant, resource: Resource) -> Hashable:
     """Of two entries with the same slot, the later replaces the earlier. Those on * or on a variable have their own."""
-    has_own = grant.has_variable or (grant.source == "*" and not grant.exceptions)
-    return grant.role, grant.kind, grant.source if has_own else None
+    if grant.has_variable or (grant.source == "*" and not grant.exceptions):
+        return grant.role, grant.kind, grant.source
+    # An alias's rule is filed under its members.
+    member_kind = DATA_STREAM if resource.data_streams else INDEX
+    return grant.role, member_kind if grant.kind == ALIAS else grant.kind
 
 
 def _is_resolvable(pattern: Pattern) -> bool:

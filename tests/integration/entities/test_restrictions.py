@@ -212,6 +212,24 @@ def test_a_negation_that_an_alias_gets_round(lab, proxy):
 
 
 @needs("flx3")
+def test_the_filter_of_an_alias_replaces_that_of_its_member(lab, shop, proxy, request):
+    if "real" in lab.target.traits:
+        assert lab.server.request("PUT", "/orders/_alias/sales").ok
+        request.addfinalizer(lambda: lab.server.request("DELETE", "/orders/_alias/sales"))
+    else:
+        indices = '{"metadata": {"indices": {"orders": {"aliases": ["sales"]}}}}'
+        proxy.rewrite = lambda sent, text: indices if sent.path.startswith("/_cluster/state/metadata") else text
+    aliases = [{"alias_patterns": ["sales"], "allowed_actions": list(READ), "dls": {"term": {"region": "apac"}}}]
+    result = shop(
+        entry("orders", dls=EMEA),
+        alias_permissions=aliases,
+        url=proxy.url,
+        finds=lambda found: [order["region"] for order in found] == ["apac"],
+    )
+    assert warned(result, "'orders' has dls with no effect", "the entry for 'sales' replaces it")
+
+
+@needs("flx3")
 def test_a_new_negation_that_another_pattern_of_the_role_overrules(lab, shop):
     writes = ["indices:data/write/*"]
     for entries, pattern in (
