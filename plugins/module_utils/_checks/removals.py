@@ -101,13 +101,13 @@ def left_in_mappings(name: str, mappings: Mapping[str, Values]) -> Iterator[Rema
 
 def still_mapped(desired: Desired, after: Values, negates: bool) -> Iterator[Remark]:
     """The members that `members: remove` names, and that the mapping matches all the same."""
-    for name in PATTERN_LISTS:
-        for member in desired.values.get(name, ()):
-            if list_matches(after.get(name, ()), member, negates, matches):
+    for name in (*PATTERN_LISTS, "ips"):
+        for member in (one for one in desired.values.get(name, ()) if not one.startswith("-")):
+            # An address gives the role through either of its two lists.
+            if list_matches(after.get("hosts" if name == "ips" else name, ()), member, negates, matches):
                 yield Remark(name, name, member, "is still matched by a pattern that stays. Narrow that pattern")
-    for member in desired.values.get("ips", ()):
-        if any(is_within(member, network) for network in after.get("ips", ())):
-            yield Remark("ips", "ips", member, "is still part of a network that stays. Narrow that network")
+            if name in ("hosts", "ips") and any(is_within(member, network) for network in after.get("ips", ())):
+                yield Remark(name, name, member, "is still part of a network that stays. Narrow that network")
 
 
 def still_blocked(desired: Desired, before: Mapping[str, Values], after: Mapping[str, Values]) -> Iterator[Remark]:

@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import difflib
 import re
 
 from .._base.patterns import matches
@@ -36,6 +37,7 @@ _ON_AN_INDEX = [
 ]
 _CLUSTER_ONLY_GROUPS = ("SGS_CLUSTER_ALL", "SGS_CLUSTER_MONITOR")
 _INDEX_GROUP = re.compile(r"(SGS_)?(READ|WRITE|CRUD|SEARCH|GET|INDEX|DELETE|MANAGE|DATA_ACCESS|INDICES_\w+)")
+_STARTS = ("admin", "monitor", "data")
 _PREFIX_ONLY = re.compile(r"(cluster|indices|kibana):((admin|monitor|data|data/read|data/write)|[^*?]*/|)")
 
 
@@ -60,6 +62,12 @@ def may_be_tenant_action(pattern: str) -> bool:
 
 def is_index_group(name: str) -> bool:
     return bool(_INDEX_GROUP.fullmatch(name))
+
+
+def has_unknown_start(pattern: str) -> bool:
+    """Only a near miss counts, since a plugin may bring actions of any name."""
+    start = re.match(r"(cluster|indices):([a-z]+)/", pattern)
+    return bool(start and start[2] not in _STARTS and difflib.get_close_matches(start[2], _STARTS, cutoff=0.7))
 
 
 def is_only_a_prefix(pattern: str) -> bool:

@@ -13,6 +13,7 @@ from .._base.patterns import field_rules_overlap, is_regex, may_overlap
 from .._base.placeholders import has_env, has_user_template, has_variable
 from .._base.releases import FLX, SINCE_FLX, SINCE_FLX_3, V7, Abilities, Span
 from .actions import (
+    has_unknown_start,
     is_aimed_at_indices,
     is_index_group,
     is_only_a_prefix,
@@ -191,7 +192,11 @@ def _role_name(member: str, _server: Abilities) -> str | None:
 
 
 def _action(member: str, _server: Abilities) -> str | None:
-    return "is only the start of an action's name. End it with *" if is_only_a_prefix(member) else None
+    if is_only_a_prefix(member):
+        return "is only the start of an action's name. End it with *"
+    if re.fullmatch(r"[A-Z][A-Z_]*[*?][A-Z_*?]*", member):
+        return "matches nothing, since a wildcard stands for actions and not for action groups. Name each group"
+    return "matches no action, since none starts like that. Check it" if has_unknown_start(member) else None
 
 
 def _cluster_exclusion(member: str, _server: Abilities) -> str | None:

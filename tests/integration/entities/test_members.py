@@ -279,6 +279,10 @@ def test_a_mappings_networks_are_read_as_the_server_reads_them(lab):
     result = lab.converges("sg_role_mapping", name="r", ips=["2001:db8:0::/32", "127.0.0.1"], members="remove")
     assert result["role_mapping"]["ips"] == ["127.0.*.*"]
     assert warned(result, "'127.0.0.1' is still part of a network")
+    assert warned(lab.is_ok("sg_role_mapping", name="r", hosts="127.0.0.1", members="remove"), "part of a network")
+    lab.changes("sg_role_mapping", name="r", hosts="127.0.0.*", ips="127.0.0.1")
+    assert warned(lab.changes("sg_role_mapping", name="r", ips="127.0.0.1", members="remove"), "matched by a pattern")
+    assert "r" in lab.witness.whoami(ann)["sg_roles"]
 
 
 @pytest.mark.parametrize("option", ["users", "backend_roles", "hosts"])

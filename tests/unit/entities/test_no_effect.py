@@ -122,6 +122,8 @@ def tenant(pattern="t", action="*"):
             (ROLE, {"exclude_cluster_permissions": [member]}, NEW, "only the few actions")
             for member in ("SGS_DELETE", "indices:data/write/*", "indices:admin/close")
         ),
+        (ROLE, {"exclude_cluster_permissions": ["SGS_CLUSTER_MON*"]}, NEW, "not for action groups"),
+        (ROLE, {"exclude_cluster_permissions": ["cluster:monitoring/*"]}, NEW, "none starts like that"),
         (ROLE, index(masked_fields=["~card"]), NEW, "Write the name alone"),
         (ROLE, index(fls=["~ card"]), NEW, "starts with a space"),
         (ROLE, index(fls=["~card.keyword"]), NEW, "without .keyword"),
