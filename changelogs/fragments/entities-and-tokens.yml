@@ -23,6 +23,7 @@ minor_changes:
   - sg_internal_user, sg_apply - a new password names the user's tokens, which go on working.
   - sg_role, sg_auth_token - on FLX, warn of a new ``-x`` that another pattern or entry overrules.
   - sg_auth_token_service - warns that a new exclusion or limit does not reach the live tokens.
+  - sg_auth_token, sg_auth_token_service - warn of an unknown action group, and of a null setting.
   - sg_block - warns when the last ``allow`` block gets another verdict or type.
   - sg_apply - warns of a null password.
 bugfixes:

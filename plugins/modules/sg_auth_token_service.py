@@ -9,7 +9,8 @@ module: sg_auth_token_service
 short_description: Configure Search Guard's auth token service
 version_added: 1.0.0
 description:
-  - Changes the named settings of the service. The others stay as they are, and an empty value removes a setting.
+  - Changes the named settings of the service. The others stay as they are, and so does one that is null.
+    An empty string removes a setting.
   - On version 7 it edits C(sg_config) and adds the login domain for tokens. It needs the same login as
     M(sgops.searchguard.sg_settings).
   - Changing a key or the audience makes every issued token invalid, and gives a warning.

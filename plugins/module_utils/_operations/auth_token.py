@@ -26,6 +26,7 @@ _NULLS = {
     "exclude_cluster_permissions": "the token has no such exclusion",
     "exclude_index_permissions": "the token has no such exclusion",
     "expires_after": "a new token lives as long as the service allows",
+    "freeze_privileges": "a new token is frozen, unless the service never freezes",
     "dest": "no file holds the token",
 }
 

@@ -18,6 +18,7 @@ from .._base.truth import is_on
 from .._checks.token_effects import named_tokens
 from .._engine.one_document import edit_document
 from .._entities.fields import Kind, Values
+from .._entities.no_effect import values_without_effect
 from .._entities.unenforced import unenforced_fields, unenforced_text
 from .._server.cluster import Cluster
 from .._server.live_tokens import TOKENS, live_tokens, may_miss_tokens
@@ -31,6 +32,7 @@ from .._settings.tables import TOKEN_SERVICE
 from .._settings.token_service import FREEZE_CHOICES, SHORT_KEYS, key_bytes
 from .._snapshot.snapshot import Snapshot
 from .._tokens.api import without_tokens
+from .._tokens.groups import unknown_group_warnings
 from .._tokens.privileges import CREATE_ACTION, EXCLUSIONS, checked
 from .._tokens.service import service_document, service_in
 
@@ -92,13 +94,26 @@ def _configure(task: Task) -> Result:
         _warn_of_earlier_tokens(task, before, after)
     if is_on(after.get("enabled")) and not task.check_mode and not _is_running(cluster):
         task.warn("The settings are stored, but the server says that the token service is off. See the node's log.")
-    excluded = patch.get(EXCLUSIONS[0].name)
-    if excluded and not any(matches(pattern, CREATE_ACTION) for pattern in excluded):
-        task.warn(f"exclude_cluster_permissions replaces the default, so tokens can make tokens. Add {CREATE_ACTION}.")
+    _warn_of_exclusions(task, {field.name: patch[field.name] for field in EXCLUSIONS if patch.get(field.name)})
     for _unused, field in unenforced_fields(_SERVICE, after, cluster):
         task.warn(f"{unenforced_text(field)}.")
     result = {"changed": planned.changes, "settings": masked(FLX_TABLES[TOKEN_SERVICE], after)}
     return {**result, "diff": planned.diff()} if planned.changes else result
+
+
+def _warn_of_exclusions(task: Task, given: Values) -> None:
+    excluded = given.get(EXCLUSIONS[0].name)
+    if excluded and not any(matches(pattern, CREATE_ACTION) for pattern in excluded):
+        task.warn(f"exclude_cluster_permissions replaces the default, so tokens can make tokens. Add {CREATE_ACTION}.")
+    for remark in values_without_effect(_SERVICE, TOKEN_SERVICE, given, task.cluster):
+        task.warn(f"In {remark.field}, '{remark.member or remark.part}' {remark.text}.")
+    for text in unknown_group_warnings(task.cluster, _SERVICE, given):
+        task.warn(text)
+
+
+def _null_warnings(arguments: Values) -> list[str]:
+    nulls = [name for name in _SETTINGS if arguments.get(name, "") is None]
+    return [f"{name} is null, so the stored value stays. To leave it out, use default(omit)." for name in nulls]
 
 
 def _warn_of_earlier_tokens(task: Task, before: Values, after: Values) -> None:
@@ -194,4 +209,5 @@ AUTH_TOKEN_SERVICE = Operation(
     _configure,
     {**_SETTINGS, **LOCKOUT_OPTION},
     {"mutually_exclusive": [(short, full) for short, (full, _unused) in SHORT_KEYS.items()]},
+    inspect_arguments=_null_warnings,
 )

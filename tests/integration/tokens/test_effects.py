@@ -106,6 +106,19 @@ def test_a_new_exclusion_names_the_tokens_that_escape_it(lab, tokens):
     assert monitors(lab, made["token"]) and not monitors(lab, tokens.make(tokens.user())["token"])
 
 
+def test_an_exclusion_that_names_no_group_and_a_key_that_is_null(lab, tokens):
+    lab.changes("sg_action_group", name="OURS", type="cluster", allowed_actions=["cluster:admin/*"])
+    misspelt = {"exclude_cluster_permissions": ["SGS_CLUSTER_MONITR", "OURS"]}
+    for login in (tokens.admin, tokens.user()):
+        result = lab.changes("sg_auth_token", login=login, name="ci", **MONITOR, **misspelt)
+        assert warned(result, "'SGS_CLUSTER_MONITR'", "Did you mean SGS_CLUSTER_MONITOR?") and not warned(
+            result, "OURS"
+        )
+        assert monitors(lab, result["token"])
+    assert warned(tokens.configure(**misspelt), "'SGS_CLUSTER_MONITR' names no action group")
+    assert warned(lab.is_ok("sg_auth_token_service", login=ADMIN_CERT, jwt_signing_key_hs512=None), "is null")
+
+
 @needs("flx")
 def test_a_service_that_always_freezes_is_named_when_the_token_is_made(lab, tokens, wish):
     tokens.configure(freeze_privileges="always")

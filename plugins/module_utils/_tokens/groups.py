@@ -1,0 +1,41 @@
+# Copyright (c) 2026 the sgops.searchguard contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The action groups that a token or the token service names, and that do not exist."""
+
+from __future__ import annotations
+
+import difflib
+from typing import Iterator
+
+from .._base.errors import SearchGuardError
+from .._entities.built_ins import built_in_names
+from .._entities.fields import Kind, Values
+from .._entities.kinds import ACTION_GROUP
+from .._entities.references import references
+from .._server.cluster import Cluster
+from .._stores.selection import open_store
+
+_LIKENESS = 0.85
+
+
+def unknown_group_warnings(cluster: Cluster, kind: Kind, values: Values) -> Iterator[str]:
+    built_in = built_in_names(ACTION_GROUP)
+    named = [one for one in references(kind, "", values) if one.plural == ACTION_GROUP.plural]
+    doubtful = [one for one in named if one.name not in built_in]
+    stored = _stored_names(cluster) if doubtful else None
+    for reference in doubtful:
+        name = reference.name.upper()
+        close = difflib.get_close_matches(name if name.startswith("SGS") else f"SGS_{name}", built_in, 1, _LIKENESS)
+        advice = f"Did you mean {close[0]}?" if close else "Create it, or correct the name."
+        if stored is not None and reference.name not in stored:
+            yield f"In {reference.field}, '{reference.name}' names no action group, so it does nothing. {advice}"
+        elif stored is None and close:
+            yield f"In {reference.field}, '{reference.name}' does nothing unless it is a group of your own. {advice}"
+
+
+def _stored_names(cluster: Cluster) -> set[str] | None:
+    """None for a login that may not read them, as most owners of tokens may not."""
+    try:
+        return set(open_store(cluster).read(ACTION_GROUP))
+    except SearchGuardError:
+        return None
