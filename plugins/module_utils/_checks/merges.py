@@ -18,6 +18,7 @@ from .._settings.validation import shown_key
 from .findings import Notice
 
 _LIKENESS = 0.8
+_SWITCHES = {"enabled", "http_enabled"}
 
 
 def doubtful_merge(planned: PlannedDocument, settings: Values) -> Iterator[Notice]:
@@ -70,6 +71,8 @@ def _missed_methods(patch: Values, after: Values) -> Iterator[str]:
             if not _type_of(domain):
                 staying = listed(one.name for one in enabled) or "none"
                 yield f"{section}.{domain.name} has no type, so turning it off does nothing. Still on: {staying}."
+            elif named[domain.name].is_enabled and _SWITCHES & named[domain.name].settings.keys():
+                yield f"{section}.{domain.name} stays off. On version 6, both enabled and http_enabled must be true."
             elif named[domain.name].is_enabled:
                 for twin in (one for one in enabled if _type_of(one) == _type_of(domain) and one.name not in named):
                     yield f"{section}.{domain.name} is off, and '{twin.name}' of the same type stays as it is."

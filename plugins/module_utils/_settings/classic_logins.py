@@ -16,6 +16,7 @@ from .._base.truth import is_on
 from .._entities.compare import flattened
 from .._entities.fields import Values
 from .classic_keys import INTERNAL_BACKEND, PRIVATE_ADDRESSES
+from .criteria import list_slip
 from .validation import NO_ADDRESS_PATTERN, Fault, is_placeholder
 
 TOKEN_DOMAIN_TYPE = "sg_auth_token"
@@ -153,6 +154,11 @@ def _of_domain(domain: Domain, flat: Values) -> Iterator[str]:
             yield f"has a blank {key}, so nobody logs in by it. Leave it out"
     if "*" in _texts(settings.get("skip_users")):
         yield "has * in skip_users, so nobody logs in by it"
+    slip = list_slip(settings.get("skip_users", []))
+    if slip:
+        yield f"has skip_users, which {slip}"
+    if settings.get("http_authenticator.config.roles_key") == "":
+        yield "has a blank roles_key, so its users get no backend roles. Name the claim, or leave it out"
     if kind == "saml" and not domain.challenges:
         yield "needs challenge: true, since SAML redirects in its challenge"
     if kind == TOKEN_DOMAIN_TYPE and backend == "noop":

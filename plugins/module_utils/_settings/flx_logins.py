@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any, Iterator
 
 from .._base.addresses import addresses_in
@@ -12,6 +13,7 @@ from .._base.patterns import matches
 from .._base.truth import is_on
 from .._entities.compare import flattened
 from .._entities.fields import Values
+from .criteria import criteria_faults
 from .nested_data import nested
 from .validation import NO_ADDRESS_PATTERN, Fault
 
@@ -20,7 +22,7 @@ _FRONTENDS = {
     "frontend_authc": ("basic", "link", "oidc", "saml"),
 }
 _BACKENDS = ("noop", "internal_users_db", "ldap", "external_session")
-_ADDRESS_LISTS = ("accept.ips", "accept.originating_ips")
+_NO_SUCH_CREDENTIAL = re.compile(r"(\$\.)?credentials\.(?!user_name$)")
 _REQUIRED_CLAIMS = ("required_audience", "required_issuer")
 _KEY_SOURCES = tuple(f"jwt.signing.{name}" for name in ("jwks", "rsa", "ec"))
 
@@ -52,16 +54,15 @@ def _of_authc(content: Values) -> Iterator[Fault]:
         yield Fault("network.trusted_proxies_regex misses its proxies. Write one expression, like 10\\.0\\.0\\.[12].")
     if network.get("network.accept.trusted_ips") is True and not _has_proxies(network):
         yield Fault("network.accept.trusted_ips without trusted_proxies shuts out all but the admin certificate.")
-    for key in (f"network.{name}" for name in _ADDRESS_LISTS):
-        if network.get(key) == []:
-            yield Fault(f"{key} is empty, which shuts out every address. Leave it out.")
     if any(not str(proxy).strip() for proxy in _as_list(network.get("network.trusted_proxies", []))):
         yield Fault("network.trusted_proxies has a blank entry, which the server takes for the node's own address.")
-    yield from _of_blank_claims(content)
+    yield from _of_blanks(content)
     domains = _domains(content)
     enabled = [place for place, domain in enumerate(domains) if is_on(domain.get("enabled"), True)]
     if not enabled:
         yield Fault("It has no auth_domains that are enabled, so only the admin certificate can log in. Add one.")
+    elif all(domains[place].get("type") == "anonymous" for place in enabled):
+        yield Fault("Its only login method is anonymous, so everybody is anonymous, administrators too.")
     for place, domain in enumerate(domains):
         path = f"auth_domains[{place}]"
         yield from _of_type("authc", path, domain)
@@ -70,13 +71,18 @@ def _of_authc(content: Values) -> Iterator[Fault]:
             yield from (Fault(f"{path} ({domain.get('type')}) {text}.") for text in texts)
 
 
-def _of_blank_claims(content: Values) -> Iterator[Fault]:
-    """A null counts here, since it is what an empty variable leaves."""
-    for place, domain in enumerate(_as_list(nested(content, in_lists=True).get("auth_domains"))):
-        jwt = domain.get("jwt") if isinstance(domain, dict) else None
-        for key in _REQUIRED_CLAIMS:
-            if isinstance(jwt, dict) and jwt.get(key, True) in (None, ""):
-                yield Fault(f"auth_domains[{place}] has a blank jwt.{key}, so every token passes that check, or none.")
+def _of_blanks(content: Values) -> Iterator[Fault]:
+    """These need the nulls, which are what an empty variable leaves."""
+    tree = nested(content, in_lists=True)
+    if isinstance(tree.get("network"), dict):
+        yield from criteria_faults("network", tree["network"])
+    for place, domain in enumerate(_as_list(tree.get("auth_domains"))):
+        if isinstance(domain, dict) and is_on(domain.get("enabled"), True):
+            path, jwt = f"auth_domains[{place}]", domain.get("jwt")
+            yield from criteria_faults(path, domain)
+            for key in _REQUIRED_CLAIMS:
+                if isinstance(jwt, dict) and jwt.get(key, True) in (None, ""):
+                    yield Fault(f"{path} has a blank jwt.{key}, so every token passes that check, or none.")
 
 
 def _of_type(document: str, path: str, domain: Values) -> Iterator[Fault]:
@@ -101,10 +107,11 @@ def _of_domain(domain: Values, network: Values, is_last: bool) -> Iterator[str]:
     is_narrowed = any(key.startswith(("accept.", "skip.")) for key in domain)
     if frontend == "anonymous" and not (is_last or is_narrowed):
         yield "takes every request, so no later login method is reached. Put it last"
-    if "*" in _as_list(domain.get("skip.users")) or domain.get("accept.users") == []:
+    if "*" in _as_list(domain.get("skip.users")):
         yield "skips every user, so nobody logs in by it"
-    for key in (key for key in _ADDRESS_LISTS if domain.get(key) == []):
-        yield f"has an empty {key}, so nobody logs in by it. To accept every address, leave it out"
+    for key, path in domain.items():
+        if key.startswith("user_mapping.") and _NO_SUCH_CREDENTIAL.match(str(path)):
+            yield f"has a path in {key} that finds nothing. Of the credentials, there is only credentials.user_name"
     if frontend not in ("basic", "anonymous") and backend == "internal_users_db":
         yield "has a backend that needs a password, so nobody logs in by it. Use additional_user_information"
     if frontend == "jwt" and not backend and not any(key.startswith(_KEY_SOURCES) for key in domain):

@@ -194,6 +194,10 @@ def test_a_merge_that_misses_its_login_method_is_named(lab):
     assert warned(result, "authz.jwt has no type")
     result = lab.changes("sg_settings", settings={"authc": {"jwt_auth_domain": with_key("bmV3" * 11)}})
     assert warned(result, "jwt_auth_domain is off, and 'jwt' of the same type stays")
+    if lab.is_version6:
+        lab.changes("sg_settings", settings={"authc": {"jwt_auth_domain": {"enabled": False}}})
+        result = lab.changes("sg_settings", settings={"authc": {"jwt_auth_domain": {"http_enabled": True}}})
+        assert warned(result, "jwt_auth_domain stays off")
     for meant in ({"jwt": {"http_enabled": False}}, {"jwt_auth": None}, {"jwt": None}):
         assert "warnings" not in lab.changes("sg_settings", settings={"authc": meant})
 
@@ -218,7 +222,7 @@ def test_a_blank_variable_and_a_blank_list_of_addresses(lab):
     assert warned(lab.changes("sg_config_var", name="keys", value="text\n"), "a line break around it")
     assert warned(lab.is_ok("sg_config_var", name="keys", value=None), "value is null")
     nowhere = {"auth_domains": [{"type": "basic/internal_users_db", "accept": {"ips": []}}]}
-    assert warned(lab.changes("sg_settings", document="authc", settings=nowhere), "an empty accept.ips")
+    assert warned(lab.changes("sg_settings", document="authc", settings=nowhere), "accept.ips is empty")
     assert "standin" in lab.target.traits or lab.witness.whoami(lab.server.login) is None
 
 

@@ -93,6 +93,11 @@ def test_sg_config(dynamic, verdict, words):
     assert (fault.is_fatal, words in fault.text) == (verdict, True), fault
 
 
+def test_names_to_skip_as_one_text():
+    (fault,) = classic_faults({"authc": {"staff": {**BASIC, "skip_users": "admin,bob"}}}, (V7, 53))
+    assert "commas and all" in fault.text
+
+
 def test_a_method_for_no_valid_address_is_no_way_in():
     for networks, is_fatal in ((["office.example"], True), (["office.example", "10.0.0.0/8"], False)):
         found = classic_faults({"authc": {"staff": {**BASIC, "enabled_only_for_ips": networks}}}, (V7, 53))
@@ -147,8 +152,20 @@ def test_text_for_a_flag_or_a_number_and_placeholders_pass():
     [
         ({"auth_domains": [{"type": "basic/ldap", "skip.users": ["*"]}]}, WARNED, "skips every user"),
         ({"auth_domains": [{"type": "basic/ldap"}], "network.trusted_proxies": [""]}, WARNED, "a blank entry"),
-        ({"auth_domains": [{"type": "basic/ldap", "accept": {"ips": []}}]}, WARNED, "an empty accept.ips"),
-        ({"auth_domains": [{"type": "basic/ldap"}], "network.accept.ips": []}, WARNED, "shuts out every address"),
+        ({"auth_domains": [{"type": "basic/ldap", "accept": {"ips": []}}]}, WARNED, "accept.ips is empty"),
+        *(
+            ({"auth_domains": [{"type": "basic/ldap", key: value}]}, WARNED, words)
+            for key, value, words in (
+                ("accept.ips", "", "keeps nobody out"),
+                ("accept.originating_ips", None, "keeps nobody out"),
+                ("skip.users", "admin, bob", "commas and all"),
+                ("skip.users", "['admin', 'bob']", "has become text"),
+                ("skip.users", ["#{var:names}"], "has a variable"),
+                ("user_mapping.user_name.from", "credentials.username", "finds nothing"),
+            )
+        ),
+        ({"auth_domains": [{"type": "anonymous"}]}, WARNED, "everybody is anonymous"),
+        ({"auth_domains": [{"type": "basic/ldap"}], "network.accept.ips": []}, WARNED, "shuts out everybody"),
         (
             {"auth_domains": [{"type": "jwt", "jwt": {"signing.jwks": "#{var:keys}", "required_audience": None}}]},
             WARNED,
