@@ -140,9 +140,9 @@ def test_offboarding_fails_while_a_placeholder_names_the_user(lab, jobs):
     certificate = {"client_cert": pki.admin_cert.read_text(), "client_key": pki.admin_key.read_text()}
     succeeded, published, output = jobs.run("offboard_user", certificate, searchguard_username="ann")
     assert not succeeded, output
-    assert [line.partition(",")[0] for line in published["searchguard_remaining"]] == [
-        "The mapping a: It still names the user"
-    ]
+    # Where the server has tokens, those remain too, since the certificate cannot revoke them.
+    remaining = [line for line in published["searchguard_remaining"] if not line.startswith("The tokens:")]
+    assert [line.partition(",")[0] for line in remaining] == ["The mapping a: It still names the user"]
 
 
 @needs("tokens")
