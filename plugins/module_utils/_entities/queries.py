@@ -27,6 +27,8 @@ _TYPE_NAMES = """
 _TYPES = _TYPE_NAMES.split()
 # The queries that match what any query inside them matches, each with the key of those.
 _WRAPPERS = {"constant_score": "filter", "dis_max": "queries", "function_score": "query"}
+# An LDAP name has commas too.
+_INEXACT = re.compile(r"[*]|^[^=]*,\S")
 _BOUNDS = ("gt", "gte", "lt", "lte", "from", "to")
 _OPEN_PATTERNS = {"prefix": "", "wildcard": r"\*+", "regexp": r"(\.[*+])+"}
 
@@ -64,6 +66,8 @@ def is_blank(value: Any) -> bool:
 def _slip_in_values(part: Any, is_excluded: bool = False) -> str | None:
     """Under must_not, a value that matches nothing hides nothing."""
     if isinstance(part, dict):
+        if is_excluded and any(_INEXACT.search(text) for key in ("term", "terms") for text in _texts_in(part.get(key))):
+            return "has a wildcard or a comma in a term under must_not. A term must match whole, or it hides nothing"
         # An empty clause is no blank value.
         members = [(key, member) for key, member in part.items() if member or key not in _CLAUSES]
         found = (_slip_in_values(member, is_excluded != (key == "must_not")) for key, member in members)
@@ -75,6 +79,14 @@ def _slip_in_values(part: Any, is_excluded: bool = False) -> str | None:
             return _BLANK_EXCLUSION
         return next(filter(None, (_slip_in_values(member, is_excluded) for member in part)), None)
     return _BLANK_EXCLUSION if is_excluded and is_blank(part) else None
+
+
+def _texts_in(value: Any) -> Iterator[str]:
+    if isinstance(value, (dict, list)):
+        for member in value.values() if isinstance(value, dict) else value:
+            yield from _texts_in(member)
+    elif isinstance(value, str):
+        yield value
 
 
 def _sample(variable: str) -> str:

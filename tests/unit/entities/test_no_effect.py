@@ -111,6 +111,8 @@ def tenant(pattern="t", action="*"):
         (ROLE, index(dls='{"bool": {"must_not": {"term": {"a": ""}}}}'), NEW, "blank value under must_not"),
         (ROLE, index(dls='{"bool": {"must_not": [{"terms": {"a": ["x", null]}}]}}'), NEW, "blank value"),
         (ROLE, index(dls='{"bool": {"filter": {"term": {"a": 1}}, "must_not": {"terms": {"b": []}}}}'), NEW, "blank"),
+        (ROLE, index(dls='{"bool": {"must_not": {"terms": {"a": ["us,apac"]}}}}'), NEW, "must match whole"),
+        (ROLE, index(dls='{"bool": {"must_not": [{"term": {"a": {"value": "u*"}}}]}}'), NEW, "must match whole"),
         (ROLE, index(dls='{"terms": {"country": ["se", false]}}'), NEW, "quote them"),
         *((USER, {"attributes": {"region": blank}}, NEW, "is blank") for blank in ([], [None], ["emea", ""])),
         (ROLE, index(masked_fields=["card pin"]), NEW, "Write a list"),
