@@ -7,6 +7,8 @@ security_fixes:
   - sg_settings, sg_settings_info, sg_apply, sg_export - a secret in settings is masked however its key is spelt, and so
     is the value of an unknown key.
   - all modules - an ``async`` task that cannot start leaves no key or file in the host's temporary folder.
+  - sg_settings, sg_apply - a masked value gets the secret of its own member of a list, and never another's. A mask in a
+    file no longer replaces the secret.
 minor_changes:
   - all modules - add ``ca_password`` and ``client_key_alias``, read older forms of keys and CA files, and warn 30 days
     before a certificate expires.

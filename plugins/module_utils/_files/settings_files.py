@@ -15,6 +15,7 @@ from .._plan.goal import DesiredDocument
 from .._settings.classic_document import root_key_of
 from .._settings.document import Document
 from .._settings.masking import secrets_in
+from .._settings.nested_data import unmasked
 from .._settings.tables import LICENSE_KEY, table_of
 from .._snapshot.snapshot import Snapshot
 from .._stores.apis import Apis
@@ -61,7 +62,7 @@ def replacing(file: SettingsFile, content: Values, generation: int) -> DesiredDo
         raise SearchGuardError(f"This server wants its settings under '{root_key}'. Use a file of its version.")
 
     def edit(stored: Document, _before: Snapshot) -> Values:
-        return stored.replacement(stored.arranged(content))
+        return stored.replacement(unmasked(stored.arranged(content), stored.content, file.document))
 
     return DesiredDocument(file.document, edit, file.source.path)
 

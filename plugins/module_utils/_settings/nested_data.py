@@ -82,11 +82,8 @@ def unmasked(wanted: Any, current: Any, path: str = "settings") -> Any:
         known = current if isinstance(current, dict) else {}
         return {key: unmasked(value, known.get(key), f"{path}.{key}") for key, value in wanted.items()}
     if isinstance(wanted, list):
-        # Positions tell nothing once the list has another length or order.
-        is_aligned = isinstance(current, list) and [*map(_identity, wanted)] == [*map(_identity, current)]
-        return [
-            unmasked(value, current[at] if is_aligned else None, f"{path}[{at}]") for at, value in enumerate(wanted)
-        ]
+        stored = current if isinstance(current, list) else []
+        return [unmasked(value, _origin(at, wanted, stored), f"{path}[{at}]") for at, value in enumerate(wanted)]
     if wanted == MASK and current is not None and not isinstance(current, (dict, list)):
         return current
     if isinstance(wanted, str) and (MASK in wanted or wanted == WHOLLY_MASKED):
@@ -94,5 +91,26 @@ def unmasked(wanted: Any, current: Any, path: str = "settings") -> Any:
     return wanted
 
 
+def _origin(place: int, wanted: list[Any], stored: list[Any]) -> Any:
+    """The stored member that the wanted one at this place was read from. None unless there is no doubt."""
+    member = wanted[place]
+    alike = [one for one in stored if _shows_as(one, member)]
+    if len(alike) == 1:
+        return alike[0]
+    others = (pair for at, pair in enumerate(zip(stored, wanted)) if at != place)
+    if len(stored) == len(wanted) and all(_shows_as(*pair) for pair in others):
+        return stored[place] if _identity(stored[place]) == _identity(member) else None
+    namesakes, rivals = ([one for one in side if _identity(one) == _identity(member)] for side in (stored, wanted))
+    return namesakes[0] if len(namesakes) == len(rivals) == 1 else None
+
+
+def _shows_as(stored: Any, shown: Any) -> bool:
+    if isinstance(stored, dict) and isinstance(shown, dict):
+        return stored.keys() == shown.keys() and all(_shows_as(stored[key], shown[key]) for key in stored)
+    if isinstance(stored, list) and isinstance(shown, list):
+        return len(stored) == len(shown) and all(map(_shows_as, stored, shown))
+    return shown == MASK or same_tree(shown, stored)
+
+
 def _identity(member: Any) -> Any:
-    return [member.get(key) for key in ("type", "id", "label")] if isinstance(member, dict) else None
+    return [member.get(key) for key in ("type", "id", "label", "kid")] if isinstance(member, dict) else None

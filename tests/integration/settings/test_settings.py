@@ -202,6 +202,19 @@ def test_a_merge_that_misses_its_login_method_is_named(lab):
         assert "warnings" not in lab.changes("sg_settings", settings={"authc": meant})
 
 
+@needs("released_flx")
+def test_a_file_with_a_mask_never_replaces_the_secret(lab, tmp_path):
+    lab.use_admin_certificate()
+    jwt = {"type": "jwt", "jwt": {"signing": {"jwks": {"keys": [{"kty": "oct", "k": "a2V5" * 11}]}}}}
+    authc = {"auth_domains": [{"type": "basic/internal_users_db"}, jwt]}
+    lab.changes("sg_settings", document="authc", settings=authc, replace=True)
+    file = tmp_path / "sg_authc.yml"
+    file.write_text(yaml.safe_dump(lab.is_ok("sg_settings_info", document="authc")["settings"]))
+    lab.is_ok("sg_apply", src=str(file))
+    lab.changes("sg_settings", document="authc", settings={"auth_domains": authc["auth_domains"][:1]})
+    lab.refuses("sg_apply", "is masked", src=str(file))
+
+
 @needs("flx")
 def test_a_merge_that_drops_a_login_method_is_named(lab):
     lab.use_admin_certificate()
