@@ -15,8 +15,8 @@ _FLAGS_LEFT_OUT = (
     "Setting reserved and hidden needs the admin certificate, and before FLX allow_reserved. They stay as they are for"
 )
 _SPARED = (
-    "Pruning spares what is reserved or hidden, unless it has the admin certificate and allow_reserved. These "
-    "{label}s are not declared, and stay"
+    "Pruning spares what is reserved or hidden, unless it has the admin certificate, allow_reserved, and files that "
+    "were not exported without hidden entities. These {label}s are not declared, and stay"
 )
 _NO_TENANTS = "Search Guard 6 has no tenant entities. A tenant exists while a role names it. Nothing is done for"
 

@@ -16,6 +16,7 @@ from .._entities.slips import PRINTED_NULL
 from .._files.variables import GENERATED
 from .._server.client import segment
 from .._server.readiness import FLX_CONFIG
+from .._settings.flx_document import FlxDocument
 from .._settings.tables import FLX_DOCUMENTS
 from .._settings.validation import is_padded
 from .._stores.flx_config import FlxConfig
@@ -64,10 +65,19 @@ class _Variable:
             )
         for name in users:
             if after and name in FLX_DOCUMENTS:
-                objection = config.objection_to(name, with_variable(config.content(name), self._name, after["value"]))
-                # A document that is broken anyway says nothing about this value.
-                if objection and not config.objection_to(name, config.content(name)):
-                    raise SearchGuardError(f"{name} uses '{self._name}', and would break with this value. {objection}")
+                self._judge_in(config, name, after["value"])
+
+    def _judge_in(self, config: FlxConfig, name: str, value: object) -> None:
+        stored = config.content(name)
+        filled = with_variable(stored, self._name, value)
+        objection = config.objection_to(name, filled)
+        # A document that is broken anyway says nothing about this value.
+        if objection and not config.objection_to(name, stored):
+            raise SearchGuardError(f"{name} uses '{self._name}', and would break with this value. {objection}")
+        documents = (FlxDocument(name, content) for content in (stored, filled))
+        old, new = (one.faults(one.typed(one.content), self._task.cluster, needs_logins=False) for one in documents)
+        for fault in (fault for fault in new if fault not in old):
+            self._task.warn(f"With this value of '{self._name}', in {name}: {fault.text}")
 
     def _wanted(self, before: Values | None) -> Values:
         given = {key: self._params[key] for key in ("value", "encrypt", "scope") if self._params[key] is not None}

@@ -107,6 +107,8 @@ def login_faults(dynamic: Values, server: Abilities) -> Iterator[Fault]:
         if fault:
             effect = "every login would fail after the next restart" if has_xff else "xff cannot be turned on"
             yield Fault(f"{key} is not a valid regular expression ({fault}), so {effect}.", has_xff)
+    if has_xff and flat.get("http.xff.remoteIpHeader") == "":
+        yield Fault("http.xff.remoteIpHeader is blank, so no proxy is recognised. Leave it out.")
     if not is_version6:
         yield from _of_listeners(dynamic.get("auth_failure_listeners"))
     for section in ("authc", "authz", *(() if is_version6 else ("auth_failure_listeners",))):
@@ -154,6 +156,8 @@ def _of_domain(domain: Domain, flat: Values) -> Iterator[str]:
             yield f"has a blank {key}, so nobody logs in by it. Leave it out"
     if "*" in _texts(settings.get("skip_users")):
         yield "has * in skip_users, so nobody logs in by it"
+    if settings.get("enabled_only_for_ips") == []:
+        yield "has an empty enabled_only_for_ips, so it serves every address. Unless that is meant, check its variable"
     slip = list_slip(settings.get("skip_users", []))
     if slip:
         yield f"has skip_users, which {slip}"

@@ -54,6 +54,8 @@ def _of_authc(content: Values) -> Iterator[Fault]:
         yield Fault("network.trusted_proxies_regex misses its proxies. Write one expression, like 10\\.0\\.0\\.[12].")
     if network.get("network.accept.trusted_ips") is True and not _has_proxies(network):
         yield Fault("network.accept.trusted_ips without trusted_proxies shuts out all but the admin certificate.")
+    if network.get("network.http.remote_ip_header") == "":
+        yield Fault("network.http.remote_ip_header is blank, so no proxy can pass an address on. Leave it out.")
     if any(not str(proxy).strip() for proxy in _as_list(network.get("network.trusted_proxies", []))):
         yield Fault("network.trusted_proxies has a blank entry, which the server takes for the node's own address.")
     yield from _of_blanks(content)
@@ -116,6 +118,8 @@ def _of_domain(domain: Values, network: Values, is_last: bool) -> Iterator[str]:
         yield "has a backend that needs a password, so nobody logs in by it. Use additional_user_information"
     if frontend == "jwt" and not backend and not any(key.startswith(_KEY_SOURCES) for key in domain):
         yield "has no key under jwt.signing, so nobody logs in by it"
+    if domain.get("jwt.signing.jwks.keys") == []:
+        yield "has no keys in its jwks, so nobody logs in by it"
     if "#{" in str(domain.get("jwt.signing.jwks.keys")):
         yield "has a variable inside jwks, which the server does not fill in. Make all of jwks one variable"
     if (frontend == "trusted_origin" or domain.get("accept.trusted_ips") is True) and not _has_proxies(network):

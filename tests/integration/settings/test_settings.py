@@ -234,6 +234,10 @@ def test_a_blank_variable_and_a_blank_list_of_addresses(lab):
         assert warned(lab.changes("sg_config_var", name="keys", value=blank), "gets a blank value")
     assert warned(lab.changes("sg_config_var", name="keys", value="text\n"), "a line break around it")
     assert warned(lab.is_ok("sg_config_var", name="keys", value=None), "value is null")
+    lab.changes("sg_config_var", name="keys", value={"keys": [{"kty": "oct", "k": "a2V5" * 11}]})
+    domains = [{"type": "basic/internal_users_db"}, {"type": "jwt", "jwt.signing.jwks": "#{var:keys}"}]
+    lab.changes("sg_settings", document="authc", settings={"auth_domains": domains})
+    assert warned(lab.changes("sg_config_var", name="keys", value={"keys": []}), "no keys in its jwks")
     nowhere = {"auth_domains": [{"type": "basic/internal_users_db", "accept": {"ips": []}}]}
     assert warned(lab.changes("sg_settings", document="authc", settings=nowhere), "accept.ips is empty")
     assert "standin" in lab.target.traits or lab.witness.whoami(lab.server.login) is None

@@ -68,6 +68,7 @@ def classic_faults(dynamic, release=(V7, 38)):
             WARNED,
             "everybody is anonymous",
         ),
+        ({"http": xff("10.0.0.1", remoteIpHeader="")}, WARNED, "remoteIpHeader is blank"),
         ({"kibana": {"index": "${env.INDEX:-.kibana}"}}, WARNED, "keeps as text"),
         ({"authc": {"staff": method("basic")}}, WARNED, "any name logs in with any password"),
         ({"http": xff(".*"), "authc": {"front": PROXY}}, WARNED, "anybody may name a user"),
@@ -93,9 +94,13 @@ def test_sg_config(dynamic, verdict, words):
     assert (fault.is_fatal, words in fault.text) == (verdict, True), fault
 
 
-def test_names_to_skip_as_one_text():
-    (fault,) = classic_faults({"authc": {"staff": {**BASIC, "skip_users": "admin,bob"}}}, (V7, 53))
-    assert "commas and all" in fault.text
+@pytest.mark.parametrize(
+    ("lists", "words"),
+    [({"skip_users": "admin,bob"}, "commas and all"), ({"enabled_only_for_ips": []}, "serves every address")],
+)
+def test_the_lists_of_whom_a_method_serves(lists, words):
+    (fault,) = classic_faults({"authc": {"staff": {**BASIC, **lists}}}, (V7, 53))
+    assert words in fault.text
 
 
 def test_a_method_for_no_valid_address_is_no_way_in():
@@ -164,6 +169,7 @@ def test_text_for_a_flag_or_a_number_and_placeholders_pass():
                 ("user_mapping.user_name.from", "credentials.username", "finds nothing"),
             )
         ),
+        ({"auth_domains": [{"type": "jwt", "jwt.signing.jwks.keys": []}]}, WARNED, "no keys in its jwks"),
         ({"auth_domains": [{"type": "anonymous"}]}, WARNED, "everybody is anonymous"),
         ({"auth_domains": [{"type": "basic/ldap"}], "network.accept.ips": []}, WARNED, "shuts out everybody"),
         (
