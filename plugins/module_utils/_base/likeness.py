@@ -13,7 +13,7 @@ from typing import Iterable, Iterator
 from .patterns import is_pattern, is_regex, matches
 
 # What is left of a list that has become text.
-_BETWEEN_NAMES = re.compile(r"""[\s,;:'"\[\]{}]+""")
+_BETWEEN_NAMES = re.compile(r"""[\s,;:|'"\[\]{}]+""")
 # The short name in an LDAP name, a mail address and a Windows login.
 _LONG_FORMS = re.compile(r"(\w+=([^,]+)),.*|([^@]+)@.*|.*\\(.+)")
 

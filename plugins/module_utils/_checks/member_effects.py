@@ -26,7 +26,7 @@ from .removals import (
     still_holding,
 )
 
-_DIRECT = "search_guard_roles"
+_DIRECT, _BACKEND = "search_guard_roles", "backend_roles"
 
 
 def member_effects(plan: Plan) -> Iterator[ValueNotice]:
@@ -43,6 +43,7 @@ def _remarks(plan: Plan) -> Iterator[tuple[Desired, Remark]]:
     yield from _of_twins(plan)
     yield from _of_negations(plan, declared)
     yield from _of_lost_roles(plan, declared)
+    yield from _of_mistaken_backend_roles(plan, declared)
     yield from _of_blocks(plan, declared)
     deleted_users = plan.deleted(USER)
     mappings = plan.after.entities(MAPPING) if deleted_users else {}
@@ -137,6 +138,22 @@ def _of_lost_roles(plan: Plan, declared: Sequence[Desired]) -> Iterator[tuple[De
             )
         elif way:
             yield desired, Remark(_DIRECT, _DIRECT, role, f"is still theirs, by {way}. Check that")
+
+
+def _of_mistaken_backend_roles(plan: Plan, declared: Sequence[Desired]) -> Iterator[tuple[Desired, Remark]]:
+    """A removal from backend_roles may name a role instead, or a user."""
+    removals = [(one, name) for one in declared if one.members == "remove" for name in one.values.get(_BACKEND, ())]
+    pairs = [(one.name, name) if one.kind is USER else (name, one.name) for one, name in removals]
+    if not pairs:
+        return
+    users = plan.after.entities_named(USER, {user for user, _role in pairs})
+    mappings = plan.after.entities_named(MAPPING, {role for _user, role in pairs})
+    negates = plan.before.generation == FLX
+    for (desired, member), (user, role) in zip(removals, pairs):
+        way = still_holding(role, mappings.get(role, {}), user, users[user], negates) if user in users else None
+        if way:
+            what = "a role that they still have" if desired.kind is USER else "a user who still has the role"
+            yield desired, Remark(_BACKEND, _BACKEND, member, f"is {what}, by {way}. Check that")
 
 
 def _taken_roles(plan: Plan, declared: Sequence[Desired]) -> Iterator[tuple[Desired, str, str]]:

@@ -65,7 +65,9 @@ def _foreign_syntax(member: str, pattern: str) -> str | None:
         return "is taken for a name, and excludes nothing. List what is meant. Where FLX has a negation, it is like -x"
     if pattern.startswith("^"):
         return "is taken as plain text. Put a regular expression between slashes"
-    if "${" not in pattern and _FOREIGN_PATTERN.search(pattern):
+    # Some actions have brackets in their names.
+    has_class = ":" not in pattern and re.search(r"\[\w+\]", pattern)
+    if "${" not in pattern and (has_class or _FOREIGN_PATTERN.search(pattern)):
         return "is no regular expression, and only * and ? are wildcards. Put a regular expression between slashes"
     return None
 

@@ -39,14 +39,13 @@ def revoke(task: Task) -> Result:
 
 
 def _warn_of_look_alikes(task: Task, owner: str) -> None:
+    """There is no such token, and not even a revoked one, so this is no second run."""
     name, alike = task.params["name"] or task.params["id"], []
     for token in live_tokens(task.cluster).values():
         their_owner, their_name = str(token.get("user_name")), str(token.get("token_name"))
-        # Without owner, the task may well mean somebody else's token.
-        is_named_alike = name is None or their_name.startswith(name) or Names([their_name]).like(name)
-        if (task.params["owner"] is None and their_name == name) or (
-            Names([their_owner]).like(owner) and is_named_alike
-        ):
+        # Without owner, the task may well mean somebody else's token, or give the owner as name.
+        may_be_meant = task.params["owner"] is None and name in (their_name, their_owner)
+        if may_be_meant or (not task.params["id"] and Names([their_owner]).like(owner)):
             alike.append(f"{their_owner}: {their_name}")
     if alike:
         task.warn(f"No such token was found for '{owner}', and these stay live: {listed(alike)}. Check name and owner.")

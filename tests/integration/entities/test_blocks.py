@@ -89,6 +89,7 @@ def test_an_allow_block_is_never_emptied(lab):
 @needs("blocks")
 def test_text_blocks_each_name_in_it(lab):
     users = [lab.plant_user(name, "their-pw") for name in ("eve", "bob", "cy", "di")]
+    assert warned(lab.changes("sg_block", check=True, name="b", type="name", value="eve|bob"), "does not match")
     lab.converges("sg_block", name="b", type="name", value="eve, bob")
     lab.converges("sg_block", name="b", value="\ufeffcy\r\n\r\ndi\r\n", members="add")
     assert [lab.witness.whoami(user) for user in users] == [None] * 4

@@ -87,6 +87,8 @@ def assert_table_holds(lab, module):
         if result.get("failed"):
             assert outcome == ALL
         said = [result["msg"]] if result.get("failed") else result.get("warnings", [])
+        # On FLX, each deletion of a user has this reminder.
+        said = [text for text in said if not text.startswith("A login session outlives")]
         is_as_expected = words and len(said) == 1 and words in said[0]
         seen[state, members, given] = (
             REFUSED if result.get("failed") else outcome,
@@ -227,6 +229,8 @@ def test_a_role_that_is_taken_in_one_place_and_given_in_the_other(lab):
     assert warned(lab.changes("sg_role_mapping", check=True, name="r", users=["bob"]), "by search_guard_roles")
     result = lab.converges("sg_internal_user", name="ann", search_guard_roles="r", members="remove")
     assert warned(result, "'r' is still theirs, by user ann > mapping r")
+    assert warned(lab.is_ok("sg_internal_user", name="ann", backend_roles="r", members="remove"), "is a role that they")
+    assert warned(lab.is_ok("sg_role_mapping", name="r", backend_roles="ann", members="remove"), "a user who still has")
 
 
 @needs("tokens")

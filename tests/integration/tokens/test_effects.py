@@ -173,7 +173,7 @@ def test_a_login_that_cannot_see_tokens_says_so_when_it_takes_access_away(lab, t
         lab.changes("sg_internal_user", url=proxy.url, name=owner[0], backend_roles=[]), "may not see whether"
     )
     tokens.configure(enabled=False)
-    assert "warnings" not in lab.changes("sg_internal_user", url=proxy.url, name=owner[0], state="absent")
+    assert not warned(lab.changes("sg_internal_user", url=proxy.url, name=owner[0], state="absent"), "tokens")
 
 
 def test_a_revocation_that_misses_by_a_slip_says_what_stays(lab, tokens):
@@ -183,7 +183,8 @@ def test_a_revocation_that_misses_by_a_slip_says_what_stays(lab, tokens):
         {"owner": f"{owner[0]} "},
         {"owner": owner[0], "name": name.upper()},
         {"name": name},
-        {"owner": owner[0], "name": name[:-1]},
+        {"owner": owner[0], "name": f"log-{name[1:]}"},
+        {"name": owner[0]},
     ):
         assert warned(lab.is_ok("sg_auth_token", state="absent", **wish), "stay live", f"{owner[0]}: {name}")
 

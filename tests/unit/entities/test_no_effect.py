@@ -40,6 +40,7 @@ def tenant(pattern="t", action="*"):
         (MAPPING, {"users": ["{{ team }}"]}, NEW, "nobody has rendered"),
         (MAPPING, {"users": ["ann,bob"]}, NEW, "commas and all"),
         (MAPPING, {"users": ["/(ann/"]}, NEW, "not a valid regular expression"),
+        (ROLE, index(index_patterns=["logs-*", "-logs-202[45]"]), NEW, "between slashes"),
         (MAPPING, {"users": ["^ann.*"]}, NEW, "between slashes"),
         (MAPPING, {"users": ["${user.name}"]}, NEW, "does not fill in"),
         (MAPPING, {"users": ["*", "-bob"]}, LAST_CLASSIC, "excludes nothing before FLX"),
