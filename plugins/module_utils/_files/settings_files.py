@@ -62,7 +62,7 @@ def replacing(file: SettingsFile, content: Values, generation: int) -> DesiredDo
         raise SearchGuardError(f"This server wants its settings under '{root_key}'. Use a file of its version.")
 
     def edit(stored: Document, _before: Snapshot) -> Values:
-        return stored.replacement(unmasked(stored.arranged(content), stored.content, file.document))
+        return stored.replacement(unmasked(stored.arranged(content), stored.content, file.document, is_file=True))
 
     return DesiredDocument(file.document, edit, file.source.path)
 

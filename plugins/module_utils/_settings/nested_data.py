@@ -76,17 +76,19 @@ def same_tree(wanted: Any, stored: Any, resolved: bool = False) -> bool:
     return same_text(one, other, resolved)
 
 
-def unmasked(wanted: Any, current: Any, path: str = "settings") -> Any:
-    """A mask from sg_settings_info stands for the value that the server has in its place."""
+def unmasked(wanted: Any, current: Any, path: str = "settings", is_file: bool = False) -> Any:
+    """A mask from sg_settings_info stands for the stored value. Stars inside a file's text are the user's own."""
     if isinstance(wanted, dict):
         known = current if isinstance(current, dict) else {}
-        return {key: unmasked(value, known.get(key), f"{path}.{key}") for key, value in wanted.items()}
+        return {key: unmasked(value, known.get(key), f"{path}.{key}", is_file) for key, value in wanted.items()}
     if isinstance(wanted, list):
         stored = current if isinstance(current, list) else []
-        return [unmasked(value, _origin(at, wanted, stored), f"{path}[{at}]") for at, value in enumerate(wanted)]
+        return [
+            unmasked(value, _origin(at, wanted, stored), f"{path}[{at}]", is_file) for at, value in enumerate(wanted)
+        ]
     if wanted == MASK and current is not None and not isinstance(current, (dict, list)):
         return current
-    if isinstance(wanted, str) and (MASK in wanted or wanted == WHOLLY_MASKED):
+    if wanted in (MASK, WHOLLY_MASKED) or (isinstance(wanted, str) and MASK in wanted and not is_file):
         raise SearchGuardError(f"{path} is masked, and its true value is not known. Give the true value.")
     return wanted
 

@@ -35,3 +35,10 @@ def test_a_mask_whose_member_is_in_doubt_is_refused():
     old, current = {"password": "old"}, {"password": "current"}
     with pytest.raises(SearchGuardError, match="is masked"):
         unmasked([masked(current), {"password": "new"}], [old, current])
+
+
+def test_stars_inside_a_text_are_a_mask_only_in_a_task():
+    banner = {"message": "********** staff only"}
+    assert unmasked(banner, {}, is_file=True) == banner
+    with pytest.raises(SearchGuardError, match="is masked"):
+        unmasked(banner, {})
