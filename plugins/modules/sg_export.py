@@ -85,10 +85,15 @@ EXAMPLES = r"""
     dest: "{{ playbook_dir }}/backup"
     include_hashes: true
 
+- name: Find out the generation
+  sgops.searchguard.sg_server_info:
+  register: server
+
 - name: On versions 6 and 7, add the settings, which an empty cluster needs
   sgops.searchguard.sg_export:
     dest: "{{ playbook_dir }}/backup"
     types: [sg_config]
+  when: server.generation != "flx"
 """
 
 RETURN = r"""
