@@ -10,7 +10,7 @@ from tests.support.targets import BUILT_IN, FLX, targets
 
 WHOLE_MATRIX = bool(os.environ.get("SG_TEST_ALL"))
 QUICK = bool(os.environ.get("SG_TEST_QUICK"))
-REAL_7, _unused, STANDIN_7, *_unused = BUILT_IN
+REAL_7, REAL_6, STANDIN_7, FLX_1, FLX_3, FLX_4 = BUILT_IN
 PLAYS, MODULES = f"{REAL_7.name}-plays", f"{REAL_7.name}-modules"
 _IN_PROCESS = [PLAYS, *(target.name for target in BUILT_IN)]
 GROUPS = [MODULES, *_IN_PROCESS] if WHOLE_MATRIX else [*_IN_PROCESS, MODULES]
@@ -30,6 +30,11 @@ def runs_of(test):
         dialects = [target for target in fitting if target.generation == FLX]
         fitting = [target for target in fitting if target not in (STANDIN_7, *dialects)]
         fitting += [dialects[_turn(test.name, len(dialects))]] if dialects else []
+        if test.get_closest_marker("starts_servers") and not test.get_closest_marker("both_versions"):
+            fitting = [target for target in fitting if target != REAL_6]
+    elif {FLX_1, FLX_3, FLX_4} <= set(fitting) and not WHOLE_MATRIX:
+        # It lies between the other two.
+        fitting.remove(FLX_3)
     runs = [(target, True) for target in fitting]
     is_marked = test.get_closest_marker("both_ways") and not QUICK
     if is_marked or (WHOLE_MATRIX and not test.get_closest_marker("one_way")):

@@ -9,6 +9,7 @@ from tests.support.login_settings import LoginTrial
 from tests.support.restore_trial import restore_trial
 
 pytestmark = [pytest.mark.needs("launched"), pytest.mark.one_way, pytest.mark.starts_servers, pytest.mark.shortcut]
+pytestmark.append(pytest.mark.both_versions)
 
 
 def test_each_login_method_without_a_warning_works_after_a_restart(lab, tmp_path):
