@@ -102,3 +102,8 @@ def scrub(text: str, secrets: Iterable[str]) -> str:
 def register(secrets: Iterable[str]) -> None:
     if register_secrets:
         register_secrets(secrets)
+
+
+def shown_key(name: str) -> str:
+    """A slip such as "password:secret" puts a secret into the key."""
+    return re.split(r"[:= ]", name)[0]

@@ -8,13 +8,13 @@ import difflib
 from typing import Any, Iterator
 
 from .._base.errors import listed
+from .._base.secrets import shown_key
 from .._base.type_names import CLASSIC_DOCUMENT
 from .._entities.fields import Values
 from .._plan.documents import PlannedDocument
 from .._settings.classic_logins import Domain, all_domains, enabled_domains
 from .._settings.flx_logins import dropped_types
 from .._settings.keys import Key
-from .._settings.validation import shown_key
 from .findings import Notice
 
 _LIKENESS = 0.8

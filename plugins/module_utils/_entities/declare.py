@@ -7,14 +7,13 @@ from __future__ import annotations
 import difflib
 import json
 import math
-import re
 from typing import Any, Iterable, Mapping
 
 from .._base.hashing import BCRYPT_HASH
 from .._base.list_text import members_of
 from .._base.placeholders import is_reference
 from .._base.releases import V6
-from .._base.secrets import MASK, WHOLLY_MASKED
+from .._base.secrets import MASK, WHOLLY_MASKED, shown_key
 from .._base.truth import truth_of
 from .._base.yaml_reader import plain
 from .arguments import null_deletion_problem, value_warnings
@@ -243,8 +242,7 @@ class Declaration:
         return [*(field.version6_name or field.name for field in own), *(key for key in others if key != "static")]
 
     def _unknown(self, key: Any, known: list[str], line: int | None) -> None:
-        # A slip such as "password:secret" puts a secret into the key.
-        shown = re.split(r"[:= ]", str(key))[0]
+        shown = shown_key(str(key))
         close = difflib.get_close_matches(shown, known, n=1)
         advice = f"Did you mean '{close[0]}'?" if close else f"The known keys are {', '.join(known)}."
         caution = _HOSTS_CAUTION if close == ["hosts"] else ""

@@ -10,6 +10,7 @@ from typing import Any, Iterator, NamedTuple
 
 from .._base.placeholders import has_env, is_filled_in
 from .._base.releases import FLX, V6, Abilities, Span
+from .._base.secrets import shown_key
 from .keys import ANY_NAME, Key, Type
 
 # FLX takes one value for a list. Version 7 does so only inside config.
@@ -42,11 +43,6 @@ def is_placeholder(text: str, server: Abilities) -> bool:
 def is_padded(text: str) -> bool:
     """As YAML's | and > leave it. Text of several lines, such as PEM, is meant to end in a line break."""
     return text != text.strip() and "\n" not in text.strip()
-
-
-def shown_key(name: str) -> str:
-    """A slip such as "password:secret" puts a secret into the key."""
-    return re.split(r"[:= ]", name)[0]
 
 
 class _Walk:
