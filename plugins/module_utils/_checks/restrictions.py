@@ -72,9 +72,10 @@ def dropped_negations(contexts: tuple[Context, Context], name: str, before: Valu
 def bypassed_negations(context: Context, name: str, role: Values) -> list[Remark]:
     """Where another pattern of the same role grants what -x takes back."""
     evaluator = context.evaluator({name: role, **_BULK_ROLE})
+    sides = [(evaluator, holding_in(evaluator))]
     found: dict[str, Remark] = {}
     for action, doing in _NEGATED_ACTIONS.items():
-        for negation, (access,) in _negated([(evaluator, holding_in(evaluator))], action):
+        for negation, (access,) in _negated(sides, action):
             verdict = access.may(action)
             openers = () if verdict.holds is False else verdict.applied_grants
             if openers and not any(_is_meant(applied.grant, negation) for applied in openers):

@@ -19,8 +19,10 @@ _WAY_OUT = "To stop one, block the name with sg_block for longer than the sessio
 
 
 def outliving_sessions(plan: Plan) -> Iterator[Notice]:
+    if plan.before.generation != FLX:
+        return
     changes = [change for change in plan.changes.get(USER, ()) if _should_end_sessions(change)]
-    if not changes or plan.before.generation != FLX:
+    if not changes:
         return
     logged_in = plan.before.get(parts.USERS_WITH_SESSIONS)
     if logged_in is None:

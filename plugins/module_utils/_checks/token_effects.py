@@ -61,8 +61,10 @@ def _outliving(plan: Plan, tokens: Mapping[str, Values]) -> list[str]:
 
     found = [one for change in plan.changes.get(USER, ()) for one in outliving_their_user(tokens, change)]
     owners = {token.get("user_name") for token in tokens.values()}
-    for change in (one for one in plan.changes.get(USER, ()) if one.name in owners and one.before and one.after):
-        found += missing_an_exclusion(tokens, change, review_of_roles(plan).after)
+    edited = [one for one in plan.changes.get(USER, ()) if one.name in owners and one.before and one.after]
+    if edited:
+        evaluator = review_of_roles(plan).after
+        found += [one for change in edited for one in missing_an_exclusion(tokens, change, evaluator)]
     frozen = {key: token for key, token in tokens.items() if (token.get("base") or {}).get("config")}
     if frozen and any(kind in plan.changes for kind in _FROZEN_TYPES):
         found += frozen_with_more(frozen, review_of_roles(plan))
