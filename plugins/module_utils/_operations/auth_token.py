@@ -19,8 +19,8 @@ from .._tokens.issuing import Issue
 from .._tokens.privileges import FIELDS, GRANTS, TOKEN
 from .._tokens.revoking import require_view_of, revoke
 
-# The options that narrow a token or keep it, with what it means to leave them out.
 _ONE_ID = re.compile(r"[\w=-]+", re.ASCII)
+# The options that narrow a token or keep it, with what it means to leave them out.
 _NULLS = {
     "roles": "the token is not limited to any of its owner's roles",
     "exclude_cluster_permissions": "the token has no such exclusion",
