@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import os
 import ssl
+from collections import ChainMap
 from typing import Any
 
 from ansible import constants
@@ -124,7 +125,7 @@ class SearchGuardAction(ActionBase):
         is_local = self._connection.transport == "local"
         inherited = os.environ if is_local and not self._connection.become else {}
         folder = self._loader.get_basedir() if is_local else None
-        return KeyFiles(self.find_on_controller, self.read_decrypted, folder, {**inherited, **self._environment()})
+        return KeyFiles(self.find_on_controller, self.read_decrypted, folder, ChainMap(self._environment(), inherited))
 
     def _warn_of_a_lost_guard(self) -> None:
         """A missing address or login fails the task. A missing cluster name would only switch its check off."""

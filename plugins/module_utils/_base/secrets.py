@@ -55,7 +55,7 @@ def secrets_in(value: Any, under_secret_key: bool = False) -> Iterator[str]:
     """The secrets in free-form data, told by the names of their keys."""
     if isinstance(value, dict):
         for key, member in value.items():
-            if key not in _QUERIES:
+            if member is not None and key not in _QUERIES:
                 yield from secrets_in(member, is_secret_below(key, under_secret_key))
     elif isinstance(value, list):
         for member in value:
