@@ -6,8 +6,9 @@ from __future__ import annotations
 
 from typing import Iterator
 
+from .._base.releases import FLX
 from .._entities.kinds import ACTION_GROUP, ROLE
-from .._entities.no_effect import has_restrictions
+from .._entities.no_effect import has_exclusions, has_restrictions
 from .._plan.plan import Plan
 from .findings import Finding
 
@@ -35,7 +36,11 @@ def access_review_and_rules(plan: Plan) -> Iterator[Finding]:
 
 
 def _has_intricate_role(plan: Plan) -> bool:
-    if ROLE in plan.changes:
+    """On FLX even a plain role can have a pattern in the wrong list."""
+    if ROLE in plan.changes and plan.before.generation == FLX:
         return True
     stored = [one.stored.values for one in plan.kinds[ROLE].entities if one.stored] if ROLE in plan.kinds else []
-    return any(has_restrictions(ROLE, role) or "user.attrs" in str(role) for role in stored)
+    planned = [change.after for change in plan.changes.get(ROLE, ()) if change.after]
+    return any(
+        has_restrictions(ROLE, role) or has_exclusions(role) or "user.attrs" in str(role) for role in stored + planned
+    )
