@@ -71,6 +71,14 @@ options:
       - Only the admin certificate saves password hashes and hidden entities.
     type: path
     version_added: 1.1.0
+  expect_plan:
+    description:
+      - The RV(plan_id) of an earlier run in check mode. Any other change is refused before the first write, as is a
+        blank or null.
+      - With the same input and nothing left to change, the task is C(ok).
+      - If the input has a password or another secret, both runs need the same login.
+    type: str
+    version_added: 1.2.0
 requirements:
   - PyYAML, to read files
   - bcrypt, to compare passwords with the admin certificate
@@ -98,6 +106,17 @@ EXAMPLES = r"""
         backend_roles: [sales]
     prune: [roles, role_mappings]
     prune_match: [sales_*]
+
+- name: Plan a change
+  sgops.searchguard.sg_apply:
+    src: sgconfig
+  check_mode: true
+  register: reviewed
+
+- name: Make exactly that change, or none
+  sgops.searchguard.sg_apply:
+    src: sgconfig
+    expect_plan: "{{ reviewed.plan_id }}"
 """
 
 RETURN = r"""
@@ -165,6 +184,15 @@ backup_path:
   type: str
   returned: with O(backup_dest), once the server was read
   version_added: 1.1.0
+plan_id:
+  description:
+    - A name for this change of this cluster from its present state, for O(expect_plan).
+    - It changes with the input, with what is about to be overwritten, and with the entities that a changed one names
+      or is named by.
+  type: str
+  returned: success
+  sample: xq3k5v2mfd7tr4wzb6hjnc2e-ap4ygs7u
+  version_added: 1.2.0
 access_changes:
   description: Who gains or loses which access. Each has C(subject), C(change), C(action), C(example) and C(via).
   type: list

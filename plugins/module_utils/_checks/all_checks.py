@@ -35,6 +35,7 @@ CHECKS = (
     Check(sessions.outliving_sessions),
     Check(on_demand.access_review_and_rules),
     Check(lockout.caller_stays_in),
+    Check(on_demand.approved_plan),
 )
 
 

@@ -35,6 +35,13 @@ def access_review_and_rules(plan: Plan) -> Iterator[Finding]:
         yield from review_and_rules(plan)
 
 
+def approved_plan(plan: Plan) -> Iterator[Finding]:
+    if plan.goal.is_bulk and plan.before.has_server:
+        from .approval import approval_findings
+
+        yield from approval_findings(plan)
+
+
 def _has_intricate_role(plan: Plan) -> bool:
     """On FLX even a plain role can have a pattern in the wrong list."""
     if ROLE in plan.changes and plan.before.generation == FLX:

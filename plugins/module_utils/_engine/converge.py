@@ -28,17 +28,17 @@ def converge(task: Task, goal: Goal, report: Report, before_writing: Callable[[P
     def one_round() -> None:
         # A conflict over a document must not prune what somebody has made since.
         rest = replace(goal, declared=(), prune=()) if writer.is_past_entities and goal.kinds else goal
+        begun = report.plan if writer.has_sent or rest is not goal else None
         reader = Reader(task.cluster, routing)
         with routing.around_unreadable(task.cluster, task.warn):
             before = reader.read(rest, credentials, writer.landed)
-            plan = reader.with_reads(lambda: make_plan(before, rest, guards, writer.landed))
+            plan = reader.with_reads(lambda: make_plan(before, rest, guards, writer.landed, begun))
             task.keep_secret(plan.secrets)
             if plan.changes:
                 routing.keep_placeholders(reader.store, plan.changes)
             findings = run_checks(plan, reader.with_reads)
         task.warn(*findings.warnings)
-        if rest is goal and not writer.has_sent:
-            # After that, a plan no longer shows the whole change.
+        if not begun:
             report.plan, report.details = plan, findings.details
         findings.raise_if_refused()
         writer.write(plan, reader)

@@ -91,6 +91,17 @@ def all_as_text(value: Any) -> Any:
     return value if value is None or isinstance(value, str) else json.dumps(value)
 
 
+def spelling_free(field: Field, value: Any) -> str:
+    """One text for all values that mean the same, in every process."""
+    return _in_fixed_order(_canonical(field, value))
+
+
+def _in_fixed_order(value: Any) -> str:
+    if isinstance(value, frozenset):
+        return f"{{{','.join(sorted(map(_in_fixed_order, value)))}}}"
+    return f"({','.join(map(_in_fixed_order, value))})" if isinstance(value, tuple) else repr(value)
+
+
 def _canonical(field: Field, value: Any) -> Hashable:
     if not value:
         return None

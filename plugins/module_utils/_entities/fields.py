@@ -113,6 +113,12 @@ class Kind:
         """Those that some release has given up, or a part of which it has."""
         return tuple(field for field in self.fields if any(part.span.until for part in (field, *field.entries)))
 
+    @cached_property
+    def refers_to(self) -> set[str]:
+        """The types whose entities one of this type can name."""
+        named = (part.refers_to for field in self.fields for part in (field, *field.entries))
+        return {plural for plural in (self.named_after, *named) if plural}
+
     @property
     def has_members(self) -> bool:
         return any(field.has_members for field in self.fields)

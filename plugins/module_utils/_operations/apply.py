@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from .._ansible.options import LOCKOUT_OPTION, RESERVED_OPTION, REVIEW_OPTIONS, RULES_OPTIONS
@@ -22,6 +23,8 @@ from .._files.reading import Files
 from .._files.settings_files import documents_to_apply
 from .._files.variables import variables_to_set
 from .._server.readiness import MayBeEmpty
+
+_PLAN_ID = re.compile(r"[a-z2-7]+-[a-z2-7]+")
 
 
 def apply(task: Task) -> Result:
@@ -86,10 +89,12 @@ def _diffs(report: Report, summary: list[str]) -> list[dict[str, str]]:
     return [*report.review_diffs(), *heading, *report.entity_diffs(), *report.settings_diffs()]
 
 
-def _refuse_nulls(arguments: dict[str, Any]) -> list[str]:
+def _refuse_blank_guards(arguments: dict[str, Any]) -> list[str]:
     refuse_null_globs(arguments)
     if arguments.get("access_rules", []) is None:
         raise SearchGuardError("access_rules is null, so nothing would be checked. Give the rules, or [] for none.")
+    if "expect_plan" in arguments and not _PLAN_ID.fullmatch(str(arguments["expect_plan"]).strip()):
+        raise SearchGuardError("expect_plan is blank, or is no plan's id. Give the plan_id of a run in check mode.")
     return []
 
 
@@ -104,11 +109,12 @@ APPLY = Operation(
         "allow_empty": {"type": "bool", "default": False},
         "restore": {"type": "bool", "default": False},
         "backup_dest": {"type": "path"},
+        "expect_plan": {"type": "str"},
         **RESERVED_OPTION,
         **REVIEW_OPTIONS,
         **RULES_OPTIONS,
         **LOCKOUT_OPTION,
     },
     INPUT_CONSTRAINTS,
-    inspect_arguments=_refuse_nulls,
+    inspect_arguments=_refuse_blank_guards,
 )

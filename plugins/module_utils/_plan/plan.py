@@ -42,6 +42,8 @@ class Plan:
     variables: Mapping[str, Values]
     # What the input and the server's state do not allow to be planned.
     problems: Sequence[str]
+    # Once a write has been sent: the plan of the whole change, of which this one is the rest.
+    begun: Plan | None = None
 
     def entities(self) -> Iterator[PlannedEntity]:
         """Each declared or pruned one, whether it changes or not."""
@@ -81,7 +83,7 @@ class Plan:
         return safe_order(self.before, self.changes, self.guards)
 
 
-def make_plan(before: Snapshot, goal: Goal, guards: Guards, landed: Writes) -> Plan:
+def make_plan(before: Snapshot, goal: Goal, guards: Guards, landed: Writes, begun: Plan | None = None) -> Plan:
     """What has `landed` in an earlier round is not planned again, since a read cannot confirm every value."""
     problems = list(goal.problems)
     problems += [text for kind, text in goal.problems_by_kind.items() if not before.surely_lacks(kind.span)]
@@ -100,4 +102,4 @@ def make_plan(before: Snapshot, goal: Goal, guards: Guards, landed: Writes) -> P
             problems += [desired.problem(unsupported) for desired in goal.by_kind[kind][:1]]
         else:
             kinds[kind] = plan_kind(before, goal, kind, landed.names_of(kind))
-    return Plan(goal, guards, before, kinds, documents, variables, problems)
+    return Plan(goal, guards, before, kinds, documents, variables, problems, begun)

@@ -109,6 +109,8 @@ class Reader:
             parts.RELEASE: lambda: cluster.release,
             parts.SIDE_OF_FLX_3: lambda: cluster.side_of_flx_3,
             parts.CURRENT_CALLER: cluster.current_caller,
+            parts.CLUSTER_IDENTITY: lambda: (cluster.name, cluster.uuid),
+            parts.LOGIN_SECRET: lambda: cluster.client.connection.secret,
             parts.STORE: lambda: self.store.traits,
             parts.ENTITIES: self._entities,
             parts.VERBATIM: self._verbatim,

@@ -101,6 +101,12 @@ class Connection:
     proxies: tuple[tuple[str, str], ...] = field(repr=False)
     config_index: str
 
+    @property
+    def secret(self) -> str:
+        """What only the holder of this login knows."""
+        key = self.tls.client_key or self.tls.client_cert
+        return "\0".join([self.login.password or "", self.login.token or "", "".join(key.text.split()) if key else ""])
+
 
 def connection_from(params: dict[str, Any]) -> Connection:
     if params["timeout"] <= 0 or params["retries"] < 0:

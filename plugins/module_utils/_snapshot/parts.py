@@ -55,6 +55,10 @@ RELEASE: Part[Release] = Part("release")
 SIDE_OF_FLX_3: Part[Release] = Part("side of FLX 3")
 # With its roles as they are now: an earlier round may have changed them.
 CURRENT_CALLER: Part[Caller] = Part("current caller")
+# Its name, and its UUID for a caller who may see that.
+CLUSTER_IDENTITY: Part[tuple[str, str | None]] = Part("cluster identity")
+# The caller's password, token or private key.
+LOGIN_SECRET: Part[str] = Part("login secret")
 STORE: Part[StoreTraits] = Part("store")
 
 # These two come from the goal, and are the planner's. A check finds them in the plan.
