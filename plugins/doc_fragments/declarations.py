@@ -17,6 +17,15 @@ options:
     description: Whether O(src) is on the managed host.
     type: bool
     default: false
+  allow_override:
+    description:
+      - Let a later member of O(src), or a list, declare a name again. The later entity or settings file replaces the
+        earlier one whole.
+      - "With C(members: add) or C(members: remove), in a list or in a file, it edits the earlier one instead."
+      - Two files of one folder still may not declare the same name.
+    type: bool
+    default: false
+    version_added: 1.2.0
   tenants:
     description: Entities with the options of M(sgops.searchguard.sg_tenant), C(state) included.
     type: list

@@ -25,6 +25,8 @@ class Source(NamedTuple):
     content: bytes | None
     # Named in `src` itself, so it must be of some use.
     explicit: bool = False
+    # The place in `src` of its path or folder.
+    layer: int = 0
 
 
 def read_file(path: str) -> bytes:
@@ -35,7 +37,7 @@ def read_file(path: str) -> bytes:
 def read_sources(paths: Iterable[str], read: Callable[[str], bytes] = read_file) -> list[Source]:
     found: dict[str, Source] = {}
     try:
-        for path in paths:
+        for layer, path in enumerate(paths):
             if os.path.basename(path) == BUNDLE_NAME:
                 return _unpack(read(path))
             is_folder = os.path.isdir(path)
@@ -44,23 +46,23 @@ def read_sources(paths: Iterable[str], read: Callable[[str], bytes] = read_file)
                 if not is_folder or FILE_NAME.fullmatch(os.path.basename(member)):
                     refuse_oversize(member, os.path.getsize(member))
                     content = read(member)
-                found[os.path.abspath(member)] = Source(member, content, explicit=not is_folder)
+                found[os.path.abspath(member)] = Source(member, content, explicit=not is_folder, layer=layer)
             if is_folder and not any(FILE_NAME.fullmatch(name) for name in os.listdir(path)):
                 found[os.path.abspath(path)] = Source(path, None, explicit=True)
     except OSError as error:
         raise SearchGuardError(f"Cannot read '{error.filename}': {error.strerror}. Check src and remote_src.") from None
-    return list(found.values())
+    return sorted(found.values(), key=lambda source: source.layer)
 
 
 def pack(sources: list[Source]) -> bytes:
-    rows = [(path, content and base64.b64encode(content).decode(), explicit) for path, content, explicit in sources]
+    rows = [(path, content and base64.b64encode(content).decode(), *rest) for path, content, *rest in sources]
     return json.dumps(rows, default=lambda empty: "").encode()
 
 
 def _unpack(bundle: bytes) -> list[Source]:
     return [
-        Source(path, None if content is None else base64.b64decode(content), explicit)
-        for path, content, explicit in json.loads(bundle)
+        Source(path, None if content is None else base64.b64decode(content), *rest)
+        for path, content, *rest in json.loads(bundle)
     ]
 
 

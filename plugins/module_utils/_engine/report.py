@@ -37,12 +37,15 @@ class Report:
         kinds = self.plan.kinds if self.plan else {}
         return {kind.plural: sorted(planned.spared) for kind, planned in kinds.items() if planned.spared}
 
-    def entity_diffs(self) -> list[dict[str, str]]:
+    def entity_diffs(self, with_origins: bool = False) -> list[dict[str, str]]:
         deletions_first = sorted(self.written.entities, key=lambda change: change.after is not None)
-        return [entity_diff(change) for change in deletions_first]
+        return [
+            _from(entity_diff(one), one.desired.origin.at() if with_origins and one.desired.origin else None)
+            for one in deletions_first
+        ]
 
-    def settings_diffs(self) -> list[dict[str, str]]:
-        diffs = [planned.diff() for planned in self.written.documents]
+    def settings_diffs(self, with_origins: bool = False) -> list[dict[str, str]]:
+        diffs = [_from(one.diff(), one.desired.path if with_origins else None) for one in self.written.documents]
         return diffs + [diff_of(f"variable '{name}'", "", "value: (changed)\n") for name in self.written.variables]
 
     def review_diffs(self) -> list[dict[str, str]]:
@@ -51,3 +54,7 @@ class Report:
         from .._review.wording import NO_CHANGE
 
         return [{"prepared": "\n".join([*(self.details["access_review"] or [NO_CHANGE]), ""])}]
+
+
+def _from(diff: dict[str, str], origin: str | None) -> dict[str, str]:
+    return {**diff, "after_header": f"{diff['after_header']}, from {origin}"} if origin else diff

@@ -88,8 +88,13 @@ class Declaration:
             self._complain(problem)
         return self.from_options(item)
 
-    def from_file(self, body: Mapping[str, Any]) -> Desired:
-        extras = ("static", "hash", "password") if self._desired.kind.has_password else ("static",)
+    def from_file(self, body: Mapping[str, Any], is_layer: bool = False) -> Desired:
+        """A layer may edit the members of an earlier one."""
+        extras = ["static", "hash", "password"] if self._desired.kind.has_password else ["static"]
+        if is_layer and self._desired.kind.has_members and "members" in body:
+            extras.append("members")
+            self._desired.members = self._text(Field("members", choices=_CHOICES["members"]), body["members"], None)
+            self._desired.whole = self._desired.members == "exact"
         self._read(body, extras, "hash")
         credential = self._desired.credential
         if credential and credential.key == "password" and is_reference(credential.value):

@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Mapping
 
 from .compare import identical
@@ -30,10 +30,17 @@ class Origin:
     source: str
     line: int | None = None
     key_lines: Mapping[str, int] = field(default_factory=dict)
+    # Its place in src, counted on through the items of a list.
+    layer: int = 0
+    # Where later layers add or remove members.
+    edits: tuple[str, ...] = ()
 
     def at(self, line: int | None = None) -> str:
         line = line or self.line
-        return f"{self.source}, line {line}" if line else self.source
+        return " and ".join([f"{self.source}, line {line}" if line else self.source, *self.edits])
+
+    def edited_by(self, later: Origin) -> Origin:
+        return replace(self, edits=(*self.edits, later.at()))
 
 
 @dataclass

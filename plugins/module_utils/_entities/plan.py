@@ -66,7 +66,9 @@ def _merged(desired: Desired, stored: Stored | None, resolved: bool, by_order: b
         else:
             continue
         if field.has_members and desired.members != "exact":
-            wanted = _edited(field, {**desired.values, **before, field.name: current}, wanted or [], desired.members)
+            wanted = edited_members(
+                field, {**desired.values, **before, field.name: current}, wanted or [], desired.members
+            )
         is_reordered = by_order and rivals_are_swapped(field, wanted, current)
         if (wanted or current) and (is_reordered or not same(field, wanted, current, resolved)):
             edits[field.name] = _with_unknown_keys(field, wanted, current)
@@ -75,7 +77,7 @@ def _merged(desired: Desired, stored: Stored | None, resolved: bool, by_order: b
     return {name: value for name, value in {**before, **edits}.items() if value or name not in edits}
 
 
-def _edited(field: Field, entity: Values, named: list[str], members: str) -> list[str]:
+def edited_members(field: Field, entity: Values, named: list[str], members: str) -> list[str]:
     if members == "remove":
         return without_members(field, entity, named)
     edited = list(entity.get(field.name) or ())

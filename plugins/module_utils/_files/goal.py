@@ -15,11 +15,13 @@ from .._entities.fields import Kind
 from .._entities.kinds import KINDS
 from .._entities.model import NO_PASSWORD, Desired, Origin
 from .._plan.goal import Goal
+from .layers import one_for_each_name
 from .reading import Files
 
 INPUT_OPTIONS = {
     "src": {"type": "list", "elements": "path"},
     "remote_src": {"type": "bool", "default": False},
+    "allow_override": {"type": "bool", "default": False},
     **{plural: {"type": "list", "elements": "dict"} for plural in KINDS},
 }
 INPUT_CONSTRAINTS = {"required_one_of": [("src", *KINDS)]}
@@ -27,7 +29,9 @@ _BLANK_GLOBS = "prune_match is empty. Give the globs to prune, or write * for ev
 
 
 def read_files(task: Task) -> Files:
-    files = Files(keep_password=task.params.get("update_password") == "on_create")
+    files = Files(
+        keep_password=task.params.get("update_password") == "on_create", allow_override=task.params["allow_override"]
+    )
     for source in read_sources(task.params["src"] or ()) if task.files is None else task.files:
         files.read(source)
     has_any = files.declared or files.empty or files.settings or files.variables or files.unmanaged or files.problems
@@ -46,7 +50,7 @@ def read_files(task: Task) -> Files:
 
 def declared_in(task: Task, files: Files) -> list[Desired]:
     """The entities of the files and of the task's lists. Their faults join `files.problems`."""
-    return _without_repeats([*files.declared, *_listed(task, files)], files.problems)
+    return one_for_each_name([*files.declared, *_listed(task, files)], files.allow_override, files.problems)
 
 
 def goal_of(task: Task, files: Files) -> Goal:
@@ -102,22 +106,13 @@ def _sweeping_prunes(
 def _listed(task: Task, files: Files) -> Iterator[Desired]:
     for plural, kind in KINDS.items():
         for number, item in enumerate(task.params[plural] or (), 1):
-            origin = Origin(f"{plural}, item {number}")
+            origin = Origin(f"{plural}, item {number}", layer=files.layers + number)
             name = item.get("name")
             if isinstance(name, bool) or not isinstance(name, (str, int)):
                 files.problems.append(f"{origin.at()}: name is missing, or is not text and needs quotes.")
                 continue
             desired = Desired(kind, str(name), whole=True, keep_password=files.keep_password, origin=origin)
             yield Declaration(desired, files.problems).from_item(item)
-
-
-def _without_repeats(declared: list[Desired], problems: list[str]) -> list[Desired]:
-    first: dict[tuple[Kind, str], Desired] = {}
-    for desired in sorted(declared, key=lambda desired: desired.implied):
-        earlier = first.setdefault((desired.kind, desired.name), desired)
-        if earlier is not desired and earlier.origin and not desired.implied:
-            problems.append(desired.problem(f"it is also declared in {earlier.origin.at()}. Keep one of the two."))
-    return list(first.values())
 
 
 def refuse_null_globs(arguments: dict[str, Any]) -> None:

@@ -63,6 +63,7 @@ class SettingsFile:
 @dataclass
 class Files:
     keep_password: bool = False
+    allow_override: bool = False
     declared: list[Desired] = field(default_factory=list)
     settings: list[SettingsFile] = field(default_factory=list)
     variables: SettingsFile | None = None
@@ -74,6 +75,8 @@ class Files:
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     has_unreadable: bool = False
+    # How many folders and files src has.
+    layers: int = 0
     # The types whose file cannot have their hidden entities.
     without_hidden: set[Kind] = field(default_factory=set)
     # The folders in which nothing is named like a file of Search Guard's.
@@ -87,6 +90,7 @@ class Files:
         return {one.kind for one in self.declared if not one.implied} | self.empty.keys()
 
     def read(self, source: Source) -> None:
+        self.layers = source.layer + 1
         try:
             self._read(source)
         except SearchGuardError as error:
@@ -115,13 +119,20 @@ class Files:
         elif type_name == VARIABLES:
             self.variables = SettingsFile(VARIABLES, source)
         elif type_name in _SETTINGS:
-            self.settings.append(SettingsFile(CLASSIC_DOCUMENT if type_name == CONFIG else type_name, source))
+            self._add_settings(SettingsFile(CLASSIC_DOCUMENT if type_name == CONFIG else type_name, source))
         elif type_name:
-            self._read_entities(path, _KINDS_BY_API_NAME[type_name], content)
+            self._read_entities(source, _KINDS_BY_API_NAME[type_name], content)
             if lacks_hidden:
                 self.without_hidden.add(_KINDS_BY_API_NAME[type_name])
         else:
             raise SearchGuardError(f"{path}: the type of this file is unknown. {_NAME_IT}")
+
+    def _add_settings(self, file: SettingsFile) -> None:
+        for earlier in list(self.settings) if self.allow_override else ():
+            if earlier.document == file.document and earlier.source.layer < file.source.layer:
+                self.settings.remove(earlier)
+                self.skipped.append(earlier.source.path)
+        self.settings.append(file)
 
     def _skip(self, source: Source, type_name: str | None) -> None:
         path = source.path
@@ -137,7 +148,8 @@ class Files:
         else:
             self.warnings.append(f"{path} is not applied: its type is unknown. {_NAME_IT}")
 
-    def _read_entities(self, path: str, kind: Kind, content: Any) -> None:
+    def _read_entities(self, source: Source, kind: Kind, content: Any) -> None:
+        path = source.path
         if content not in (None, []) and not isinstance(content, Lined):
             raise SearchGuardError(
                 f"{path}: the file must be a mapping from the names of {kind.label}s to their fields."
@@ -147,7 +159,7 @@ class Files:
             self.empty[kind] = path
         is_version6 = _meta(content).get("config_version") != "2" and _is_version6(kind, entities)
         for name, body in entities.items():
-            origin = Origin(path, content.lines[name], getattr(body, "lines", {}))
+            origin = Origin(path, content.lines[name], getattr(body, "lines", {}), source.layer)
             desired = Desired(kind, name, whole=True, keep_password=self.keep_password, origin=origin)
             desired.in_version6_form = is_version6
             if is_version6 and isinstance(body, (list, Lined)):
@@ -155,7 +167,8 @@ class Files:
             if body is not None and body != [] and not isinstance(body, dict):
                 self.problems.append(desired.problem("its fields must be a mapping, indented below its name."))
                 continue
-            self.declared.append(Declaration(desired, self.problems, is_version6).from_file(body or {}))
+            declaration = Declaration(desired, self.problems, is_version6)
+            self.declared.append(declaration.from_file(body or {}, is_layer=self.allow_override))
             if is_version6:
                 self.declared.extend(_implied_tenants(desired))
 

@@ -49,7 +49,7 @@ def apply(task: Task) -> Result:
         except SearchGuardError as error:
             raise SearchGuardError(str(error), **error.result, **_outcome(report, files, backup)) from None
         result: Result = {"changed": report.has_changed, **_outcome(report, files, backup), **report.details}
-        return {**result, "diff": _diffs(report, result["summary"])} if task.diff else result
+        return {**result, "diff": _diffs(report, result["summary"], files.allow_override)} if task.diff else result
 
 
 def _restoring(task: Task, files: Files) -> dict[str, Any]:
@@ -84,9 +84,9 @@ def _outcome(report: Report, files: Files, backup: Backup | None) -> Result:
     }
 
 
-def _diffs(report: Report, summary: list[str]) -> list[dict[str, str]]:
+def _diffs(report: Report, summary: list[str], with_origins: bool) -> list[dict[str, str]]:
     heading = [{"prepared": "\n".join([*summary, ""])}] if len(report.written.entities) >= LARGE else []
-    return [*report.review_diffs(), *heading, *report.entity_diffs(), *report.settings_diffs()]
+    return [*report.review_diffs(), *heading, *report.entity_diffs(with_origins), *report.settings_diffs(with_origins)]
 
 
 def _refuse_blank_guards(arguments: dict[str, Any]) -> list[str]:

@@ -6,4 +6,5 @@ searchguard_allow_lockout: false
 searchguard_allow_reserved: false
 searchguard_include_config: false
 searchguard_allow_empty: false
+searchguard_allow_override: false
 searchguard_review_access: false

@@ -78,7 +78,7 @@ argument_specs:
         type: int
         default: 18
       searchguard_src:
-        description: A folder of C(sg_*.yml) files, or a list of files.
+        description: A folder of C(sg_*.yml) files, or a list of folders and files.
         type: raw
       searchguard_remote_src:
         description: Whether O(searchguard_src) is on the managed host.
@@ -138,6 +138,15 @@ argument_specs:
         description: Let O(searchguard_prune) empty a type whose file is there and has no entity.
         type: bool
         default: false
+      searchguard_allow_override:
+        description: Let a later folder of O(searchguard_src), or a list, replace or edit an earlier entity of its name.
+        type: bool
+        default: false
+        version_added: 1.2.0
+      searchguard_expect_plan:
+        description: The C(plan_id) of an earlier run in check mode. Any other change is refused, and so is a blank.
+        type: str
+        version_added: 1.2.0
       searchguard_backup_dest:
         description: A folder on the host that applies, for a dated export of what is about to change.
         type: str

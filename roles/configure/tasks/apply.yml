@@ -16,6 +16,8 @@
     update_password: "{{ searchguard_update_password }}"
     include_config: "{{ searchguard_include_config }}"
     allow_empty: "{{ searchguard_allow_empty }}"
+    allow_override: "{{ searchguard_allow_override }}"
+    expect_plan: "{{ searchguard_expect_plan | default(omit) }}"
     backup_dest: "{{ _searchguard_absolute_backup_dest | default(searchguard_backup_dest) | default(omit) }}"
     allow_reserved: "{{ searchguard_allow_reserved }}"
     review_access: "{{ _searchguard_needs_review | default(false) or searchguard_review_access }}"
