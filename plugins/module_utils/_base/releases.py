@@ -91,6 +91,7 @@ class Abilities:
 
 ALWAYS = Span()
 SINCE_7 = Span((V7,))
+HAS_TOKENS = Span((V7, 49))
 SINCE_FLX = Span((FLX,))
 RELEASED_FLX = Span((FLX, 1))
 SINCE_FLX_3 = Span((FLX, 3))

@@ -12,7 +12,7 @@ from .._base.errors import listed
 from .._entities.actions import is_aimed_at_indices, is_index_group, may_be_cluster_action
 from .._entities.fields import Values
 from .._entities.kinds import EXCLUSIONS
-from .._entities.no_effect import EXCLUDES_NO_INDEX_ACTION, Remark
+from .._entities.no_effect import EXCLUDES_NO_INDEX_ACTION, Remark, has_exclusions
 from .._review.review import Review
 from .role_context import Context
 
@@ -40,10 +40,18 @@ def idle_exclusions(context: Context, role: Values) -> Iterator[Remark]:
     field = "exclude_cluster_permissions"
     groups = Groups(context.evaluator({}).configuration)
     # One with the name of a built-in group for indices has had its warning.
-    for name in (name for name in role[field] if name in (context.groups or ()) and not is_index_group(name)):
+    for name in (name for name in role.get(field, ()) if name in (context.groups or ()) and not is_index_group(name)):
         actions = [permit.pattern.text for permit in groups.resolve([name]).permits]
         if any(map(is_aimed_at_indices, actions)) or (actions and not any(map(may_be_cluster_action, actions))):
             yield Remark(field, field, name, EXCLUDES_NO_INDEX_ACTION)
+
+
+def spoilt_by_groups(contexts: tuple[Context, Context], holder: Values) -> list[Remark]:
+    """For a role, a token or the token service that stays as it is, while action groups change."""
+    if not has_exclusions(holder):
+        return []
+    idle_before, idle_after = (list(idle_exclusions(context, holder)) for context in contexts)
+    return [*lifted_exclusions(contexts, holder, holder), *(one for one in idle_after if one not in idle_before)]
 
 
 def _remark(pattern: str, actions: list[str]) -> Remark:

@@ -19,6 +19,7 @@ from .members import clashing_allow_blocks
 from .negations import negated_users
 from .removals import (
     left_in_mappings,
+    missed_block,
     missed_by_block,
     missed_by_negation,
     missed_entity,
@@ -55,6 +56,8 @@ def _of_missed_deletions(plan: Plan, missed: Sequence[Desired]) -> Iterator[tupl
     staying = {kind: Names(plan.after.entities(kind)) for kind in {desired.kind for desired in missed}}
     for desired in missed:
         yield from ((desired, remark) for remark in missed_entity(desired, staying[desired.kind]))
+        if desired.kind is BLOCK:
+            yield from ((desired, remark) for remark in missed_block(desired, plan.after.entities(BLOCK)))
 
 
 def _of_twins(plan: Plan) -> Iterator[tuple[Desired, Remark]]:

@@ -6,10 +6,12 @@ from __future__ import annotations
 
 from typing import Iterator
 
+from .._base.patterns import is_pattern
 from .._base.releases import FLX
-from .._entities.kinds import ACTION_GROUP, ROLE
+from .._entities.kinds import ACTION_GROUP, ROLE, USER
 from .._entities.no_effect import has_exclusions, has_restrictions
 from .._plan.plan import Plan
+from .._snapshot import parts
 from .findings import Finding
 
 
@@ -26,6 +28,19 @@ def role_effects(plan: Plan) -> Iterator[Finding]:
         from .role_effects import RoleEffects
 
         yield from RoleEffects(plan).findings()
+
+
+def names_that_open_indices(plan: Plan) -> Iterator[Finding]:
+    created = [change for change in plan.changes.get(USER, ()) if change.stored is None]
+    if not (created and plan.before.has_server):
+        return
+    indices = plan.before.get(parts.INDICES)
+    existing = " ".join([*indices.names, *indices.aliases, *indices.data_streams])
+    doubtful = [one for one in created if one.name in existing or is_pattern(one.name) or one.name == "_all"]
+    if doubtful:
+        from .own_indices import opened_by_name
+
+        yield from opened_by_name(plan, doubtful)
 
 
 def access_review_and_rules(plan: Plan) -> Iterator[Finding]:

@@ -34,6 +34,15 @@ def missed_entity(desired: Desired, names: Names) -> Iterator[Remark]:
         yield Remark("name", "it", None, "has the name that a filter makes of null, so nothing is deleted. Check name")
 
 
+def missed_block(desired: Desired, blocks: Mapping[str, Values]) -> Iterator[Remark]:
+    """A deletion that finds nothing may name whom to unblock, and not the block."""
+    holding = [name for name, block in blocks.items() if desired.name in block.get("value", ())]
+    if holding:
+        yield Remark(
+            "name", "it", None, f"does not exist, and is a value of {listed(holding)}. Use members: remove there"
+        )
+
+
 def missed_members(desired: Desired, before: Values, after: Values) -> Iterator[Remark]:
     staying = {field.name: Names(after.get(field.name, ())) for field in desired.kind.fields if field.has_members}
     for name in staying:

@@ -19,7 +19,7 @@ from .._plan.plan import Plan
 from .._snapshot import parts
 from .._snapshot.snapshot import Snapshot
 from .attributes import needed_attributes, unfilled_attributes
-from .exclusions import idle_exclusions, lifted_exclusions
+from .exclusions import idle_exclusions, lifted_exclusions, spoilt_by_groups
 from .findings import ValueNotice
 from .restrictions import bypassed_negations, dropped_negations, idle_restrictions, widened_restrictions
 from .role_context import Context, contexts_of, likely_release
@@ -46,13 +46,9 @@ class RoleEffects:
             if not (stored and stored.static):
                 for remark in self._of_role(name, stored.values if stored else {}):
                     yield ValueNotice(desired, remark)
-        if any(change.stored for change in plan.changes.get(ACTION_GROUP, ())):
-            yield from self._exclusions_lifted_by_groups()
-
-    def _exclusions_lifted_by_groups(self) -> Iterator[ValueNotice]:
-        for name, role in self._before.entities(ROLE).items():
+        for name, role in self._before.entities(ROLE).items() if ACTION_GROUP in plan.changes else ():
             if name not in self._changes and has_exclusions(role):
-                for remark in lifted_exclusions(self._contexts, role, role):
+                for remark in spoilt_by_groups(self._contexts, role):
                     yield ValueNotice(Desired(ROLE, name), remark)
 
     def _of_role(self, name: str, before: Values) -> Iterator[Remark]:
@@ -64,7 +60,7 @@ class RoleEffects:
             yield from widened_restrictions(self._contexts, name, before, after)
         if change and has_exclusions(before):
             yield from lifted_exclusions(self._contexts, before, after)
-        if change and after.get("exclude_cluster_permissions"):
+        if after.get("exclude_cluster_permissions"):
             yield from idle_exclusions(self._contexts[1], after)
         if change and after and self._before.generation == FLX:
             if _has_negations(before):

@@ -33,11 +33,8 @@ def misplaced_patterns(role: Values, indices: Indices, has_typed_lists: bool) ->
                 others = ((other, name) for other in _LISTS for name in _matching(pattern, names[other]))
                 for other, name in others:
                     if is_negation or not _is_covered(role, other, name, indices, by_members=not restricts):
-                        way_out = (
-                            f"Move it to {_LISTS[other][0]}"
-                            if has_typed_lists and not is_negation
-                            else "Name its indices"
-                        )
+                        can_move = has_typed_lists and (other == "index" or not is_negation)
+                        way_out = f"Move it to {_LISTS[other][0]}" if can_move else "Name its indices"
                         yield Remark(field, part, text, f"does nothing for the {other} '{name}'. {way_out}")
                         break
 

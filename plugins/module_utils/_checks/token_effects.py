@@ -7,6 +7,7 @@ from __future__ import annotations
 from typing import Iterator, Mapping
 
 from .._base.errors import listed
+from .._base.releases import HAS_TOKENS
 from .._entities.compare import is_ordered
 from .._entities.fields import Shape, Values
 from .._entities.kinds import ACTION_GROUP, MAPPING, ROLE, USER
@@ -42,6 +43,18 @@ def outliving_tokens(plan: Plan) -> Iterator[Notice]:
         yield Notice(f"A new password ends no auth token. If the old one has leaked, revoke {named_tokens(left)}.")
     if is_narrowing and plan.before.get(parts.MAY_MISS_TOKENS):
         yield Notice(_CANNOT_TELL)
+
+
+def spoilt_token_exclusions(plan: Plan) -> Iterator[Notice]:
+    """The exclusions of a token, and those that the service gives to each, may name an action group."""
+    if ACTION_GROUP not in plan.changes or not plan.before.has_server or plan.before.surely_lacks(HAS_TOKENS):
+        return
+    from .tokens import spoilt_exclusions
+
+    tokens = plan.before.get(parts.TOKENS)
+    for text, ids in spoilt_exclusions(plan, tokens).items():
+        holders = f"the auth tokens {named_tokens({key: tokens[key] for key in ids})}" if ids else "the token service"
+        yield Notice(f"In {holders}, {text}. A frozen token keeps the old group until it is replaced.")
 
 
 def _may_narrow(change: Change) -> bool:

@@ -4,17 +4,27 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from typing import Iterator, Mapping
 
 from .._access.evaluator import Evaluator
 from .._access.groups import Groups
 from .._access.principals import internal_user
+from .._base.errors import SearchGuardError
+from .._base.releases import FLX
 from .._entities.fields import Values
-from .._entities.kinds import ROLE
+from .._entities.kinds import EXCLUSIONS, ROLE
 from .._entities.model import Change
-from .._entities.no_effect import has_exclusions
+from .._entities.no_effect import Remark, has_exclusions
 from .._entities.references import references
+from .._entities.values import from_server
+from .._plan.plan import Plan
 from .._review.review import Review
+from .._settings.tables import service_document, service_in
+from .._snapshot import parts
+from .._snapshot.snapshot import Snapshot
+from .exclusions import spoilt_by_groups
+from .role_context import contexts_of
 
 
 def outliving_their_user(tokens: Mapping[str, Values], change: Change) -> Iterator[str]:
@@ -55,3 +65,35 @@ def frozen_with_more(tokens: Mapping[str, Values], review: Review) -> Iterator[s
         old, new = ({permit.pattern for permit in side.resolve(actions).permits} for side in groups)
         if old - new or review.takes_from(internal_user(token["user_name"], user)):
             yield token_id
+
+
+def spoilt_exclusions(plan: Plan, tokens: Mapping[str, Values]) -> dict[str, list[str]]:
+    """What the changed action groups do to exclusions, each with the tokens. The service's come without any."""
+    found: dict[str, list[str]] = defaultdict(list)
+    contexts = contexts_of(plan)
+    for token_id, token in tokens.items():
+        for remark in spoilt_by_groups(contexts, _exclusions_in(token.get("requested") or {})):
+            found[_text(remark)].append(token_id)
+    for remark in spoilt_by_groups(contexts, _exclusions_in(_service(plan.before))):
+        found.setdefault(_text(remark), [])
+    return found
+
+
+def _service(snapshot: Snapshot) -> Values:
+    """Empty for a caller who may not read it."""
+    if snapshot.is_empty or (snapshot.generation == FLX and not snapshot.has_config_api):
+        return {}
+    document = snapshot.get(parts.DOCUMENT, service_document(snapshot))
+    return {} if isinstance(document, SearchGuardError) else service_in(snapshot, document.content)
+
+
+def _exclusions_in(holder: Values) -> Values:
+    return from_server(
+        {field.name: field for field in EXCLUSIONS}, {one.name: holder.get(one.name) for one in EXCLUSIONS}
+    )
+
+
+def _text(remark: Remark) -> str:
+    return (
+        f"{remark.field} {remark.text}" if remark.member is None else f"the exclusion '{remark.member}' {remark.text}"
+    )

@@ -148,6 +148,8 @@ class Declaration:
             self._complain(
                 "password is what a filter such as trim makes of null. Check the variable that it comes from."
             )
+        elif password in (MASK, WHOLLY_MASKED):
+            self._complain("password has been masked by no_log in an earlier result. Give the true one.")
         elif str(password).lstrip().startswith("$ANSIBLE_VAULT;"):
             self._complain(
                 "password is still encrypted, and that text would become the password. Put !vault before it."

@@ -54,7 +54,7 @@ def _inspect_arguments(arguments: dict[str, Any]) -> list[str]:
         grants = {field.name: arguments[field.name] for field in GRANTS if field.name in arguments}
         if grants and arguments.get("roles") and all(value is None for value in grants.values()):
             warnings.append(f"{next(iter(grants))} is null, so the token may do all that its roles allow.")
-    token = Desired(TOKEN, str(arguments.get("name") or arguments.get("id") or "*"))
+    token = Desired(TOKEN, str(next((arguments[key] for key in named if arguments[key] is not None), "*")))
     return [token.problem(text) for text in (*warnings, *value_warnings(TOKEN, arguments, ("name", "owner")))]
 
 

@@ -28,13 +28,12 @@ from .._settings.flx_keys import FLX_TABLES
 from .._settings.masking import masked
 from .._settings.nested_data import merged
 from .._settings.sg_config import TOKEN_KEYS, TOKEN_PROVIDER, authenticator, domains_of, order_of
-from .._settings.tables import TOKEN_SERVICE
+from .._settings.tables import TOKEN_SERVICE, service_document, service_in
 from .._settings.token_service import FREEZE_CHOICES, SHORT_KEYS, key_bytes
 from .._snapshot.snapshot import Snapshot
 from .._tokens.api import without_tokens
-from .._tokens.groups import unknown_group_warnings
+from .._tokens.groups import actions_in, unknown_group_warnings
 from .._tokens.privileges import CREATE_ACTION, EXCLUSIONS, checked
-from .._tokens.service import service_document, service_in
 
 _SERVICE = Kind("services", TOKEN_SERVICE, "", EXCLUSIONS)
 _SINCE_FLX_1_6 = Span((FLX, 1, 6))
@@ -103,7 +102,7 @@ def _configure(task: Task) -> Result:
 
 def _warn_of_exclusions(task: Task, given: Values) -> None:
     excluded = given.get(EXCLUSIONS[0].name)
-    if excluded and not any(matches(pattern, CREATE_ACTION) for pattern in excluded):
+    if excluded and not any(matches(pattern, CREATE_ACTION) for pattern in actions_in(task.cluster, excluded)):
         task.warn(f"exclude_cluster_permissions replaces the default, so tokens can make tokens. Add {CREATE_ACTION}.")
     for remark in values_without_effect(_SERVICE, TOKEN_SERVICE, given, task.cluster):
         task.warn(f"In {remark.field}, '{remark.member or remark.part}' {remark.text}.")
@@ -122,7 +121,7 @@ def _warn_of_earlier_tokens(task: Task, before: Values, after: Values) -> None:
     if tokens or (settings and may_miss_tokens(task.cluster, tokens)):
         known = f", such as {named_tokens(tokens)}," if tokens else ""
         task.warn(
-            f"The change of {listed(settings)} applies to new tokens only. Live ones{known} stay as they are "
+            f"The change of {listed(settings)} applies to new tokens only. Earlier ones{known} stay as they are "
             "until they are revoked, or replaced with force: true."
         )
 

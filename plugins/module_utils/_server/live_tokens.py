@@ -8,20 +8,19 @@ import time
 from typing import Mapping
 
 from .._base.errors import NoAnswer, Uncertain
-from .._base.releases import V7, Span
+from .._base.releases import HAS_TOKENS
 from .._entities.fields import Values
 from .cluster import Cluster
 
 TOKENS = "/_searchguard/authtoken"
 _INDEX = "/.searchguard_authtokens"
 _SESSIONS = "/.searchguard_sessions"
-_HAS_TOKENS = Span((V7, 49))
 _MOST_TOKENS = 10_000
 
 
 def live_tokens(cluster: Cluster) -> dict[str, Values]:
     """By id. They only make for a warning, so a server that does not show them stops no task."""
-    if cluster.is_empty or cluster.surely_lacks(_HAS_TOKENS):
+    if cluster.is_empty or cluster.surely_lacks(HAS_TOKENS):
         return {}
     # The token API fails on the admin certificate, which may read the index.
     return _live(cluster, _INDEX if cluster.caller.is_admin_certificate else TOKENS, ("expires_at",))
@@ -48,7 +47,7 @@ def _live(cluster: Cluster, path: str, expiries: tuple[str, ...]) -> dict[str, V
 
 def may_miss_tokens(cluster: Cluster, found: Mapping[str, Values]) -> bool:
     """Whether other users may have live tokens that `live_tokens` has not shown to this caller."""
-    if cluster.is_empty or cluster.caller.is_admin_certificate or cluster.surely_lacks(_HAS_TOKENS):
+    if cluster.is_empty or cluster.caller.is_admin_certificate or cluster.surely_lacks(HAS_TOKENS):
         return False
     if any(token.get("user_name") != cluster.caller.name for token in found.values()):
         return False

@@ -53,3 +53,11 @@ def faults_of(
         if needs_logins and not classic_logins.has_logins(dynamic):
             is_anonymous = classic_logins.is_anonymous(dynamic)
             yield Fault(_ONLY_ANONYMOUS) if is_anonymous else Fault(_NO_LOGINS, is_fatal=True)
+
+
+def service_document(server: Abilities) -> str | None:
+    return TOKEN_SERVICE if server.generation == FLX else None
+
+
+def service_in(server: Abilities, content: Values) -> Values:
+    return content if server.generation == FLX else content.get("dynamic", {}).get(TOKEN_PROVIDER) or {}

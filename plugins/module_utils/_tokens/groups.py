@@ -11,6 +11,7 @@ from .._base.errors import SearchGuardError
 from .._entities.built_ins import built_in_names
 from .._entities.fields import Kind, Values
 from .._entities.kinds import ACTION_GROUP
+from .._entities.model import Stored
 from .._entities.references import references
 from .._server.cluster import Cluster
 from .._stores.selection import open_store
@@ -22,7 +23,7 @@ def unknown_group_warnings(cluster: Cluster, kind: Kind, values: Values) -> Iter
     built_in = built_in_names(ACTION_GROUP)
     named = [one for one in references(kind, "", values) if one.plural == ACTION_GROUP.plural]
     doubtful = [one for one in named if one.name not in built_in]
-    stored = _stored_names(cluster) if doubtful else None
+    stored = _stored_groups(cluster) if doubtful else None
     for reference in doubtful:
         name = reference.name.upper()
         close = difflib.get_close_matches(name if name.startswith("SGS") else f"SGS_{name}", built_in, 1, _LIKENESS)
@@ -33,9 +34,21 @@ def unknown_group_warnings(cluster: Cluster, kind: Kind, values: Values) -> Iter
             yield f"In {reference.field}, '{reference.name}' does nothing unless it is a group of your own. {advice}"
 
 
-def _stored_names(cluster: Cluster) -> set[str] | None:
+def actions_in(cluster: Cluster, members: list[str]) -> set[str]:
+    """With the members of the groups among them, as far as those can be read."""
+    groups = (_stored_groups(cluster) or {}) if any(":" not in member for member in members) else {}
+    found, waiting = set(members), list(members)
+    while waiting:
+        group = groups.get(waiting.pop())
+        new = set(group.values.get("allowed_actions", ())) - found if group else set()
+        found |= new
+        waiting += new
+    return found
+
+
+def _stored_groups(cluster: Cluster) -> dict[str, Stored] | None:
     """None for a login that may not read them, as most owners of tokens may not."""
     try:
-        return set(open_store(cluster).read(ACTION_GROUP))
+        return open_store(cluster).read(ACTION_GROUP)
     except SearchGuardError:
         return None

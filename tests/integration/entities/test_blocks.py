@@ -138,6 +138,7 @@ def test_a_removal_says_what_still_blocks(lab):
     for block, value, other in (("names", "ext-a", "names"), ("names", "ann", "more"), ("ips", "192.0.2.1", "nets")):
         result = lab.task("sg_block", name=block, value=value, members="remove")
         assert warned(result, f"'{value}' is still blocked by '{other}'"), result
+    assert warned(lab.is_ok("sg_block", name="ann", state="absent"), "is a value of 'more'")
 
 
 @needs("blocks")

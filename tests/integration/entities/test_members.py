@@ -190,6 +190,7 @@ def test_a_password_that_is_no_text_replaces_none(lab):
     assert warned(lab.is_ok("sg_internal_user", name="None", state="absent"), "makes of null")
     assert warned(lab.changes("sg_internal_user", name="bo", password="b0s-pw", backend_roles="None"), "makes of null")
     lab.fails("sg_internal_user", "still encrypted", name="ann", password="$ANSIBLE_VAULT;1.1;AES256\n3962")
+    lab.fails("sg_internal_user", "password has been masked", name="ann", password="*" * 8)
     assert lab.witness.whoami(ann)
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.lab import warned
+from tests.support.lab import quick_hash, warned
 from tests.support.server import ADMIN_CERT
 
 needs = pytest.mark.needs
@@ -138,6 +138,25 @@ def test_a_group_of_index_actions_is_no_cluster_exclusion(lab):
     result = lab.changes("sg_role", name="r", exclude_cluster_permissions=["ERASE", "SGS_CLUSTER_COMPOSITE_OPS"])
     (warning,) = result["warnings"]
     assert "'ERASE' is for indices" in warning and "COMPOSITE" not in warning
+    assert warned(lab.is_ok("sg_role", name="r"), "'ERASE' is for indices")
+    lab.changes("sg_role", name="r", exclude_cluster_permissions=["DENY"])
+    assert "warnings" not in lab.changes(
+        "sg_action_group", name="DENY", type="cluster", allowed_actions=["cluster:monitor/health"]
+    )
+    result = lab.changes("sg_action_group", name="DENY", allowed_actions=["cluster:monitor/health", "SGS_DELETE"])
+    assert warned(result, "Role 'r'", "'DENY' is for indices")
+
+
+@needs("real")
+def test_a_new_user_whose_name_opens_an_index(lab, orders):
+    lab.changes(
+        "sg_role", name="own", index_permissions=[{"index_patterns": ["${user_name}*"], "allowed_actions": ["*"]}]
+    )
+    lab.changes("sg_role_mapping", name="own", users=["*"])
+    for name, opens in (("order", True), ("*ers", True), ("rder", False)):
+        result = lab.changes("sg_internal_user", name=name, password_hash=quick_hash("some-pw"))
+        assert warned(result, "name opens 'orders'") is opens
+        assert (orders((name, "some-pw")) not in (403, [])) is opens
 
 
 @pytest.mark.parametrize(

@@ -97,6 +97,25 @@ def test_an_undo_leaves_a_later_write_alone(lab, proxy, either_login):
     assert dynamic(lab)["do_not_fail_on_forbidden_empty"] is True
 
 
+@needs("launched", "v7")
+def test_an_undo_through_the_api_leaves_a_later_write_alone(lab, proxy):
+    """With another config_index, the admin certificate has only the API."""
+    theirs = lab.witness.raw("config")
+    theirs["sg_config"]["dynamic"]["do_not_fail_on_forbidden_empty"] = True
+
+    def no_login_works(request):
+        if not (len(proxy.writes) == 1 and request.path.startswith("/_searchguard/health")):
+            return None
+        lab.witness.overwrite({"config": theirs})
+        return "starting"
+
+    proxy.choose = no_login_works
+    lab.use_admin_certificate()
+    result = lab.task("sg_settings", url=proxy.url, config_index="other", settings={"filtered_alias_mode": "nowarn"})
+    assert dynamic(lab)["do_not_fail_on_forbidden_empty"] is True
+    assert "Somebody else has replaced it" in result["msg"]
+
+
 @needs("flx")
 def test_a_secret_is_masked_however_its_key_is_spelt(lab):
     lab.use_admin_certificate()

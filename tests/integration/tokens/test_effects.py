@@ -151,6 +151,19 @@ def test_an_action_group_names_the_tokens_that_were_made_with_it(lab, tokens):
     assert monitors(lab, made["token"])
 
 
+def test_a_group_that_an_exclusion_names_says_what_it_lifts(lab, tokens):
+    create = "cluster:admin:searchguard:authtoken/_own/create"
+    lab.changes("sg_action_group", name="DENY", type="cluster", allowed_actions=["cluster:monitor/health", create])
+    assert not warned(tokens.configure(exclude_cluster_permissions=["DENY"]), "tokens can make tokens")
+    made = lab.changes("sg_auth_token", name="ci", cluster_permissions=["*"], freeze_privileges=False)
+    assert not monitors(lab, made["token"])
+    result = lab.changes("sg_action_group", name="DENY", allowed_actions=[create])
+    assert warned(result, made["id"], "The exclusion is lifted") and monitors(lab, made["token"])
+    lab.changes("sg_auth_token", id=made["id"], state="absent")
+    result = lab.changes("sg_action_group", login=ADMIN_CERT, name="DENY", state="absent")
+    assert warned(result, "In the token service", "The exclusion is lifted")
+
+
 def test_a_mapping_names_only_the_tokens_whose_owners_lose(lab, tokens):
     stays, leaves = tokens.user(), tokens.user()
     lab.witness.plant("roles", {"r": {"index_permissions": LOGS}})
