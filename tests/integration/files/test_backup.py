@@ -90,7 +90,9 @@ def test_a_folder_of_sgadmin_is_restored_exactly(lab, tmp_path):
     before = state_of(lab)
     sgadmin(lab.server, "-r", "-cd", tmp_path)
     intruder = lab.plant_user("later", "later-pw", ["admin"])
-    lab.changes("sg_apply", src=str(tmp_path), restore=True)
+    run_playbook(
+        "sgops.searchguard.restore", "-e", f"searchguard_restore_src={tmp_path}", environment=lab.environment()
+    )
     assert state_of(lab) == before and not lab.witness.whoami(intruder)
 
 
