@@ -24,7 +24,10 @@ extends_documentation_fragment:
   - sgops.searchguard.entity.lockout
   - sgops.searchguard.access.assume
   - sgops.searchguard.access.review
+  - sgops.searchguard.access.rules
 options:
+  access_rules:
+    version_added: 1.2.0
   name:
     description: The login name.
     type: str
@@ -96,6 +99,12 @@ access_review:
   elements: str
   returned: with O(review_access)
   version_added: 1.1.0
+violations:
+  description: Each breach of O(access_rules), with the subject, an example and the chain that grants it.
+  type: list
+  elements: dict
+  returned: when a rule is broken
+  version_added: 1.2.0
 """
 
 from ..module_utils._ansible.module import run_module

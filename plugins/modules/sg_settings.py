@@ -19,7 +19,13 @@ extends_documentation_fragment:
   - sgops.searchguard.connection
   - sgops.searchguard.attributes
   - sgops.searchguard.entity.lockout
+  - sgops.searchguard.access.assume
+  - sgops.searchguard.access.rules
 options:
+  access_rules:
+    version_added: 1.2.0
+  access_assume:
+    version_added: 1.2.0
   document:
     description: V(sg_config) on versions 6 and 7, where it is the default. On FLX, one of the others is required.
     type: str
@@ -79,6 +85,12 @@ settings:
   description: The document as it now is, with secrets masked.
   type: dict
   returned: success
+violations:
+  description: Each breach of O(access_rules), with the subject, an example and the chain that grants it.
+  type: list
+  elements: dict
+  returned: when a rule is broken
+  version_added: 1.2.0
 """
 
 from ..module_utils._ansible.module import run_module

@@ -4,7 +4,10 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from .._access.configuration import MAPPING_MODES
+from .._base.errors import SearchGuardError
 
 LOCKOUT_OPTION = {"allow_lockout": {"type": "bool", "default": False}}
 RESERVED_OPTION = {"allow_reserved": {"type": "bool", "default": False}}
@@ -25,3 +28,9 @@ ASSUME_OPTION = {
 REVIEW_OPTIONS = {"review_access": {"type": "bool", "default": False}, **ASSUME_OPTION}
 # Without suboptions, since Ansible would make a blank key and a missing one the same.
 RULES_OPTIONS = {"access_rules": {"type": "list", "elements": "dict"}, **ASSUME_OPTION}
+
+
+def refuse_null_rules(arguments: dict[str, Any]) -> list[str]:
+    if arguments.get("access_rules", []) is None:
+        raise SearchGuardError("access_rules is null, so nothing would be checked. Give the rules, or [] for none.")
+    return []

@@ -7,7 +7,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from .._ansible.options import LOCKOUT_OPTION, RESERVED_OPTION, REVIEW_OPTIONS, RULES_OPTIONS
+from .._ansible.options import LOCKOUT_OPTION, RESERVED_OPTION, REVIEW_OPTIONS, RULES_OPTIONS, refuse_null_rules
 from .._ansible.task import Operation, Result, Task
 from .._base.collector import collector_paused
 from .._base.errors import SearchGuardError, listed, raise_problems
@@ -91,8 +91,7 @@ def _diffs(report: Report, summary: list[str], with_origins: bool) -> list[dict[
 
 def _refuse_blank_guards(arguments: dict[str, Any]) -> list[str]:
     refuse_null_globs(arguments)
-    if arguments.get("access_rules", []) is None:
-        raise SearchGuardError("access_rules is null, so nothing would be checked. Give the rules, or [] for none.")
+    refuse_null_rules(arguments)
     if "expect_plan" in arguments and not _PLAN_ID.fullmatch(str(arguments["expect_plan"]).strip()):
         raise SearchGuardError("expect_plan is blank, or is no plan's id. Give the plan_id of a run in check mode.")
     return []

@@ -29,6 +29,15 @@ def test_a_rule_stops_a_change_and_the_review_comes_first(lab, either_login):
     assert result["diff"][0]["prepared"].startswith("- logstash can no longer read hr-x")
 
 
+def test_a_single_module_obeys_the_rules(lab):
+    wish = {"access_rules": [PAYROLL], **INTERNAL_ONLY}
+    lab.converges("sg_role", **grant(lab, "pay-*")["roles"][0], **wish)
+    lab.refuses("sg_role_mapping", "Payroll", "logstash", name="audit", users=["logstash"], **wish)
+    lab.changes("sg_role_mapping", name="audit", backend_roles=["auditors"])
+    lab.refuses("sg_internal_user", "Payroll", name="eve", password="eves-pw", backend_roles=["auditors"], **wish)
+    lab.fails("sg_role", "access_rules is null", name="audit", state="absent", access_rules=None)
+
+
 @pytest.mark.one_server
 def test_the_review_is_whole_after_a_lost_answer(lab, proxy):
     proxy.spoil("drop_after", when=lambda request: request.is_write and "rolesmapping" in request.path)
@@ -50,6 +59,8 @@ def test_new_login_methods_count(lab, tmp_path):
         "sg_config: {dynamic: {authc: {p: {http_authenticator: {type: proxy}, authentication_backend: {type: noop}}}}}"
     )
     lab.fails("sg_apply", "Payroll", src=str(tmp_path), include_config=True, access_rules=[PAYROLL])
+    proxy = {"http_authenticator": {"type": "proxy"}, "authentication_backend": {"type": "noop"}}
+    lab.refuses("sg_settings", "Payroll", settings={"authc": {"p": proxy}}, access_rules=[PAYROLL])
     result = lab.changes("sg_apply", check=True, src=str(tmp_path), include_config=True, review_access=True)
     assert all(
         "does not tell who can then log in" in str(result[key]) for key in ("warnings", "access_review_markdown")
