@@ -10,6 +10,7 @@ security_fixes:
   - sg_settings, sg_apply - a masked value gets the secret of its own member of a list, and never another's. A mask in a
     file no longer replaces the secret.
 minor_changes:
+  - sg_config_var - judges a value by the settings and entities that use it.
   - all modules - add ``ca_password`` and ``client_key_alias``, read older forms of keys and CA files, and warn 30 days
     before a certificate expires.
   - all modules - where Search Guard is not initialised, the error names the cause and what to change.

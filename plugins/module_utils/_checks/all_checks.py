@@ -8,7 +8,19 @@ from functools import partial
 from typing import Callable, Iterable, NamedTuple
 
 from .._plan.plan import Plan
-from . import cautions, left_out, links, lockout, member_effects, on_demand, refusals, sessions, token_effects, unloaded
+from . import (
+    cautions,
+    left_out,
+    links,
+    lockout,
+    member_effects,
+    on_demand,
+    refusals,
+    sessions,
+    token_effects,
+    unloaded,
+    variable_values,
+)
 from .findings import Finding, Findings
 
 
@@ -21,6 +33,7 @@ class Check(NamedTuple):
 CHECKS = (
     Check(refusals.unplanned_input, finds_problems=True),
     Check(links.missing_variables, finds_problems=True),
+    Check(variable_values.unfit_variables, finds_problems=True),
     Check(on_demand.faulty_documents, finds_problems=True),
     Check(refusals.impossible_changes, finds_problems=True),
     Check(links.broken_links, finds_problems=True),

@@ -30,7 +30,7 @@ def name_pattern_problem(text: str, _entity: Values) -> str | None:
     if not (text.startswith("/") and text.endswith("/")) or has_env(text) or has_variable(text):
         return None
     fault = "it has only one slash" if text == "/" else java_regex_fault(text[1:-1])
-    return fault and f"is not a valid regular expression ({fault}), {_STOPS_LOGINS}. Correct it"
+    return fault and f"is not a valid regular expression ({fault}), which can stop every login. Correct it"
 
 
 def mapped_network_problem(text: str, _mapping: Values) -> str | None:

@@ -6,12 +6,16 @@ from __future__ import annotations
 
 from .._ansible.task import Operation, Result, Task
 from .._base.errors import Conflict, SearchGuardError, listed
-from .._base.placeholders import with_variable
+from .._base.placeholders import variables_in, with_variable
 from .._base.secrets import is_secret_key, register, secrets_in
 from .._base.yaml_writer import readable
+from .._checks.findings import Findings
+from .._checks.variable_values import with_value
 from .._engine.rounds import Step, converge_one
 from .._entities.diff import diff_of
-from .._entities.fields import Values
+from .._entities.fields import Kind, Values
+from .._entities.kinds import KINDS
+from .._entities.model import Desired
 from .._entities.slips import PRINTED_NULL
 from .._files.variables import GENERATED
 from .._server.client import segment
@@ -49,7 +53,7 @@ class _Variable:
             self._task.warn(f"The value of '{self._name}' has white space or a line break around it, which counts.")
         if self._name in GENERATED and before:
             self._task.warn(f"'{self._name}' is a signing key of the server's own. What it has signed stops working.")
-        if before and before["value"] != (after or {}).get("value", ()):
+        if (before or {}).get("value", ()) != (after or {}).get("value", ()):
             self._judge_by_its_users(after)
         is_encrypted = bool(before and before["encrypt"] and after and after["encrypt"])
         return Step(self._result(before, after, changed=True), lambda: self._write(after), not is_encrypted)
@@ -66,6 +70,16 @@ class _Variable:
         for name in users:
             if after and name in FLX_DOCUMENTS:
                 self._judge_in(config, name, after["value"])
+        for kind in (kind for kind in KINDS.values() if after and kind.api_name in users):
+            self._judge_in_entities(kind, config.content(kind.api_name), (after or {})["value"])
+
+    def _judge_in_entities(self, kind: Kind, entities: Values, value: object) -> None:
+        findings = Findings()
+        for name, raw in entities.items():
+            if self._name in variables_in(raw):
+                findings.add(with_value(Desired(kind, name), raw, self._name, value, self._task.cluster))
+        self._task.warn(*findings.warnings)
+        findings.raise_if_refused()
 
     def _judge_in(self, config: FlxConfig, name: str, value: object) -> None:
         stored = config.content(name)

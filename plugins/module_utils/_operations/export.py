@@ -4,6 +4,8 @@
 
 from __future__ import annotations
 
+import os
+
 from .._ansible.task import Operation, Result, Task
 from .._base.destination import FileAccess
 from .._base.errors import SearchGuardError
@@ -21,6 +23,8 @@ def _export(task: Task) -> Result:
     files = [*entity_files(task, types, task.params["include_hashes"]), *settings_files(task, types)]
     if VARIABLES in (types or ()) or (types is None and task.params["include_hashes"] and task.cluster.has_config_api):
         files += variable_files(task)
+    elif types is None and os.path.exists(os.path.join(dest, f"sg_{VARIABLES}.yml")):
+        task.warn(f"sg_{VARIABLES}.yml in {dest} is from an earlier export. Set include_hashes: true, or delete it.")
     return write_files(task, dest, files, FileAccess(*(task.params[name] for name in FileAccess._fields)))
 
 

@@ -222,7 +222,9 @@ def _of_listeners(listeners: Any) -> Iterator[Fault]:
 
 
 def _may_be_a_key(text: str) -> bool:
-    return is_filled_in(text) or "-----BEGIN PUBLIC KEY" in text or bool(re.fullmatch(r"[A-Za-z0-9+/=\s]*", text))
+    # Base64 may be wrapped into lines, and a passphrase has short words.
+    is_base64 = re.fullmatch(r"\s*([A-Za-z0-9+/=]{16,}\s+)*[A-Za-z0-9+/=]*\s*", text)
+    return is_filled_in(text) or "-----BEGIN PUBLIC KEY" in text or bool(is_base64)
 
 
 def _is_short_secret(text: str) -> bool:

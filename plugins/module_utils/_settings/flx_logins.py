@@ -82,6 +82,8 @@ def _of_blanks(content: Values) -> Iterator[Fault]:
         if isinstance(domain, dict) and is_on(domain.get("enabled"), True):
             path, jwt = f"auth_domains[{place}]", domain.get("jwt")
             yield from criteria_faults(path, domain)
+            if domain.get("enabled", True) is None:
+                yield Fault(f"{path}.enabled is null, which turns the method on. Write true or false.")
             for key in _REQUIRED_CLAIMS:
                 if isinstance(jwt, dict) and jwt.get(key, True) in (None, ""):
                     yield Fault(f"{path} has a blank jwt.{key}, so every token passes that check, or none.")

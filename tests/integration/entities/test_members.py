@@ -294,4 +294,4 @@ def test_a_mappings_networks_are_read_as_the_server_reads_them(lab):
 def test_a_broken_pattern_in_a_mapping_is_refused(lab, option):
     """On versions 6 and 7 it would fail every request, even those of the admin certificate."""
     lab.use_admin_certificate()
-    lab.refuses("sg_role_mapping", "'/ext-(/'", "nobody log in", name="r", **{option: "/ext-(/"})
+    lab.refuses("sg_role_mapping", "'/ext-(/'", "every login", name="r", **{option: "/ext-(/"})

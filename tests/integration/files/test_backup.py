@@ -160,6 +160,22 @@ def test_a_variable_that_is_in_use_is_not_spoilt_in_silence(lab, tmp_path):
     assert warned(lab.changes("sg_export", **backup), "cannot be restored", "'life'")
     assert warned(lab.converges("sg_config_var", name="life", state="absent"), "is used in 'auth_token_service'")
     assert warned(lab.changes("sg_export", **backup), "cannot be restored", "missing variables 'life'")
+    assert warned(lab.task("sg_export", dest=str(tmp_path)), "sg_config_vars.yml", "earlier export")
+
+
+@needs("released_flx")
+def test_a_variable_is_judged_in_the_entities_that_use_it(lab):
+    lab.use_admin_certificate()
+    block = {"name": "out", "type": "name", "value": ["#{var:who}"]}
+    lab.changes("sg_config_var", name="who", value="/(ann|bob/")
+    lab.refuses("sg_block", "variable 'who' is not a valid regular expression", **block)
+    assert "warnings" not in lab.changes("sg_config_var", name="who", value="ann")
+    assert "warnings" not in lab.changes("sg_block", **block)
+    lab.refuses("sg_config_var", "Block 'out'", "not a valid regular expression", name="who", value="/(ann|bob/")
+    for value in (["ann", "bob"], "ann,bob"):
+        result = lab.changes("sg_config_var", name="who", value=value)
+        assert warned(result, "Block 'out'", "one member") and "bob" not in str(result["warnings"])
+        assert warned(lab.is_ok("sg_block", **block), "variable 'who'")
 
 
 @needs("standin", "flx")

@@ -56,6 +56,7 @@ def classic_faults(dynamic, release=(V7, 38)):
         ({"authc": {"other": method("basic", "")}}, WARNED, "the server skips it"),
         ({"authc": {"staff": method("basic", "${env.BACKEND:-noop}")}}, WARNED, "any password"),
         ({"authc": {"staff": method("basic", "a.b.NoOpAuthenticationBackend")}}, WARNED, "any password"),
+        ({"authc": {"tokens": method("jwt", signing_key="a long passphrase " * 4 + "ends")}}, WARNED, "neither base64 nor"),
         ({"authc": {"tokens": method("jwt", signing_key="not base64!")}}, WARNED, "neither base64 nor"),
         ({"authc": {"tokens": method("jwt", signing_key="-----BEGIN CERTIFICATE-----")}}, WARNED, "neither base64 nor"),
         *(
@@ -170,6 +171,7 @@ def test_text_for_a_flag_or_a_number_and_placeholders_pass():
             )
         ),
         ({"auth_domains": [{"type": "jwt", "jwt.signing.jwks.keys": []}]}, WARNED, "no keys in its jwks"),
+        ({"auth_domains": [{"type": "basic/ldap", "enabled": None}]}, WARNED, "turns the method on"),
         ({"auth_domains": [{"type": "anonymous"}]}, WARNED, "everybody is anonymous"),
         ({"auth_domains": [{"type": "basic/ldap"}], "network.accept.ips": []}, WARNED, "shuts out everybody"),
         (
