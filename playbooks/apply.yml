@@ -5,6 +5,9 @@
   gather_facts: false
   vars_files:
     - ../roles/configure/vars/main.yml
+    - vars/guards.yml
+  vars:
+    _searchguard_guards: "{{ _searchguard_guards_of_a_folder + ['searchguard_backup_dest'] }}"
   module_defaults:
     group/sgops.searchguard.all: "{{ _searchguard_connection }}"
   tasks:

@@ -5,6 +5,8 @@
   gather_facts: false
   vars_files:
     - ../roles/configure/vars/main.yml
+  vars:
+    _searchguard_guards: [searchguard_cluster_name, searchguard_access_rules]
   module_defaults:
     group/sgops.searchguard.all: "{{ _searchguard_connection }}"
   tasks:
@@ -12,6 +14,10 @@
       ansible.builtin.import_tasks: tasks/prepare.yml
       vars:
         _of_the_playbook: [searchguard_access_rules, searchguard_access_assume]
+
+    # Before the next task, since it may have more to say about rules that are missing.
+    - name: Find out what the server is
+      sgops.searchguard.sg_server_info:
 
     - name: Require rules
       ansible.builtin.assert:

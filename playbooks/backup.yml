@@ -5,6 +5,8 @@
   gather_facts: false
   vars_files:
     - ../roles/configure/vars/main.yml
+  vars:
+    _searchguard_guards: [searchguard_cluster_name]
   module_defaults:
     group/sgops.searchguard.all: "{{ _searchguard_connection }}"
   tasks:
@@ -51,10 +53,11 @@
 
     - name: Say where it is
       ansible.builtin.debug:
-        msg: The backup is in {{ _backup_path }}
+        msg: "{{ 'Check mode makes no backup.' if ansible_check_mode else 'The backup is in ' ~ _backup_path }}"
 
     - name: Publish where it is
       ansible.builtin.set_stats:
         data:
           searchguard_backup_path: "{{ _backup_path }}"
         aggregate: false
+      when: not ansible_check_mode

@@ -5,13 +5,17 @@
   gather_facts: false
   vars_files:
     - ../roles/configure/vars/main.yml
+    - vars/guards.yml
   module_defaults:
     group/sgops.searchguard.all: "{{ _searchguard_connection }}"
   vars:
+    _searchguard_guards: "{{ _searchguard_guards_of_a_write }}"
     _mask: '[*]{8}|VALUE_SPECIFIED_IN_NO_LOG'
   tasks:
     - name: Prepare
       ansible.builtin.import_tasks: tasks/prepare.yml
+      vars:
+        _writes_without_a_plan: true
 
     # A wildcard would be taken out of the mappings, and with it everybody whom it matches.
     - name: Require one name
@@ -35,6 +39,8 @@
           sgops.searchguard.sg_internal_user:
             name: "{{ searchguard_username }}"
             state: absent
+            access_rules: "{{ searchguard_access_rules | default(omit) }}"
+            access_assume: "{{ searchguard_access_assume | default(omit) }}"
           register: account
 
         - name: Read the mappings
@@ -62,6 +68,8 @@
             name: "{{ item }}"
             users: ["{{ searchguard_username }}"]
             members: remove
+            access_rules: "{{ searchguard_access_rules | default(omit) }}"
+            access_assume: "{{ searchguard_access_assume | default(omit) }}"
           loop: "{{ _mappings | reject('search', _mask) | list }}"
           register: memberships
 
@@ -80,6 +88,15 @@
           when: server.features.auth_tokens
           register: tokens
 
+        - name: Look for the name in the files and lists that the next apply goes by
+          sgops.searchguard.sg_validate:
+            src: "{{ [searchguard_src] | flatten | map('realpath') | list if searchguard_src | default('') else omit }}"
+            internal_users: "{{ searchguard_internal_users | default([], true) }}"
+            role_mappings: "{{ searchguard_role_mappings | default([], true) }}"
+            allow_override: "{{ searchguard_allow_override | default(false) }}"
+            find_user: "{{ searchguard_username }}"
+          register: declared
+
     - name: Sum up
       ansible.builtin.set_fact:
         _remaining: >-
@@ -91,7 +108,9 @@
                | product([_unnamed]) | map('join', ': ') | list
              + (['The mappings afterwards: ' ~ afterwards.msg] if afterwards is failed else [])
              + _unmoved | map('regex_replace', '^', 'The mapping ') | product([_stays]) | map('join', ': ') | list
-             + (['The tokens: ' ~ tokens.msg] if tokens is failed else []) }}
+             + (['The tokens: ' ~ tokens.msg] if tokens is failed else [])
+             + (['The files: ' ~ declared.msg] if declared is failed else [])
+             + declared.user_found_in | default([]) | map('regex_replace', '^', 'The ') | product([_returns]) | map('join', ': ') | list }}
         _took_nothing: "{{ [account, memberships, tokens] | select('changed') | list | length == 0 }}"
       vars:
         _refused: "{{ memberships.results | select('failed') | list }}"
@@ -99,6 +118,7 @@
         _unmoved: >-
           {{ afterwards.role_mappings | default([]) | selectattr('users', 'contains', searchguard_username | string)
              | map(attribute='name') | reject('search', _mask) | reject('in', _refused | map(attribute='item') | list) | list }}
+        _returns: The next apply would bring it back. Take the name out there.
         _stays: It still names the user, perhaps by a ${env…} placeholder. Give its users with sg_role_mapping.
 
     - name: Publish what was taken away
@@ -115,6 +135,13 @@
       ansible.builtin.fail:
         msg: "'{{ searchguard_username }}' is not fully offboarded. This remains. {{ _remaining | join(' ') }}"
       when: _remaining | length > 0
+
+    - name: Say what could bring the user back
+      ansible.builtin.debug:
+        msg: >-
+          If your sg_*.yml files name '{{ searchguard_username }}', the next apply brings the account back with its old
+          password. Take the name out of them. With searchguard_src, this job checks that.
+      when: not _took_nothing and not searchguard_src | default('')
 
     - name: Say that the user is unknown
       ansible.builtin.debug:

@@ -5,12 +5,15 @@
   gather_facts: false
   vars_files:
     - ../roles/configure/vars/main.yml
+  vars:
+    _searchguard_guards: [searchguard_cluster_name, searchguard_expect_plan]
   module_defaults:
     group/sgops.searchguard.all: "{{ _searchguard_connection }}"
   tasks:
     - name: Prepare
       ansible.builtin.import_tasks: tasks/prepare.yml
       vars:
+        _writes_without_a_plan: true
         _of_the_playbook: [searchguard_token_expires_after, searchguard_token_renew_before, searchguard_token_revoke_replaced]
 
     # A token without roles would have all of the caller's.

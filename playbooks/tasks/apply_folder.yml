@@ -25,6 +25,9 @@
         _searchguard_absolute_backup_dest: "{{ searchguard_backup_dest | realpath if searchguard_backup_dest | default('') else omit }}"
         _searchguard_needs_review: "{{ searchguard_review_dest | default('', true) | length > 0 }}"
   always:
+    - name: Publish the plan and the backup
+      ansible.builtin.import_tasks: publish.yml
+
     - name: Show the review
       ansible.builtin.import_tasks: review.yml
       when: searchguard_result.access_review is defined

@@ -8,6 +8,13 @@
     _specs: "{{ lookup('ansible.builtin.file', playbook_dir ~ '/../roles/configure/meta/argument_specs.yml') | from_yaml }}"
     _of_the_role: "{{ _specs.argument_specs.main.options | list }}"
 
+- name: Refuse an approval that this playbook cannot keep to
+  ansible.builtin.assert:
+    that: searchguard_expect_plan is not defined
+    fail_msg: searchguard_expect_plan is set, and this playbook writes without a plan. Only apply and restore take it.
+    quiet: true
+  when: _writes_without_a_plan | default(false)
+
 - name: Wait for Search Guard
   sgops.searchguard.sg_server_info:
     retries: "{{ searchguard_wait_retries }}"

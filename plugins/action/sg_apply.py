@@ -6,17 +6,15 @@ from __future__ import annotations
 
 import contextlib
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from hashlib import sha256
 from typing import Any
 
 from ansible import constants
-from ansible.utils.display import Display
 
 from ..module_utils._ansible.task import Result
 from ..module_utils._base.errors import SearchGuardError
 from ..module_utils._entities.kinds import KINDS
-from ..module_utils._entities.summary import LARGE
 from ..modules.sg_apply import OPERATION
 from ..plugin_utils._in_process import as_json
 from ..plugin_utils._remote_checksums import remote_checksums
@@ -46,23 +44,18 @@ class ActionModule(SourceAction):
         return {"changed": False}
 
     def _apply(self, task_vars: dict[str, Any]) -> Result:
-        try:
-            if ROLE_STEP in task_vars:
-                for warning in misspelt_variables(self.operation.argument_spec, self._task.args, task_vars):
-                    Display().warning(warning)
-                refuse_wider_pruning(as_json(self._task.args), task_vars)
-        except SearchGuardError as error:
-            return {"changed": False, "failed": True, "msg": str(error)}
         result = super().run(None, task_vars)
-        self._show_summary(result)
+        has_deleted = any(result[plural]["deleted"] for plural in KINDS if plural in result)
+        if has_deleted and not (self._task.diff or self._task.no_log):
+            # Without --diff, Ansible would say only "changed" of a task that deletes a hundred roles.
+            result["_ansible_verbose_always"] = True
         return result
 
-    def _show_summary(self, result: Result) -> None:
-        """Without --diff, Ansible would say only "changed" of a task that deletes a hundred roles."""
-        counts = [result[plural] for plural in KINDS if isinstance(result.get(plural), dict)]
-        is_large = sum(len(names) for count in counts for names in count.values()) >= LARGE
-        if (is_large or any(count["deleted"] for count in counts)) and not (self._task.diff or self._task.no_log):
-            Display().display("\n".join(result["summary"]), color=constants.COLOR_CHANGED)
+    def about_variables(self, task_vars: dict[str, Any]) -> Iterator[str]:
+        yield from super().about_variables(task_vars)
+        if ROLE_STEP in task_vars:
+            yield from misspelt_variables(self.operation.argument_spec, self._task.args, task_vars)
+            refuse_wider_pruning(as_json(self._task.args), task_vars)
 
     def _input_digest(self, task_vars: dict[str, Any]) -> str:
         """Of what is to be applied, whatever the login and wherever the files are."""

@@ -29,6 +29,10 @@ options:
     description: Whether a warning fails the task.
     type: bool
     default: false
+  find_user:
+    description: A user's name. RV(user_found_in) then says where the input declares or maps it.
+    type: str
+    version_added: 1.2.0
 requirements:
   - PyYAML, to read files
 seealso:
@@ -58,6 +62,13 @@ counts:
   type: dict
   returned: success
   sample: {tenants: 1, action_groups: 0, roles: 2, internal_users: 1, role_mappings: 2, blocks: 0}
+user_found_in:
+  description: The account of O(find_user), and each mapping that lists the name, with their files and lines.
+  type: list
+  elements: str
+  returned: with O(find_user)
+  sample: ["internal user 'ann' in sgconfig/sg_internal_users.yml, line 4"]
+  version_added: 1.2.0
 skipped_files:
   description: The files of O(src) that were not checked.
   type: list

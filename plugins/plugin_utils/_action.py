@@ -7,6 +7,7 @@ from __future__ import annotations
 import os
 import ssl
 from collections import ChainMap
+from collections.abc import Iterator
 from typing import Any
 
 from ansible import constants
@@ -20,7 +21,9 @@ from ..module_utils._base.errors import SearchGuardError
 from ..module_utils._base.libraries import PACKAGES, optional
 from ..module_utils._base.sources import Source
 from ._in_process import as_json, run_in_process, surroundings
+from ._job_folder import ends_with_the_job
 from ._key_files import KeyFiles
+from ._misplaced_variables import misplaced_variables
 
 # Ansible loads an action plugin before it forks a worker for each task and host, so these are imported only once.
 _HAS_LIBRARIES = all(optional(name) for name in PACKAGES)
@@ -30,6 +33,9 @@ ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
 
 # A task variable that only the role sets.
 ROLE_ARGUMENTS = "_searchguard_arguments"
+# One that only the playbooks set: the variables that they must obey or refuse.
+PLAYBOOK_GUARDS = "_searchguard_guards"
+_ALLOWS_JOB_FOLDER = "searchguard_allow_job_folder"
 
 
 class SearchGuardAction(ActionBase):
@@ -46,6 +52,9 @@ class SearchGuardAction(ActionBase):
             arguments, warnings = self.operation.prepared(as_json(self._task.args))
             if self.operation.needs_server:
                 arguments = self._key_files().resolved(arguments)
+            warnings += [*self.about_variables(task_vars), *self._about_the_job_folder(arguments, task_vars)]
+            if self.operation.needs_server and not self.runs_in_process(task_vars):
+                warnings += self._about_a_lost_guard()
         except SearchGuardError as error:
             return {**result, "changed": False, "failed": True, "msg": str(error)}
         result.update(self._run(arguments, task_vars))
@@ -64,11 +73,31 @@ class SearchGuardAction(ActionBase):
         # Before ansible-core 2.19, an omitted value stays in a mapping as a placeholder.
         return {name: value for name, value in arguments.items() if not str(value).startswith("__omit_place_holder__")}
 
+    def about_variables(self, task_vars: dict[str, Any]) -> Iterator[str]:
+        """Gives warnings, and raises where a guard is at stake."""
+        if PLAYBOOK_GUARDS in task_vars:
+            guards = self._templar.template(task_vars[PLAYBOOK_GUARDS])
+            yield from misplaced_variables(self._loader, task_vars, self._task.get_play().vars, guards)
+
+    def _about_the_job_folder(self, arguments: dict[str, Any], task_vars: dict[str, Any]) -> Iterator[str]:
+        option = self.operation.lasting_option
+        path = arguments.get(option) if option and arguments.get("state") != "absent" else None
+        if not path or self._connection.transport != "local":
+            return
+        path = os.path.join(self._loader.get_basedir(), os.path.expanduser(os.path.expandvars(str(path))))
+        if ends_with_the_job(path) and not boolean(self._templar.template(task_vars.get(_ALLOWS_JOB_FOLDER, False))):
+            text = (
+                f"{option} '{path}' is deleted when this AWX job ends. Choose a volume that outlives the job. "
+                f"If a later task stores it elsewhere, set {_ALLOWS_JOB_FOLDER}: true."
+            )
+            # The role and the playbooks have no such later task.
+            if ROLE_ARGUMENTS in task_vars or PLAYBOOK_GUARDS in task_vars:
+                raise SearchGuardError(text)
+            yield text
+
     def _run(self, arguments: dict[str, Any], task_vars: dict[str, Any]) -> Result:
         if self.runs_in_process(task_vars):
             return self.run_here(arguments)
-        if self.operation.needs_server:
-            self._warn_of_a_lost_guard()
         is_async = bool(self._task.async_val)
         # Ansible forgets an async task's folder, whether the job starts or not.
         job_folder = (self._connection._shell.tmpdir or self._make_tmp_path()) if is_async else None
@@ -127,14 +156,14 @@ class SearchGuardAction(ActionBase):
         folder = self._loader.get_basedir() if is_local else None
         return KeyFiles(self.find_on_controller, self.read_decrypted, folder, ChainMap(self._environment(), inherited))
 
-    def _warn_of_a_lost_guard(self) -> None:
+    def _about_a_lost_guard(self) -> Iterator[str]:
         """A missing address or login fails the task. A missing cluster name would only switch its check off."""
         variable = "SEARCHGUARD_CLUSTER_NAME"
         inherits = self._connection.transport == "local" and not self._connection.become
         if inherits or not os.environ.get(variable, "").strip():
             return
         if not self._task.args.get("cluster_name") and variable not in self._environment():
-            Display().warning(
+            yield (
                 f"{variable} is set on the controller, and does not reach a task that runs over SSH or with become. "
                 "Set the option cluster_name."
             )

@@ -1,36 +1,57 @@
-"""How AWX 24 makes a job's variables from its template, its survey and the launch form."""
+"""Runs a playbook as AWX 24 does: with a credential, a template's variables and a survey, through ansible-runner."""
 
-import json
+import shutil
 
-from tests.support.paths import ROOT
+import ansible_runner
+import yaml
+from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-SURVEYS = ROOT / "extensions/awx/surveys"
+from tests.support.paths import ROOT, ansible_environment
+from tests.support.surveys import job_variables, shipped_survey
 
-
-def shipped_survey(playbook):
-    return json.loads((SURVEYS / f"{playbook}.json").read_text())["spec"]
-
-
-def job_variables(survey, template, answers):
-    """The template's variables, under each default that is a valid answer, under what the form sends."""
-    questions = {question["variable"]: question for question in survey}
-    assert answers.keys() <= questions.keys()
-    defaults = {name: question["default"] for name, question in questions.items() if "default" in question}
-    # The form starts out with the defaults, and sends no field that is blank.
-    form = {name: _in_the_form(questions[name], default) for name, default in defaults.items()} | answers
-    sent = {name: value for name, value in form.items() if value not in ("", [])}
-    for name, question in questions.items():
-        assert is_valid(question, sent[name]) if name in sent else not question["required"], f"AWX refuses {name}"
-    return template | {name: value for name, value in defaults.items() if is_valid(questions[name], value)} | sent
+CREDENTIAL_TYPE = yaml.safe_load((ROOT / "extensions/awx/credential_type.yml").read_text())
 
 
-def is_valid(question, value):
-    if question["type"] == "multiselect":
-        return isinstance(value, list) and set(value) <= set(question["choices"])
-    if question["type"] == "multiplechoice":
-        return value in question["choices"]
-    return isinstance(value, str) and question.get("min", 0) <= len(value) <= question.get("max", len(value))
+def inject(inputs, folder):
+    """Fields that were left blank render as empty text, and their files are written all the same."""
+    assert inputs.keys() <= {field["id"] for field in CREDENTIAL_TYPE["inputs"]["fields"]}
+    jinja, files = ImmutableSandboxedEnvironment(), {}
+    for label, template in CREDENTIAL_TYPE["injectors"]["file"].items():
+        path = files[label.partition(".")[2]] = folder / label
+        path.write_text(jinja.from_string(template).render(inputs))
+    templates = CREDENTIAL_TYPE["injectors"]["env"]
+    return {name: jinja.from_string(text).render(inputs, tower={"filename": files}) for name, text in templates.items()}
 
 
-def _in_the_form(question, default):
-    return default.splitlines() if question["type"] == "multiselect" else default
+class Jobs:
+    def __init__(self, lab, folder):
+        self.lab, self.folder = lab, folder / "job"
+        self.project = self.folder / "project"
+        shutil.copytree(ROOT / "tests/data/team", self.project / "sgconfig")
+
+    def write(self, path, content):
+        """A YAML file of the project, or with ../inventory/ one of the inventory."""
+        (self.project / path).parent.mkdir(parents=True, exist_ok=True)
+        (self.project / path).write_text(yaml.safe_dump(content))
+
+    def run(self, playbook, credential=None, template=None, survey=None, imported_with=None, options="", **answers):
+        """Returns whether the job succeeded, its published data, and its output."""
+        variables = job_variables(survey or (shipped_survey(playbook) if answers else []), template or {}, answers)
+        login = credential or {"username": self.lab.login[0], "password": self.lab.login[1]}
+        inputs = {"url": self.lab.server.url, "ca_cert": self.lab.server.pki.ca.read_text(), **login}
+        line = {"ansible.builtin.import_playbook": f"sgops.searchguard.{playbook}", "vars": imported_with or {}}
+        self.write("job.yml", [line])
+        job = ansible_runner.run(
+            private_data_dir=str(self.folder),
+            playbook="job.yml",
+            envvars=ansible_environment(**inject(inputs, self.folder), AWX_PRIVATE_DATA_DIR=str(self.folder)),
+            extravars=variables,
+            cmdline=options or None,
+            suppress_env_files=True,
+            verbosity=1,
+            quiet=True,
+        )
+        with job.stdout as stdout:
+            output = stdout.read()
+        (stats,) = (event for event in job.events if event["event"] == "playbook_on_stats")
+        return job.status == "successful", stats["event_data"].get("artifact_data", {}), output

@@ -78,6 +78,8 @@ class Operation:
     secret_options: tuple[str, ...] = ()
     # The options for a file's owner, group and mode. With one of them, the task runs as an ordinary module.
     access_options: tuple[str, ...] = ()
+    # The option for a file or folder that is of no use unless it outlives the run.
+    lasting_option: str | None = None
     # Sees the arguments before Ansible has made "null" and "left out" the same, and numbers into text.
     # It gives warnings, and raises where a null would widen.
     inspect_arguments: Callable[[dict[str, Any]], Iterable[str]] | None = None

@@ -43,6 +43,11 @@ def require_writable_folder(folder: str, option: str = "dest") -> None:
         )
 
 
+def nearest_existing(folder: str) -> str:
+    folder = os.path.abspath(folder)
+    return folder if os.path.lexists(folder) else nearest_existing(os.path.dirname(folder))
+
+
 class Destination:
     def __init__(self, path: str, private: bool, access: FileAccess, set_access: SetAccess) -> None:
         if isinstance(access.mode, int) and _lacks_its_zero(access.mode):

@@ -9,14 +9,14 @@ import os
 import tempfile
 
 from .._ansible.task import Task
-from .._base.destination import FileAccess, explaining, require_writable_folder
+from .._base.destination import FileAccess, explaining, nearest_existing, require_writable_folder
 from .._base.errors import SearchGuardError
 from .._base.type_names import CONFIG, VARIABLES
 from .._entities.kinds import USER
 from .._plan.plan import Plan
 from .._stores.selection import open_store
 from .exporting import entity_files, settings_files, variable_files
-from .writing import nearest_existing, write_files
+from .writing import write_files
 
 
 class Backup:

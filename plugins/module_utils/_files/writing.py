@@ -7,7 +7,7 @@ from __future__ import annotations
 import os
 
 from .._ansible.task import Result, Task
-from .._base.destination import Destination, FileAccess, explaining, require_writable_folder
+from .._base.destination import Destination, FileAccess, explaining, nearest_existing, require_writable_folder
 from .._base.errors import SearchGuardError
 from .._base.secrets import with_changes_marked
 from .._base.yaml_reader import plain, read_yaml
@@ -40,11 +40,6 @@ def write_files(task: Task, dest: str, files: list[ExportFile], access: FileAcce
         "changed_files": changed,
         "diff": diffs,
     }
-
-
-def nearest_existing(folder: str) -> str:
-    folder = os.path.abspath(folder)
-    return folder if os.path.lexists(folder) else nearest_existing(os.path.dirname(folder))
 
 
 def _bring_up_to_date(task: Task, place: Destination, content: bytes) -> bool:

@@ -115,5 +115,6 @@ APPLY = Operation(
         **LOCKOUT_OPTION,
     },
     INPUT_CONSTRAINTS,
+    lasting_option="backup_dest",
     inspect_arguments=_refuse_blank_guards,
 )

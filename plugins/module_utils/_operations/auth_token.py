@@ -106,6 +106,7 @@ AUTH_TOKEN = Operation(
     },
     {"required_by": dict.fromkeys(ACCESS_OPTIONS, ("dest",))},
     access_options=ACCESS_OPTIONS,
+    lasting_option="dest",
     inspect_arguments=_inspect_arguments,
 )
 AUTH_TOKEN_INFO = Operation(

@@ -38,5 +38,6 @@ EXPORT = Operation(
         "group": {"type": "str"},
         "mode": {"type": "raw"},
     },
+    lasting_option="dest",
     access_options=FileAccess._fields,
 )

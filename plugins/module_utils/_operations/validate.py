@@ -5,6 +5,7 @@
 from __future__ import annotations
 
 import re
+from typing import Iterator
 
 from .._ansible.task import Operation, Result, Task
 from .._base.errors import SearchGuardError, raise_problems
@@ -12,7 +13,8 @@ from .._base.releases import FLX, V6, V7, Release, release_name
 from .._base.type_names import CLASSIC_DOCUMENT
 from .._checks.all_checks import run_every_check
 from .._entities.fields import Values
-from .._entities.kinds import KINDS
+from .._entities.kinds import KINDS, MAPPING, USER
+from .._entities.model import Desired
 from .._files.goal import INPUT_CONSTRAINTS, INPUT_OPTIONS, declared_in, read_files
 from .._files.reading import Files, SettingsFile
 from .._files.settings_files import content_of, replacing
@@ -44,7 +46,17 @@ def _validate(task: Task) -> Result:
     if task.params["fail_on_warnings"]:
         raise_problems(task.warnings)
     counts = {plural: sum(one.kind is kind and not one.implied for one in declared) for plural, kind in KINDS.items()}
-    return {"counts": counts, "skipped_files": sorted(files.skipped), "problems": []}
+    result = {"counts": counts, "skipped_files": sorted(files.skipped), "problems": []}
+    user = task.params["find_user"]
+    return result if user is None else {**result, "user_found_in": list(_places_of(user, declared))}
+
+
+def _places_of(user: str, declared: list[Desired]) -> Iterator[str]:
+    for desired in declared:
+        is_account = desired.kind is USER and desired.name == user
+        is_member = desired.kind is MAPPING and user in desired.values.get("users", ())
+        if (is_account or is_member) and desired.origin and not desired.absent and desired.members != "remove":
+            yield f"{desired.kind.title(desired.name)} in {desired.origin.at()}"
 
 
 def _release(text: str | None) -> tuple[Release, str]:
@@ -86,7 +98,12 @@ def _generation_of(file: SettingsFile, content: Values) -> int:
 
 VALIDATE = Operation(
     _validate,
-    {**INPUT_OPTIONS, "release": {"type": "str"}, "fail_on_warnings": {"type": "bool", "default": False}},
+    {
+        **INPUT_OPTIONS,
+        "release": {"type": "str"},
+        "find_user": {"type": "str"},
+        "fail_on_warnings": {"type": "bool", "default": False},
+    },
     INPUT_CONSTRAINTS,
     needs_server=False,
 )

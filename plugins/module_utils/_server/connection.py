@@ -169,7 +169,9 @@ def _tls(params: dict[str, Any]) -> Tls:
     password = params["client_key_password"] or None
     cert, key = (_pem(params, option) for option in ("client_cert", "client_key"))
     if key and not cert:
-        raise SearchGuardError("client_key is set without client_cert. Give both.")
+        raise SearchGuardError(
+            "client_key is set without client_cert, which in AWX's credential is the field 'Admin certificate'."
+        )
     if params["ca_path"] and not params["ca_content"] and os.path.isdir(params["ca_path"]):
         return Tls(params["validate_certs"], os.path.abspath(params["ca_path"]), None, cert, key, password)
     ca = _pem(params, "ca_path")

@@ -79,7 +79,12 @@ def _present(context: ssl.SSLContext, cert: Pem, tls: Tls) -> None:
             _present(context, cert, replace(tls, client_key=Pem(key.source, plain)))
             return
         # OpenSSL's own reason is lost behind its attempts to seek in the pipe.
-        if "CERTIFICATE-----" not in cert.text or "PRIVATE KEY-----" not in key.text:
+        if not tls.client_key and "PRIVATE KEY-----" not in cert.text:
+            message = (
+                "client_cert is set, and its key is missing or empty. Set client_key, which in AWX's credential is "
+                "the field 'Key of the admin certificate'."
+            )
+        elif "CERTIFICATE-----" not in cert.text or "PRIVATE KEY-----" not in key.text:
             message = f"Cannot load '{cert.source}' with the key '{key.source}'. They must be PEM files, or PKCS#12."
         elif asked and tls.client_key_password:
             message = (

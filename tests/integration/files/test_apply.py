@@ -99,7 +99,10 @@ def test_a_large_change_opens_with_its_deletions(lab, tmp_path):
     wish = {"roles": [{"name": f"t_new{n}"} for n in range(300)], "prune": ["roles"], "prune_match": ["t_*"]}
     task = {"sgops.searchguard.sg_apply": wish, "check_mode": True}
     output = run_playbook(write_playbook(tmp_path, [task]), environment=lab.environment())
-    assert output.index("deleted 21 roles") < output.index("'t_old9'") < output.index("created 300 roles")
+    assert output.index("deleted 21 roles") < output.rindex("'t_old9'") < output.index("created 300 roles")
+    one_line = {**lab.environment(), "ANSIBLE_STDOUT_CALLBACK": "oneline"}
+    lines = run_playbook(write_playbook(tmp_path, [task]), environment=one_line).splitlines()
+    assert [line.partition(" | ")[0] for line in lines if "deleted 21 roles" in line] == ["localhost"]
     result = lab.changes("sg_apply", **wish)
     assert result["diff"][0]["prepared"].splitlines() == result["summary"]
     assert [line.partition(":")[0] for line in result["summary"]] == ["deleted 21 roles", "created 300 roles"]

@@ -16,7 +16,7 @@ def reviewed(lab, **arguments):
 
 @pytest.fixture
 def look(lab):
-    lab.changes("sg_action_group", name="look", allowed_actions=["indices:data/read/get"])
+    lab.changes("sg_action_group", name="look", type="index", allowed_actions=["indices:data/read/get"])
 
 
 @pytest.mark.both_ways

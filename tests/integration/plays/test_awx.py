@@ -1,59 +1,16 @@
 """The credential type and the job templates, run the way AWX runs them."""
 
 import re
-import shutil
 
-import ansible_runner
 import pytest
-import yaml
-from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from tests.support.awx import job_variables, shipped_survey
-from tests.support.paths import ROOT, ansible_environment
+from tests.support.awx import Jobs
 from tests.support.tokens import Tokens
 
 needs = pytest.mark.needs
 pytestmark = [pytest.mark.one_server, pytest.mark.one_way]
-AWX = ROOT / "extensions/awx"
-CREDENTIAL_TYPE = yaml.safe_load((AWX / "credential_type.yml").read_text())
 FOLDER = {"searchguard_src": "sgconfig"}
 SALES = {**FOLDER, "searchguard_prune": ["roles"], "searchguard_prune_match": "sales_*"}
-
-
-def inject(inputs, folder):
-    """Fields that were left blank render as empty text, and their files are written all the same."""
-    assert inputs.keys() <= {field["id"] for field in CREDENTIAL_TYPE["inputs"]["fields"]}
-    jinja, files = ImmutableSandboxedEnvironment(), {}
-    for label, template in CREDENTIAL_TYPE["injectors"]["file"].items():
-        path = files[label.partition(".")[2]] = folder / label
-        path.write_text(jinja.from_string(template).render(inputs))
-    templates = CREDENTIAL_TYPE["injectors"]["env"]
-    return {name: jinja.from_string(text).render(inputs, tower={"filename": files}) for name, text in templates.items()}
-
-
-class Jobs:
-    def __init__(self, lab, folder):
-        self.lab, self.folder = lab, folder
-        shutil.copytree(ROOT / "tests/data/team", folder / "project/sgconfig")
-
-    def run(self, playbook, credential=None, template=None, survey=None, **answers):
-        """Returns whether the job succeeded, its published data, and its output."""
-        variables = job_variables(survey or shipped_survey(playbook), template or {}, answers)
-        login = credential or {"username": self.lab.login[0], "password": self.lab.login[1]}
-        inputs = {"url": self.lab.server.url, "ca_cert": self.lab.server.pki.ca.read_text(), **login}
-        job = ansible_runner.run(
-            private_data_dir=str(self.folder),
-            playbook=f"sgops.searchguard.{playbook}",
-            envvars=ansible_environment(**inject(inputs, self.folder)),
-            extravars=variables,
-            suppress_env_files=True,
-            verbosity=1,
-            quiet=True,
-        )
-        with job.stdout as stdout:
-            output = stdout.read()
-        (stats,) = (event for event in job.events if event["event"] == "playbook_on_stats")
-        return job.status == "successful", stats["event_data"].get("artifact_data", {}), output
 
 
 @pytest.fixture
@@ -66,24 +23,18 @@ def test_apply_and_check_for_drift(lab, jobs):
         "client_cert": lab.server.pki.admin_cert.read_text(),
         "client_key": lab.server.pki.admin_key.read_text(),
     }
-    succeeded, published, output = jobs.run("apply", certificate, searchguard_src="sgconfig")
+    succeeded, published, output = jobs.run("apply", certificate, template=FOLDER)
     assert succeeded, output
     assert published["searchguard_changes"]["internal_users"]["created"] == ["ann"]
     # FLX shows a password login no way to compare hashes in check mode.
     credential = certificate if "flx" in lab.target.traits else None
-    assert jobs.run("check_drift", credential, template=FOLDER)[:2] == (
-        True,
-        {"searchguard_drifted": False, "searchguard_drift": {}, "searchguard_spared": {}},
-    )
+    succeeded, published, _unused = jobs.run("check_drift", credential, template=FOLDER)
+    assert succeeded and published.pop("searchguard_plan_id")
+    assert published == {"searchguard_drifted": False, "searchguard_drift": {}, "searchguard_spared": {}}
     lab.server.request("PUT", "/_searchguard/api/rolesmapping/sales_apac", {"users": ["eve"]})
     before = lab.witness.versions()
-    succeeded, published, _unused = jobs.run(
-        "check_drift",
-        credential,
-        template=FOLDER,
-        searchguard_prune=["role_mappings"],
-        searchguard_prune_match="sales_*",
-    )
+    template = {**SALES, "searchguard_prune": ["role_mappings"]}
+    succeeded, published, _unused = jobs.run("check_drift", credential, template=template)
     assert not succeeded
     assert published["searchguard_drift"] == {
         "role_mappings": {"created": [], "changed": [], "deleted": ["sales_apac"]}
@@ -91,12 +42,12 @@ def test_apply_and_check_for_drift(lab, jobs):
     assert lab.witness.versions() == before
 
 
-def test_a_survey_answered_with_the_folder_alone_keeps_the_templates_glob(lab, jobs):
+def test_an_answered_survey_keeps_the_templates_glob(lab, jobs):
     lab.witness.plant("roles", {"sales_old": {}, "payroll": {}})
     # The template's lists count as they do in the role, so pruning spares them.
-    template = {**SALES, "searchguard_src": "elsewhere", "searchguard_roles": [{"name": "sales_listed"}]}
-    succeeded, published, output = jobs.run("apply", template=template, **FOLDER)
-    assert succeeded, output
+    template = {**SALES, "searchguard_roles": [{"name": "sales_listed"}]}
+    succeeded, published, output = jobs.run("apply", template=template, searchguard_update_password="on_create")
+    assert succeeded and "errantly" not in output, output
     assert published["searchguard_changes"]["roles"]["deleted"] == ["sales_old"]
     assert {"payroll", "sales_listed"} <= lab.witness.raw("roles").keys()
 
@@ -118,9 +69,9 @@ def test_a_blank_or_undefined_glob_prunes_nothing(lab, jobs):
 def test_the_playbooks_take_the_roles_connection_variables(lab, jobs, proxy, tmp_path, playbook):
     token = {"searchguard_token_name": "ops", "searchguard_token_roles": "admin"}
     token["searchguard_token_dest"] = str(tmp_path / "ops.jwt")
-    answers = {"offboard_user": {"searchguard_username": "ann"}, "rotate_token": token}.get(playbook, FOLDER)
+    answers = {"offboard_user": {"searchguard_username": "ann"}, "rotate_token": token}.get(playbook, {})
     before = lab.witness.versions()
-    template = {"searchguard_url": proxy.url, "searchguard_cluster_name": "staging"}
+    template = {**FOLDER, "searchguard_url": proxy.url, "searchguard_cluster_name": "staging"}
     succeeded, _unused, output = jobs.run(playbook, template=template, **answers)
     assert not succeeded and "'staging'" in output, output
     assert proxy.requests and lab.witness.versions() == before

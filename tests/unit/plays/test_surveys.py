@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.awx import SURVEYS, is_valid, job_variables, shipped_survey
+from tests.support.surveys import SURVEYS, is_valid, job_variables, shipped_survey
 
 PLAYBOOKS = sorted(path.stem for path in SURVEYS.glob("*.json"))
 
@@ -16,3 +16,9 @@ def test_an_unanswered_question_leaves_the_templates_value(playbook):
 @pytest.mark.parametrize("playbook", PLAYBOOKS)
 def test_a_launch_through_the_api_cannot_send_blank_text(playbook):
     assert [question["variable"] for question in shipped_survey(playbook) if is_valid(question, "")] == []
+
+
+@pytest.mark.parametrize("playbook", ["apply", "check_drift"])
+def test_a_survey_cannot_widen_a_prune(playbook):
+    """Another folder would, too: what it lacks is pruned."""
+    assert [question["variable"] for question in shipped_survey(playbook)] == ["searchguard_update_password"]

@@ -56,7 +56,11 @@ def classic_faults(dynamic, release=(V7, 38)):
         ({"authc": {"other": method("basic", "")}}, WARNED, "the server skips it"),
         ({"authc": {"staff": method("basic", "${env.BACKEND:-noop}")}}, WARNED, "any password"),
         ({"authc": {"staff": method("basic", "a.b.NoOpAuthenticationBackend")}}, WARNED, "any password"),
-        ({"authc": {"tokens": method("jwt", signing_key="a long passphrase " * 4 + "ends")}}, WARNED, "neither base64 nor"),
+        (
+            {"authc": {"tokens": method("jwt", signing_key="a long passphrase " * 4 + "ends")}},
+            WARNED,
+            "neither base64 nor",
+        ),
         ({"authc": {"tokens": method("jwt", signing_key="not base64!")}}, WARNED, "neither base64 nor"),
         ({"authc": {"tokens": method("jwt", signing_key="-----BEGIN CERTIFICATE-----")}}, WARNED, "neither base64 nor"),
         *(

@@ -1,0 +1,146 @@
+"""A guard that is set is obeyed or refused, wherever it is set, and what a job keeps outlives the job."""
+
+import pytest
+
+from tests.support.awx import Jobs
+from tests.support.matrix import WHOLE_MATRIX
+from tests.support.tokens import Tokens
+
+needs = pytest.mark.needs
+pytestmark = [pytest.mark.one_server, pytest.mark.one_way]
+
+PRUNING = {"searchguard_src": "sgconfig", "searchguard_prune": ["roles"]}
+TOKEN = {"searchguard_token_name": "ops", "searchguard_token_roles": "admin"}
+# Each with the words that show that it was obeyed.
+GUARDS = {
+    "searchguard_cluster_name": ("staging", "'staging'"),
+    "searchguard_access_rules": ([{"name": "Shut", "index": "x", "action": "read", "only": []}], "Shut"),
+    "searchguard_expect_plan": ("other-plan", "expect_plan"),
+    "searchguard_prune_match": ("sales_*", "limits this project"),
+}
+NAME, RULES, PLAN, SCOPE = GUARDS
+GUARDS_OF = {
+    "apply": (SCOPE, NAME, RULES, PLAN),
+    "check_drift": (NAME, RULES, PLAN, SCOPE),
+    "restore": (RULES, SCOPE, PLAN, NAME),
+    "offboard_user": (PLAN, RULES, NAME),
+    "rotate_token": (NAME, PLAN),
+    "audit": (NAME, RULES),
+    "backup": (NAME,),
+}
+SEEN = ("template", "import", "../inventory/group_vars/all.yml", "../inventory/host_vars/localhost.yml")
+UNSEEN = (
+    "group_vars/all.yml",
+    "host_vars/localhost.yml",
+    "group_vars/nodes/main.yml",
+    "../inventory/host_vars/es1.yml",
+)
+TABLE = [
+    (playbook, guard, place) for playbook in GUARDS_OF for guard in GUARDS_OF[playbook] for place in (*SEEN, *UNSEEN)
+]
+
+
+def sample():
+    """Each guard of each playbook in one place that it sees or not, in turn. `make test-all` has the whole table."""
+    pairs = [(playbook, guard) for playbook in GUARDS_OF for guard in GUARDS_OF[playbook]]
+    places = [place for both in zip(UNSEEN, SEEN, strict=True) for place in both]
+    return [(*pair, places[turn % len(places)]) for turn, pair in enumerate(pairs)]
+
+
+@pytest.fixture
+def jobs(lab, tmp_path):
+    jobs = Jobs(lab, tmp_path)
+    hosts = {"hosts": {"localhost": {"ansible_connection": "local"}}, "children": {"nodes": {"hosts": {"es1": {}}}}}
+    jobs.write("../inventory/hosts.yml", {"all": hosts})
+    return jobs
+
+
+@pytest.mark.parametrize(("playbook", "guard", "place"), TABLE if WHOLE_MATRIX else sample())
+def test_a_guard_is_obeyed_or_refused(lab, jobs, tmp_path, playbook, guard, place):
+    lab.witness.plant("roles", {"payroll": {}})
+    leaver = lab.plant_user("leaver", "leavers-pw")
+    template = {
+        **PRUNING,
+        **TOKEN,
+        "searchguard_token_dest": str(tmp_path / "ops.jwt"),
+        "searchguard_restore_src": "sgconfig",
+        "searchguard_username": leaver[0],
+        **({"searchguard_backup_dest": str(tmp_path / "backups")} if playbook == "backup" else {}),
+        **(
+            {RULES: [{"action": "read", "index": "x", "must": ["user:admin"]}]}
+            if (playbook, guard) == ("audit", NAME)
+            else {}
+        ),
+    }
+    value, words = GUARDS[guard]
+    if place.endswith(".yml"):
+        jobs.write(place, {guard: value})
+    before = lab.witness.versions()
+    succeeded, published, output = jobs.run(
+        playbook,
+        template={**template, **({guard: value} if place == "template" else {})},
+        imported_with={guard: value} if place == "import" else None,
+    )
+    assert "payroll" in lab.witness.raw("roles")
+    if place in SEEN and guard == SCOPE and playbook != "restore":
+        summary = published.get("searchguard_changes") or published["searchguard_drift"]
+        assert summary["roles"]["deleted"] == [], output
+        return
+    assert not succeeded and lab.witness.versions() == before, output
+    refusal = "is set for 'es1'" if "es1" in place or "nodes" in place else "stands in the group_vars"
+    assert (words if place in SEEN else f"{guard} {refusal}") in output
+
+
+def test_variables_that_guard_nothing_are_named_and_the_job_goes_on(lab, jobs):
+    name = lab.witness.cluster_name()
+    jobs.write("group_vars/all.yml", {NAME: name, SCOPE: "sales_*", "searchguard_timeout": 5})
+    credential = {"username": lab.login[0], "password": lab.login[1], "cluster_name": name}
+    succeeded, _unused, output = jobs.run("apply", credential, template={"searchguard_src": "sgconfig"})
+    assert succeeded and "does not use 'searchguard_prune_match', 'searchguard_timeout'" in " ".join(output.split())
+
+
+def test_a_commit_after_the_review_is_not_applied(lab, jobs, tmp_path):
+    template = {"searchguard_src": "sgconfig", "searchguard_backup_dest": str(tmp_path / "backups")}
+    published = jobs.run("apply", template=template, options="--check")[1]
+    assert "searchguard_backup_path" not in published
+    approved = {**template, **published, PLAN: "{{ searchguard_plan_id }}"}
+    jobs.write("sgconfig/sg_roles_mapping_more.yml", {lab.all_access + "_too": {"users": ["mallory"]}})
+    succeeded, _unused, output = jobs.run("apply", template=approved)
+    assert not succeeded and "The input is not the one" in output and "ann" not in lab.witness.raw("internalusers")
+    (jobs.project / "sgconfig/sg_roles_mapping_more.yml").unlink()
+    succeeded, published, output = jobs.run("apply", template=approved)
+    assert succeeded and "ann" in lab.witness.raw("internalusers"), output
+    assert [str(path) for path in (tmp_path / "backups").iterdir()] == [published["searchguard_backup_path"]]
+
+
+def test_a_backup_outlives_the_job_or_is_not_made(lab, jobs, tmp_path):
+    pki = lab.server.pki
+    certificate = {"client_cert": pki.admin_cert.read_text(), "client_key": pki.admin_key.read_text()}
+    before = lab.witness.versions()
+    template = {"searchguard_src": "sgconfig", "searchguard_backup_dest": "backups"}
+    for playbook in ("apply", "backup"):
+        succeeded, _unused, output = jobs.run(playbook, certificate, template=template)
+        assert not succeeded and "is deleted when this AWX job ends" in output
+    assert lab.witness.versions() == before and not (jobs.project / "backups").exists()
+    template["searchguard_allow_job_folder"] = True
+    assert jobs.run("backup", certificate, template=template, options="--check")[:2] == (True, {})
+    succeeded, _unused, output = jobs.run("backup", {"client_cert": certificate["client_cert"]}, template=template)
+    assert not succeeded and "'Key of the admin certificate'" in output
+
+
+@needs("tokens")
+def test_a_token_is_not_rotated_into_the_jobs_folder(lab, jobs):
+    tokens = Tokens(lab)
+    old = tokens.make(lab.login, "ops")
+    dest = str(jobs.project / "ops.jwt")
+    succeeded, _unused, output = jobs.run("rotate_token", template={**TOKEN, "searchguard_token_dest": dest})
+    assert not succeeded and "is deleted when this AWX job ends" in output and tokens.live() == {old["id"]}
+
+
+def test_offboarding_says_that_the_files_would_bring_the_user_back(lab, jobs):
+    template = {"searchguard_src": "sgconfig"}
+    lab.changes("sg_apply", src=str(jobs.project / "sgconfig"))
+    succeeded, published, output = jobs.run("offboard_user", template=template, searchguard_username="ann")
+    assert not succeeded and "ann" not in lab.witness.raw("internalusers"), output
+    assert "sg_internal_users.yml, line" in published["searchguard_remaining"][0]
+    assert "The next apply would bring it back" in published["searchguard_remaining"][0]
