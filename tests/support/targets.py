@@ -40,6 +40,7 @@ class Target:
             "released_flx": release >= (FLX, 1),
             "flx3": release >= (FLX, 3),
             "flx4": release >= (FLX, 4),
+            "alias_grants": self.generation != FLX or release >= (FLX, 3),
             "blocks": release >= (V7, 41),
             "exclusions": release >= (V7, 47),
             "tokens": release >= (V7, 49) and release != (FLX, 0),

@@ -7,8 +7,10 @@ from __future__ import annotations
 from typing import Iterator, Sequence
 
 from .._access.principals import internal_user
+from .._access.resources import INDEX
 from .._access.variables import NAME_VARIABLES, VARIABLE
 from .._base.errors import listed
+from .._base.releases import FLX
 from .._entities.kinds import MAPPING, ROLE
 from .._entities.model import Change
 from .._entities.no_effect import Remark
@@ -20,12 +22,15 @@ from .role_context import contexts_of
 
 def opened_by_name(plan: Plan, new_users: Sequence[Change]) -> Iterator[ValueNotice]:
     indices = plan.before.get(parts.INDICES)
-    existing = [*indices.names, *indices.aliases, *indices.data_streams]
+    # On FLX, a pattern for indices meets no other name.
+    others = [*indices.aliases, *indices.data_streams]
+    is_flx = plan.before.generation == FLX
     evaluator = contexts_of(plan)[1].with_mappings(plan.after.entities(ROLE), plan.after.entities(MAPPING))
     for change in new_users:
         for grant in evaluator.holding(internal_user(change.name, change.after or {})).on_indices:
             if grant.excludes or set(VARIABLE.findall(grant.source)).isdisjoint(NAME_VARIABLES):
                 continue
+            existing = (indices.names if grant.kind == INDEX else others) if is_flx else [*indices.names, *others]
             opened = [name for name in existing if grant.pattern.text == "_all" or grant.pattern.matches(name)]
             if opened:
                 text = (

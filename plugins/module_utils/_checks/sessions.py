@@ -41,5 +41,5 @@ def _should_end_sessions(change: Change) -> bool:
         return False
     if change.after is None or change.credential:
         return True
-    lost = (set(change.before.get(name, ())) - set(change.after.get(name, ())) for name in _ROLE_LISTS)
-    return any(lost) or "attributes" in change.changed_fields
+    # A role that is gained may bring an exclusion or a filter.
+    return not {*_ROLE_LISTS, "attributes"}.isdisjoint(change.changed_fields)

@@ -10,6 +10,7 @@ import re
 from .._base.patterns import matches
 from .._base.releases import ALWAYS, SINCE_FLX, SINCE_FLX_3, V7, Span
 
+MANAGEMENT_API = "cluster:admin:searchguard:configrestapi"
 # From these releases on, they are checked against cluster_permissions, whatever their prefix says.
 _CLUSTER_LEVEL = {
     ALWAYS: """
@@ -72,3 +73,8 @@ def has_unknown_start(pattern: str) -> bool:
 
 def is_only_a_prefix(pattern: str) -> bool:
     return bool(_PREFIX_ONLY.fullmatch(pattern))
+
+
+def covers_management_api(member: str) -> bool:
+    """Whether an exclusion looks as if it closed that API."""
+    return member in ("SGS_CLUSTER_ALL", "SGS_UNLIMITED") or bool(matches(member, MANAGEMENT_API))

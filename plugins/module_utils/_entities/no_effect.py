@@ -13,6 +13,7 @@ from .._base.patterns import field_rules_overlap, is_regex, may_overlap
 from .._base.placeholders import has_env, has_user_template, has_variable
 from .._base.releases import FLX, SINCE_FLX, SINCE_FLX_3, V7, Abilities, Span
 from .actions import (
+    covers_management_api,
     has_unknown_start,
     is_aimed_at_indices,
     is_index_group,
@@ -59,6 +60,11 @@ def values_without_effect(kind: Kind, name: str, values: Values, server: Abiliti
         if value == [] or any(map(is_blank, value if isinstance(value, list) else [value])):
             text = "is blank, so a pattern such as logs-${…}* matches more, and a filter may hide less. Leave it out"
             yield Remark("attributes", "attributes", key, text)
+    if kind is ROLE:
+        field_name = "exclude_cluster_permissions"
+        for member in filter(covers_management_api, values.get(field_name, ())):
+            text = "does not close the management API, which goes by searchguard.restapi.roles_enabled alone"
+            yield Remark(field_name, field_name, member, text)
     if kind is BLOCK:
         yield from _of_block(values)
     for key, value in values.items():

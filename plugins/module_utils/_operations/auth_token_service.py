@@ -32,7 +32,7 @@ from .._settings.tables import TOKEN_SERVICE, service_document, service_in
 from .._settings.token_service import FREEZE_CHOICES, SHORT_KEYS, key_bytes
 from .._snapshot.snapshot import Snapshot
 from .._tokens.api import without_tokens
-from .._tokens.groups import actions_in, unknown_group_warnings
+from .._tokens.groups import actions_in, open_api_warnings, unknown_group_warnings
 from .._tokens.privileges import CREATE_ACTION, EXCLUSIONS, checked
 
 _SERVICE = Kind("services", TOKEN_SERVICE, "", EXCLUSIONS)
@@ -106,8 +106,7 @@ def _warn_of_exclusions(task: Task, given: Values) -> None:
         task.warn(f"exclude_cluster_permissions replaces the default, so tokens can make tokens. Add {CREATE_ACTION}.")
     for remark in values_without_effect(_SERVICE, TOKEN_SERVICE, given, task.cluster):
         task.warn(f"In {remark.field}, '{remark.member or remark.part}' {remark.text}.")
-    for text in unknown_group_warnings(task.cluster, _SERVICE, given):
-        task.warn(text)
+    task.warn(*unknown_group_warnings(task.cluster, _SERVICE, given), *open_api_warnings(task.cluster, given))
 
 
 def _null_warnings(arguments: Values) -> list[str]:

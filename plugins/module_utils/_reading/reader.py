@@ -21,7 +21,7 @@ from .._plan.plan import Writes
 from .._server.cluster import Cluster
 from .._server.live_tokens import live_tokens, may_miss_tokens, users_with_sessions
 from .._snapshot import parts
-from .._snapshot.indices import Indices, indices_in
+from .._snapshot.indices import Indices, filtered_aliases_in, indices_in
 from .._snapshot.parts import EntityList, Part, Rehearsal
 from .._snapshot.snapshot import NotRead, Snapshot
 from .._snapshot.static import unlisted_static
@@ -43,6 +43,7 @@ _METADATA = (
     "/_cluster/state/metadata?filter_path=metadata.indices.*.state,metadata.indices.*.aliases,"
     "metadata.indices.*.settings.index.hidden,metadata.data_stream"
 )
+_ALIAS_FILTERS = "/_alias?filter_path=*.aliases.*.filter"
 
 
 class Reader:
@@ -120,6 +121,7 @@ class Reader:
             parts.ACCESS_SETTINGS: self._access_settings,
             parts.HAS_UNLOADED_SETTINGS: lambda: cluster.has_index_access and self.apis.index.is_marked(CONFIG),
             parts.INDICES: self._indices,
+            parts.FILTERED_ALIASES: self._filtered_aliases,
             parts.TOKENS: lambda: live_tokens(cluster),
             parts.MAY_MISS_TOKENS: self._may_miss_tokens,
             parts.USERS_WITH_SESSIONS: lambda: users_with_sessions(cluster),
@@ -184,3 +186,7 @@ class Reader:
     def _indices(self) -> Indices:
         answer = self._cluster.client.get_retrying(_METADATA, may_be_empty=self._cluster.is_empty)
         return indices_in(answer.body.get("metadata") or {}) if answer.ok else Indices(is_known=False)
+
+    def _filtered_aliases(self) -> dict[str, list[str]]:
+        answer = self._cluster.client.get_retrying(_ALIAS_FILTERS, may_be_empty=self._cluster.is_empty)
+        return filtered_aliases_in(answer.body) if answer.ok else {}

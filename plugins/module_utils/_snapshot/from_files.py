@@ -47,6 +47,7 @@ def snapshot_of_files(
             (parts.HAS_UNLOADED_SETTINGS,): False,
             (parts.VARIABLES,): {},
             (parts.INDICES,): Indices(),
+            (parts.FILTERED_ALIASES,): {},
             (parts.TOKENS,): {},
             (parts.MAY_MISS_TOKENS,): False,
             (parts.USERS_WITH_SESSIONS,): (),

@@ -40,3 +40,13 @@ def indices_in(metadata: Values) -> Indices:
         name for name, index in indices.items() if is_on(index.get("settings", {}).get("index", {}).get("hidden"))
     ]
     return Indices(list(indices), aliases, streams, hidden)
+
+
+def filtered_aliases_in(by_index: Values) -> dict[str, list[str]]:
+    """From the answer of _alias, since the cluster state does not show filters."""
+    aliases: dict[str, list[str]] = {}
+    for name, index in by_index.items():
+        for alias, about in (index.get("aliases") or {}).items():
+            if about.get("filter"):
+                aliases.setdefault(alias, []).append(name)
+    return aliases

@@ -81,6 +81,8 @@ ACCESS_SETTINGS: Part[Mapping[str, Values] | None] = Part("access settings")
 # Whether the last write of sg_config was cut off before the nodes had reloaded.
 HAS_UNLOADED_SETTINGS: Part[bool] = Part("has unloaded settings")
 INDICES: Part[Indices] = Part("indices")
+# The aliases that have a filter, with the indices that they filter.
+FILTERED_ALIASES: Part[Mapping[str, Collection[str]]] = Part("filtered aliases")
 # The live auth tokens that the caller may see, by id, and whether there may be others.
 TOKENS: Part[Mapping[str, Values]] = Part("tokens")
 MAY_MISS_TOKENS: Part[bool] = Part("may miss tokens")

@@ -1,6 +1,6 @@
 # Copyright (c) 2026 the sgops.searchguard contributors
 # GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""The action groups that a token or the token service names, and that do not exist."""
+"""What the action groups and wildcards of a token, or of the token service, do not do."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import difflib
 from typing import Iterator
 
 from .._base.errors import SearchGuardError
+from .._entities.actions import MANAGEMENT_API, covers_management_api
 from .._entities.built_ins import built_in_names
 from .._entities.fields import Kind, Values
 from .._entities.kinds import ACTION_GROUP
@@ -32,6 +33,17 @@ def unknown_group_warnings(cluster: Cluster, kind: Kind, values: Values) -> Iter
             yield f"In {reference.field}, '{reference.name}' names no action group, so it does nothing. {advice}"
         elif stored is None and close:
             yield f"In {reference.field}, '{reference.name}' does nothing unless it is a group of your own. {advice}"
+
+
+def open_api_warnings(cluster: Cluster, values: Values) -> Iterator[str]:
+    """The server looks for this very name among a token's permissions, and resolves no wildcard or group."""
+    excluded = values.get("exclude_cluster_permissions") or []
+    is_granted = not {"*", MANAGEMENT_API}.isdisjoint(values.get("cluster_permissions", ["*"]))
+    if is_granted and MANAGEMENT_API not in excluded and any(map(covers_management_api, actions_in(cluster, excluded))):
+        yield (
+            "A wildcard or a group in exclude_cluster_permissions does not close the management API to a token whose "
+            f"owner may use it. Add {MANAGEMENT_API} itself."
+        )
 
 
 def actions_in(cluster: Cluster, members: list[str]) -> set[str]:

@@ -27,7 +27,7 @@ from .._server.client import pause
 from .api import Token, TokenApi, lacks_privilege
 from .doubts import configuration_versions, excess_warnings
 from .file import TokenFile, probe
-from .groups import unknown_group_warnings
+from .groups import open_api_warnings, unknown_group_warnings
 from .privileges import CREATE_ACTION, EXCLUSIONS, FIELDS, TOKEN, Privileges
 from .revoking import UNSEARCHABLE, refuse_own_token, revoke_all
 from .service import readable_service
@@ -71,8 +71,8 @@ class Issue:
             remarks += reader.with_reads(lambda: idle_token_negations(reader.snapshot, named))
         for remark in remarks:
             warnings.found(desired, remark)
-        for text in (*warnings.texts(), *unknown_group_warnings(cluster, TOKEN, named)):
-            self._task.warn(text)
+        self._task.warn(*warnings.texts(), *unknown_group_warnings(cluster, TOKEN, named))
+        self._task.warn(*open_api_warnings(cluster, {"cluster_permissions": [], **self._privileges.requested}))
 
     def _round(self) -> Result:
         file = TokenFile(self._task) if self._params["dest"] else None

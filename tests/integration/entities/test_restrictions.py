@@ -147,6 +147,30 @@ def test_a_group_of_index_actions_is_no_cluster_exclusion(lab):
     assert warned(result, "Role 'r'", "'DENY' is for indices")
 
 
+@needs("exclusions")
+def test_a_roles_exclusion_does_not_close_the_management_api(lab):
+    ops = lab.plant_user("ops", "the-ops-pw", ["admin"])
+    result = lab.changes("sg_role", name="r", exclude_cluster_permissions=["cluster:admin:searchguard:*"])
+    lab.changes("sg_role_mapping", name="r", users=["ops"])
+    assert warned(result, "does not close the management API")
+    assert lab.server.request("GET", "/_searchguard/api/roles/r", login=ops).ok
+
+
+@needs("real", "alias_grants")
+def test_an_alias_with_a_filter_opens_its_whole_index(lab, shop):
+    assert lab.server.request("PUT", "/orders/_alias/emea", {"filter": EMEA}).ok
+    try:
+        for restriction, finds in (({}, everything), ({"dls": EMEA}, lambda found: len(found) == 1)):
+            on_alias = {"alias_patterns": ["emea"], "allowed_actions": list(READ), **restriction}
+            if "flx" in lab.target.traits:
+                result = shop(alias_permissions=[on_alias], finds=finds)
+            else:
+                result = shop(entry("emea", **restriction), finds=finds)
+            assert warned(result, "'emea' grants all of 'orders'") is not bool(restriction)
+    finally:
+        lab.server.request("DELETE", "/orders/_alias/emea")
+
+
 @needs("real")
 def test_a_new_user_whose_name_opens_an_index(lab, orders):
     lab.changes(

@@ -164,6 +164,17 @@ def test_a_group_that_an_exclusion_names_says_what_it_lifts(lab, tokens):
     assert warned(result, "In the token service", "The exclusion is lifted")
 
 
+def test_only_its_very_name_closes_the_management_api_to_a_token(lab, tokens):
+    api = "cluster:admin:searchguard:configrestapi"
+    for excluded, is_open in (("cluster:admin:searchguard:*", True), ("SGS_CLUSTER_ALL", True), (api, False)):
+        made = lab.changes(
+            "sg_auth_token", name="ci", cluster_permissions=["*"], exclude_cluster_permissions=[excluded]
+        )
+        assert warned(made, "does not close the management API") is is_open
+        assert lab.server.request("GET", "/_searchguard/api/roles", login=made["token"]).ok is is_open
+    assert warned(tokens.configure(exclude_cluster_permissions=["cluster:admin:*"]), f"Add {api} itself")
+
+
 def test_a_mapping_names_only_the_tokens_whose_owners_lose(lab, tokens):
     stays, leaves = tokens.user(), tokens.user()
     lab.witness.plant("roles", {"r": {"index_permissions": LOGS}})

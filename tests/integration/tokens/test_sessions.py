@@ -30,7 +30,8 @@ def test_a_user_with_a_session_is_named(lab, proxy, logged_in):
     def change(user, **options):
         return lab.changes("sg_internal_user", url=proxy.url, login=ADMIN_CERT, name=user, **options)
 
-    assert "warnings" not in change(name, backend_roles=["hr", "more"])
+    assert "warnings" not in change(name, description="New")
+    assert warned(change(name, backend_roles=["hr", "more"]), "login sessions")
     for options in ({"password": "an0ther-pw"}, {"backend_roles": []}, {"state": "absent"}):
         assert warned(change(name, **options), "have login sessions", name)
     assert "warnings" not in change(lab.plant_user("bob", "bobs-pw")[0], state="absent")
