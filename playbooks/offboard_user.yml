@@ -41,6 +41,7 @@
             state: absent
             access_rules: "{{ searchguard_access_rules | default(omit) }}"
             access_assume: "{{ searchguard_access_assume | default(omit) }}"
+            access_rules_fail_on: "{{ searchguard_access_rules_fail_on | default('new') }}"
           register: account
 
         - name: Read the mappings
@@ -70,6 +71,7 @@
             members: remove
             access_rules: "{{ searchguard_access_rules | default(omit) }}"
             access_assume: "{{ searchguard_access_assume | default(omit) }}"
+            access_rules_fail_on: "{{ searchguard_access_rules_fail_on | default('new') }}"
           loop: "{{ _mappings | reject('search', _mask) | list }}"
           register: memberships
 

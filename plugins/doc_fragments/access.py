@@ -37,7 +37,19 @@ options:
     version_added: 1.1.0
 """
 
-    # Goes with either of the two.
+    FAIL_ON = r"""
+options:
+  access_rules_fail_on:
+    description:
+      - With V(new), a subject that broke a rule in the same way before the task gets a warning, and does not stop it.
+      - That subject may gain more within the rule's pattern unnoticed.
+    type: str
+    choices: [any, new]
+    default: any
+    version_added: 1.2.0
+"""
+
+    # Goes with a review or with rules.
     ASSUME = r"""
 options:
   access_assume:

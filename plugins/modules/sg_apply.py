@@ -25,6 +25,7 @@ extends_documentation_fragment:
   - sgops.searchguard.access.assume
   - sgops.searchguard.access.review
   - sgops.searchguard.access.rules
+  - sgops.searchguard.access.fail_on
   - sgops.searchguard.entity.reserved
   - sgops.searchguard.declarations
 options:

@@ -23,6 +23,7 @@ extends_documentation_fragment:
   - sgops.searchguard.access.assume
   - sgops.searchguard.access.review
   - sgops.searchguard.access.rules
+  - sgops.searchguard.access.fail_on
   - sgops.searchguard.permissions.role
 options:
   access_rules:

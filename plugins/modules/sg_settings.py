@@ -21,6 +21,7 @@ extends_documentation_fragment:
   - sgops.searchguard.entity.lockout
   - sgops.searchguard.access.assume
   - sgops.searchguard.access.rules
+  - sgops.searchguard.access.fail_on
 options:
   access_rules:
     version_added: 1.2.0

@@ -28,6 +28,11 @@ ASSUME_OPTION = {
 REVIEW_OPTIONS = {"review_access": {"type": "bool", "default": False}, **ASSUME_OPTION}
 # Without suboptions, since Ansible would make a blank key and a missing one the same.
 RULES_OPTIONS = {"access_rules": {"type": "list", "elements": "dict"}, **ASSUME_OPTION}
+# For the modules that write.
+WRITE_RULES_OPTIONS = {
+    **RULES_OPTIONS,
+    "access_rules_fail_on": {"type": "str", "choices": ["any", "new"], "default": "any"},
+}
 
 
 def refuse_null_rules(arguments: dict[str, Any]) -> list[str]:

@@ -14,7 +14,7 @@ from .._base.type_names import CONFIG
 from .._entities.fields import Values
 from .._plan.plan import Plan
 from .._review.review import Review
-from .._review.rules import doubts_about, rules_of, violations_of
+from .._review.rules import Rule, doubts_about, rules_of, violations_of
 from .._review.wording import lines_of, markdown_of, printable, surprises_in
 from .findings import Details, Finding, Notice, Refusal
 
@@ -36,8 +36,27 @@ def review_and_rules(plan: Plan) -> Iterator[Finding]:
     if rules:
         violations = violations_of(rules, after)
         yield from map(Notice, doubts_about(rules, after))
+        old = _old_breaches(plan, rules, after) if violations and plan.guards.allows_old_violations else set()
+        known = [one["msg"] for one in violations if _breach(one) in old]
+        if known:
+            more = f" So are {len(known) - 1} more." if len(known) > 1 else ""
+            yield Notice(f"{printable(known[0])} That was so before this task.{more}")
+        violations = [one for one in violations if _breach(one) not in old]
         if violations:
             yield Refusal(SearchGuardError(_refusal(violations), violations=violations, **details))
+
+
+def _old_breaches(plan: Plan, rules: Sequence[Rule], after: Evaluator) -> set[tuple[str, ...]]:
+    try:
+        before = evaluator_of(plan.before, plan.guards.assumed, after.inventory)
+        return {_breach(one) for one in violations_of(rules, before)}
+    except SearchGuardError:
+        # A rule is about a tenant that the plan creates.
+        return set()
+
+
+def _breach(violation: Values) -> tuple[str, ...]:
+    return violation["rule"], violation["clause"], violation["subject"], violation["verdict"], *violation["via"]
 
 
 @collector_paused()

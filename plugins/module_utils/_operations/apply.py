@@ -7,7 +7,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from .._ansible.options import LOCKOUT_OPTION, RESERVED_OPTION, REVIEW_OPTIONS, RULES_OPTIONS, refuse_null_rules
+from .._ansible.options import LOCKOUT_OPTION, RESERVED_OPTION, REVIEW_OPTIONS, WRITE_RULES_OPTIONS, refuse_null_rules
 from .._ansible.task import Operation, Result, Task
 from .._base.collector import collector_paused
 from .._base.errors import SearchGuardError, listed, raise_problems
@@ -111,7 +111,7 @@ APPLY = Operation(
         "expect_plan": {"type": "str"},
         **RESERVED_OPTION,
         **REVIEW_OPTIONS,
-        **RULES_OPTIONS,
+        **WRITE_RULES_OPTIONS,
         **LOCKOUT_OPTION,
     },
     INPUT_CONSTRAINTS,

@@ -7,7 +7,7 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from .._ansible.options import LOCKOUT_OPTION, RESERVED_OPTION, REVIEW_OPTIONS, RULES_OPTIONS, refuse_null_rules
+from .._ansible.options import LOCKOUT_OPTION, RESERVED_OPTION, REVIEW_OPTIONS, WRITE_RULES_OPTIONS, refuse_null_rules
 from .._ansible.task import Operation, Result, Task
 from .._base.errors import SearchGuardError, raise_problems
 from .._engine.converge import converge
@@ -23,7 +23,7 @@ from .._plan.goal import Goal
 
 def entity_operation(kind: Kind) -> Operation:
     options = {**control_options(kind), **{field.name: field.option() for field in kind.fields}, **LOCKOUT_OPTION}
-    options.update(REVIEW_OPTIONS, **RULES_OPTIONS)
+    options.update(REVIEW_OPTIONS, **WRITE_RULES_OPTIONS)
     if FLAG_NAMES[0] in kind.by_name:
         options.update(RESERVED_OPTION)
     constraints = {"mutually_exclusive": [("password", "password_hash")]} if kind.has_password else {}

@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from .._ansible.options import LOCKOUT_OPTION, RULES_OPTIONS, refuse_null_rules
+from .._ansible.options import LOCKOUT_OPTION, WRITE_RULES_OPTIONS, refuse_null_rules
 from .._ansible.task import Operation, Result, Task
 from .._base.errors import SearchGuardError
 from .._base.type_names import CLASSIC_DOCUMENT
@@ -48,7 +48,7 @@ SETTINGS = Operation(
         **_DOCUMENT,
         "settings": {"type": "dict", "required": True},
         "replace": {"type": "bool", "default": False},
-        **RULES_OPTIONS,
+        **WRITE_RULES_OPTIONS,
         **LOCKOUT_OPTION,
     },
     inspect_arguments=refuse_null_rules,

@@ -44,6 +44,8 @@ class Guards:
     allow_lockout: bool = False
     review_access: bool = False
     access_rules: Sequence[Values] = ()
+    # Only a violation that the plan brings about stops it.
+    allows_old_violations: bool = False
     expect_plan: str | None = None
     # The settings that the task gives in access_assume.
     assumed: Values = field(default_factory=dict)
@@ -55,6 +57,7 @@ class Guards:
             allow_lockout=bool(options.get("allow_lockout")),
             review_access=bool(options.get("review_access")),
             access_rules=options.get("access_rules") or (),
+            allows_old_violations=options.get("access_rules_fail_on") == "new",
             expect_plan=(options.get("expect_plan") or "").strip() or None,
             assumed={key: value for key, value in (options.get("access_assume") or {}).items() if value is not None},
         )

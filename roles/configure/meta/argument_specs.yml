@@ -158,6 +158,15 @@ argument_specs:
         description: The module's O(sgops.searchguard.sg_apply#module:access_rules), which stop a change that breaks one.
         type: list
         elements: dict
+      searchguard_access_rules_fail_on:
+        description: The module's O(sgops.searchguard.sg_apply#module:access_rules_fail_on).
+        type: str
+        choices: [any, new]
+        version_added: 1.2.0
+      searchguard_allow_job_folder:
+        description: In an AWX job, accept a O(searchguard_backup_dest) that is deleted with the job.
+        type: bool
+        version_added: 1.2.0
       searchguard_access_assume:
         description: The module's O(sgops.searchguard.sg_apply#module:access_assume).
         type: dict

@@ -23,6 +23,7 @@
     review_access: "{{ _searchguard_needs_review | default(false) or searchguard_review_access }}"
     access_rules: "{{ searchguard_access_rules | default(omit) }}"
     access_assume: "{{ searchguard_access_assume | default(omit) }}"
+    access_rules_fail_on: "{{ searchguard_access_rules_fail_on | default(omit) }}"
     allow_lockout: "{{ searchguard_allow_lockout }}"
   vars:
     _searchguard_arguments: "{{ _searchguard_connection }}"

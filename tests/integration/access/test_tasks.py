@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.support.lab import warned
 from tests.support.playbooks import run_playbook
 
 INTERNAL_ONLY = {"access_assume": {"external_logins": False}}
@@ -35,6 +36,10 @@ def test_a_single_module_obeys_the_rules(lab):
     lab.refuses("sg_role_mapping", "Payroll", "logstash", name="audit", users=["logstash"], **wish)
     lab.changes("sg_role_mapping", name="audit", backend_roles=["auditors"])
     lab.refuses("sg_internal_user", "Payroll", name="eve", password="eves-pw", backend_roles=["auditors"], **wish)
+    lab.fails("sg_role", "auditors", name="other", **wish)
+    wish["access_rules_fail_on"] = "new"
+    assert warned(lab.changes("sg_role", name="other", **wish), "auditors", "before this task")
+    lab.fails("sg_role_mapping", "logstash", name="audit", users=["logstash"], **wish)
     lab.fails("sg_role", "access_rules is null", name="audit", state="absent", access_rules=None)
 
 

@@ -72,6 +72,8 @@ def test_a_guard_is_obeyed_or_refused(lab, jobs, tmp_path, playbook, guard, plac
             else {}
         ),
     }
+    if playbook == "offboard_user":
+        template["searchguard_access_rules_fail_on"] = "any"
     value, words = GUARDS[guard]
     if place.endswith(".yml"):
         jobs.write(place, {guard: value})
@@ -138,7 +140,8 @@ def test_a_token_is_not_rotated_into_the_jobs_folder(lab, jobs):
 
 
 def test_offboarding_says_that_the_files_would_bring_the_user_back(lab, jobs):
-    template = {"searchguard_src": "sgconfig"}
+    # A rule that is broken anyway must not keep the leaver in.
+    template = {"searchguard_src": "sgconfig", RULES: GUARDS[RULES][0]}
     lab.changes("sg_apply", src=str(jobs.project / "sgconfig"))
     succeeded, published, output = jobs.run("offboard_user", template=template, searchguard_username="ann")
     assert not succeeded and "ann" not in lab.witness.raw("internalusers"), output
