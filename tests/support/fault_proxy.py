@@ -21,6 +21,7 @@ REPLIES = {
     "redirect": (302, ""),
     "too_large": (413, "<html><body>Request Entity Too Large</body></html>"),
     "page_forbidden": (403, "<html><body>Forbidden</body></html>"),
+    "forbidden": (403, '{"error": {"type": "security_exception", "reason": "no permissions"}, "status": 403}'),
     "accepted": (200, '{"status": "OK", "message": "Resource updated."}'),
     "no_route": (405, '{"error": "Incorrect HTTP method", "status": 405}'),
     "error_before": (500, '{"status": "INTERNAL_SERVER_ERROR", "message": "Error java.io.IOException: no disk"}'),

@@ -8,8 +8,9 @@ from typing import Iterator
 
 from .._base.patterns import is_pattern
 from .._base.releases import FLX
+from .._entities.fields import Values
 from .._entities.kinds import ACTION_GROUP, ROLE, USER
-from .._entities.no_effect import has_exclusions, has_restrictions
+from .._entities.no_effect import has_exclusions, has_negations, has_restrictions
 from .._plan.plan import Plan
 from .._snapshot import parts
 from .findings import Finding
@@ -63,6 +64,8 @@ def _has_intricate_role(plan: Plan) -> bool:
         return True
     stored = [one.stored.values for one in plan.kinds[ROLE].entities if one.stored] if ROLE in plan.kinds else []
     planned = [change.after for change in plan.changes.get(ROLE, ()) if change.after]
-    return any(
-        has_restrictions(ROLE, role) or has_exclusions(role) or "user.attrs" in str(role) for role in stored + planned
-    )
+    return any(map(_is_intricate, stored + planned))
+
+
+def _is_intricate(role: Values) -> bool:
+    return has_restrictions(ROLE, role) or has_exclusions(role) or has_negations(role) or "user.attrs" in str(role)

@@ -12,9 +12,9 @@ from .._access.generations import generation_of
 from .._access.resources import Inventory
 from .._base.releases import FLX, SINCE_FLX_3
 from .._entities.fields import Values
-from .._entities.kinds import ACTION_GROUP, PERMISSIONS, ROLE
+from .._entities.kinds import ACTION_GROUP, ROLE
 from .._entities.model import Desired
-from .._entities.no_effect import Remark, has_exclusions, has_restrictions
+from .._entities.no_effect import Remark, has_exclusions, has_negations, has_restrictions
 from .._plan.plan import Plan
 from .._snapshot import parts
 from .._snapshot.snapshot import Snapshot
@@ -62,14 +62,24 @@ class RoleEffects:
             yield from lifted_exclusions(self._contexts, before, after)
         if after.get("exclude_cluster_permissions"):
             yield from idle_exclusions(self._contexts[1], after)
-        if change and after and self._before.generation == FLX:
-            if _has_negations(before):
+        if after and self._before.generation == FLX:
+            if change and has_negations(before):
                 yield from dropped_negations(self._contexts, name, before, after)
-            if _has_negations(after):
-                yield from bypassed_negations(self._contexts[1], name, after)
-            yield from misplaced_patterns(after, self._before.get(parts.INDICES), self._before.surely_has(SINCE_FLX_3))
+            # On every run, since a new alias can undo what a role holds back.
+            if change or has_negations(after) or has_restrictions(ROLE, after):
+                yield from self._against_the_indices(name, after)
         if self._before.has_server and any(needed_attributes(after)):
             yield from self._unfilled_attributes(after, is_changed=bool(change))
+
+    def _against_the_indices(self, name: str, role: Values) -> Iterator[Remark]:
+        indices = self._before.get(parts.INDICES)
+        if has_negations(role):
+            yield from bypassed_negations(self._contexts[1], name, role)
+        yield from misplaced_patterns(role, indices, self._before.surely_has(SINCE_FLX_3))
+        has_aliases = role.get("alias_permissions") or role.get("data_stream_permissions")
+        if not indices.is_known and (has_negations(role) or (has_aliases and has_restrictions(ROLE, role))):
+            text = "cannot be judged in full, since an alias may undo it. Give this login cluster:monitor/state"
+            yield Remark("index_permissions", "what it holds back", None, text)
 
     def _unfilled_attributes(self, role: Values, is_changed: bool) -> Iterator[Remark]:
         if generation_of(likely_release(self._before)).has_new_attributes:
@@ -80,19 +90,9 @@ class RoleEffects:
 
 def idle_token_negations(snapshot: Snapshot, requested: Values) -> list[Remark]:
     """A token's permissions are those of one role. Its owner can seldom read the action groups."""
-    if not _has_negations(requested):
+    if not has_negations(requested):
         return []
     indices = snapshot.get(parts.INDICES)
     context = Context(likely_release(snapshot), Switches(), Inventory(indices), groups=None, has_built_ins=False)
     misplaced = misplaced_patterns(requested, indices, snapshot.surely_has(SINCE_FLX_3))
     return [*bypassed_negations(context, "token", requested), *misplaced]
-
-
-def _has_negations(role: Values) -> bool:
-    lists = (
-        entry.get(field.entries[0].name, ())
-        for field in PERMISSIONS
-        if field.entries
-        for entry in role.get(field.name, ())
-    )
-    return any(pattern.startswith("-") for patterns in lists for pattern in patterns)

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache, partial
-from typing import Callable, Iterator, NamedTuple, Optional
+from typing import Any, Callable, Iterator, NamedTuple, Optional
 
 from .._base.addresses import addresses_in, single_address
 from .._base.patterns import field_rules_overlap, is_regex, may_overlap
@@ -24,9 +24,9 @@ from .actions import (
 )
 from .compare import flattened
 from .fields import Field, Kind, Shape, Values
-from .kinds import BLOCK, EXCLUSIONS, RESTRICTIONS, ROLE, USER
+from .kinds import BLOCK, EXCLUSIONS, PERMISSIONS, RESTRICTIONS, ROLE, USER
 from .queries import is_blank, query_problem
-from .slips import INVISIBLE, comma_slip, pattern_slip, text_slip
+from .slips import INVISIBLE, PRINTED_NULL, comma_slip, is_printed_data, is_unrendered, pattern_slip, text_slip
 
 # Given one member of a list, says what is wrong with it.
 Rule = Callable[[str, Abilities], Optional[str]]
@@ -57,9 +57,9 @@ def values_without_effect(kind: Kind, name: str, values: Values, server: Abiliti
     if name != name.strip() or INVISIBLE.search(name):
         yield Remark("name", "name", None, "has white space around it or an invisible character. Remove that")
     for key, value in flattened(values.get("attributes") or {}):
-        if value == [] or any(map(is_blank, value if isinstance(value, list) else [value])):
-            text = "is blank, so a pattern such as logs-${…}* matches more, and a filter may hide less. Leave it out"
-            yield Remark("attributes", "attributes", key, text)
+        slip = _attribute_slip(value)
+        if slip:
+            yield Remark("attributes", "attributes", key, slip)
     if kind is ROLE:
         field_name = "exclude_cluster_permissions"
         for member in filter(covers_management_api, values.get(field_name, ())):
@@ -74,6 +74,16 @@ def values_without_effect(kind: Kind, name: str, values: Values, server: Abiliti
                 yield from _of_entry(field, entry, server)
         elif field.shape is Shape.LIST:
             yield from _of_list(field, field, value, server)
+
+
+def _attribute_slip(value: Any) -> str | None:
+    members = value if isinstance(value, list) else [value]
+    if not members or any(map(is_blank, members)):
+        return "is blank, so a pattern such as logs-${…}* matches more, and a filter may hide less. Leave it out"
+    texts = [member for member in members if isinstance(member, str)]
+    if any(is_printed_data(text) or is_unrendered(text) or text == PRINTED_NULL for text in texts):
+        return "is a list, a template or a null that has become text, so a filter misses. Check its variable"
+    return "is a wildcard in any pattern that it fills. Unless that is meant, name a value" if "*" in texts else None
 
 
 def _of_block(block: Values) -> Iterator[Remark]:
@@ -198,6 +208,8 @@ def _role_name(member: str, _server: Abilities) -> str | None:
 
 
 def _action(member: str, _server: Abilities) -> str | None:
+    if re.search(r":\S*[\s;]+\S+:", member):
+        return "is several actions in one member, and matches none. Write a list"
     if is_only_a_prefix(member):
         return "is only the start of an action's name. End it with *"
     if re.fullmatch(r"[A-Z][A-Z_]*[*?][A-Z_*?]*", member):
@@ -286,6 +298,16 @@ def has_restrictions(kind: Kind, values: Values) -> bool:
 
 def has_exclusions(role: Values) -> bool:
     return any(role.get(field.name) for field in EXCLUSIONS)
+
+
+def has_negations(role: Values) -> bool:
+    lists = (
+        entry.get(field.entries[0].name, ())
+        for field in PERMISSIONS
+        if field.entries
+        for entry in role.get(field.name, ())
+    )
+    return any(pattern.startswith("-") for patterns in lists for pattern in patterns)
 
 
 _ACTIONS: tuple[Rule, ...] = (_pattern, _comma, _no_variable, _action)

@@ -28,7 +28,7 @@ _TYPES = _TYPE_NAMES.split()
 # The queries that match what any query inside them matches, each with the key of those.
 _WRAPPERS = {"constant_score": "filter", "dis_max": "queries", "function_score": "query"}
 # An LDAP name has commas too.
-_INEXACT = re.compile(r"[*]|^[^=]*,\S")
+_INEXACT = re.compile(r"[*]|^[^=]*,\S|^\s+\S|\S\s+$")
 _BOUNDS = ("gt", "gte", "lt", "lte", "from", "to")
 _OPEN_PATTERNS = {"prefix": "", "wildcard": r"\*+", "regexp": r"(\.[*+])+"}
 
@@ -67,7 +67,7 @@ def _slip_in_values(part: Any, is_excluded: bool = False) -> str | None:
     """Under must_not, a value that matches nothing hides nothing."""
     if isinstance(part, dict):
         if is_excluded and any(_INEXACT.search(text) for key in ("term", "terms") for text in _texts_in(part.get(key))):
-            return "has a wildcard or a comma in a term under must_not. A term must match whole, or it hides nothing"
+            return "has a wildcard, a comma or white space in a term under must_not. It must match whole to hide any"
         # An empty clause is no blank value.
         members = [(key, member) for key, member in part.items() if member or key not in _CLAUSES]
         found = (_slip_in_values(member, is_excluded != (key == "must_not")) for key, member in members)
@@ -117,6 +117,9 @@ def _faults(query: Any, has_samples: bool) -> Iterator[str]:
             limits = [one for one in body.values() if isinstance(one, dict)]
             if any(one.get(bound, "") is None for one in limits for bound in _BOUNDS[:4]):
                 yield "has a range with a null bound, which leaves that side open. Check its variable, or leave it out"
+        elif name == "match" and has_samples and isinstance(body, dict):
+            if not any(field.endswith(".keyword") for field in body):
+                yield "has 'match', which on a text field passes on any one word, such as a mail domain. Use 'term'"
         elif name in ("term", "terms") and isinstance(body, dict) and not has_samples:
             values = [value for key, value in body.items() if key not in ("boost", "_name")]
             if any(not isinstance(value, dict) and isinstance(value, list) == (name == "term") for value in values):

@@ -243,6 +243,23 @@ def test_what_the_clusters_aliases_do_to_a_role(lab, proxy):
         assert warned(result_of(entry("s*", dls=EMEA)), "no effect on 'stock'", "matches the alias 'sales'")
 
 
+@needs("flx4")
+def test_what_the_indices_undo_is_named_on_every_run_or_said_to_be_unknown(lab, proxy):
+    def result_of(task, **role):
+        return task("sg_role", url=proxy.url, name="r", **role)
+
+    lab.changes("sg_role", name="r", index_permissions=[entry("* -people -hr.*")])
+    indices = '{"metadata": {"indices": {"hr": {"aliases": ["people"]}}}}'
+    proxy.rewrite = lambda request, text: indices if request.path.startswith("/_cluster/state/metadata") else text
+    result = result_of(lab.is_ok)
+    assert warned(result, "'-people' does nothing for the alias") and warned(result, "'-hr.*' misses 'hr'")
+    on_an_index = [{"alias_patterns": ["hr"], "allowed_actions": list(READ), "dls": EMEA}]
+    result = result_of(lab.changes, index_permissions=[entry("*")], alias_permissions=on_an_index)
+    assert warned(result, "'hr' does nothing for the index 'hr'")
+    proxy.choose = lambda request: "forbidden" if request.path.startswith("/_cluster/state/metadata") else None
+    assert warned(result_of(lab.is_ok), "cannot be judged in full", "cluster:monitor/state")
+
+
 @needs("flx3")
 def test_a_negation_that_an_alias_gets_round(lab, proxy):
     indices = '{"metadata": {"indices": {"orders": {"aliases": ["sales"]}}}}'

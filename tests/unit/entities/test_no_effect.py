@@ -34,6 +34,11 @@ def tenant(pattern="t", action="*"):
     ("kind", "values", "release", "words"),
     [
         (MAPPING, {"users": [" "]}, NEW, "is blank"),
+        (USER, {"attributes": {"deny": "['us', 'emea']"}}, NEW, "has become text"),
+        (USER, {"attributes": {"dept": "*"}}, NEW, "is a wildcard"),
+        (ROLE, index(dls='{"match": {"owner": "${user.name}"}}'), NEW, "any one word"),
+        (ROLE, index(dls='{"bool": {"must_not": {"terms": {"level": ["a", " b"]}}}}'), NEW, "white space"),
+        (ROLE, {"cluster_permissions": ["cluster:monitor/health; cluster:monitor/state"]}, NEW, "several actions"),
         (MAPPING, {"users": ["ann\n"]}, NEW, "white space"),
         (MAPPING, {"users": ["ann\nbob"]}, NEW, "several lines"),
         (MAPPING, {"users": ["['ann', 'bob']"]}, NEW, "that has become text"),
@@ -171,7 +176,17 @@ def test_what_can_never_work(kind, values, release, words):
         (ROLE, index(fls=["first name", "~/a|b c/"], masked_fields=["dc:title", "card::/^4 /::X"]), NEW),
         (ROLE, index(dls='{"bool": {"must": {"match_all": {}}, "should": [], "minimum_should_match": 1}}'), NEW),
         (ROLE, index(dls='{"bool": {"filter": [{"prefix": {"a": "x"}}, {"range": {"b": {"gte": 0}}}]}}'), NEW),
-        (ROLE, {"exclude_cluster_permissions": ["*", "indices:data/write/bulk", "SGS_CLUSTER_COMPOSITE_OPS"]}, NEW),
+        (
+            ROLE,
+            {
+                "exclude_cluster_permissions": [
+                    "cluster:monitor/*",
+                    "indices:data/write/bulk",
+                    "SGS_CLUSTER_COMPOSITE_OPS",
+                ]
+            },
+            NEW,
+        ),
     ],
 )
 def test_what_works_is_left_in_peace(kind, values, release):
