@@ -2,16 +2,17 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 COLLECTIONS := $(CURDIR)/.build/collections
 COLLECTION := $(COLLECTIONS)/ansible_collections/sgops/searchguard
-LINKED := galaxy.yml README.md requirements.txt meta plugins roles playbooks
+LINKED := galaxy.yml README.md requirements.txt meta plugins roles playbooks extensions
 
 export PATH := $(BIN):$(PATH)
 export ANSIBLE_COLLECTIONS_PATH := $(COLLECTIONS)
+export PYTHONPATH := $(COLLECTIONS)
 # ansible-core 2.19 imports a part of cryptography that warns about it at every start.
 export PYTHONWARNINGS := ignore:DSA is deprecated
 # Many containers set this. The libraries are installed uncompiled, so Ansible would be compiled anew at every start.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-all quick static lint pytest cores soak bench replay docs clean
+.PHONY: demo test test-all quick static lint pytest cores soak awx bench replay docs clean
 
 demo: .venv/demo.stamp $(COLLECTION)
 	@python -m tools.demo
@@ -31,7 +32,7 @@ static: .venv/dev.stamp $(COLLECTION)
 	ruff check .
 	ruff format --check .
 	mypy -p ansible_collections.sgops.searchguard.plugins -p tools
-	PYTHONPATH=$(COLLECTIONS) lint-imports --no-cache --no-logo
+	lint-imports --no-cache --no-logo
 
 lint: static
 	nice python -m tools.sanity
@@ -49,14 +50,17 @@ cores: .venv/bin/python $(COLLECTION)
 soak: .venv/dev.stamp $(COLLECTION)
 	pytest -s tests/soak $(ARGS)
 
+awx: .venv/dev.stamp $(COLLECTION)
+	pytest tests/awx $(ARGS)
+
 docs: .venv/dev.stamp $(COLLECTION)
 	python -m tools.reference
 	antsibull-changelog generate
 
 bench: .venv/dev.stamp $(COLLECTION)
-	@PYTHONPATH=$(COLLECTIONS) python -m tools.bench $(ARGS)
+	@python -m tools.bench $(ARGS)
 
-replay: .venv/dev.stamp
+replay: .venv/dev.stamp $(COLLECTION)
 	@python -m tools.replay $(ARGS)
 
 clean:

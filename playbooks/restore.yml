@@ -39,10 +39,10 @@
 
     - name: Refuse a scope that a restore cannot keep
       ansible.builtin.assert:
-        that: "[searchguard_prune_match | default('*', true)] | flatten == ['*']"
+        that: searchguard_restore_every_name | default(false) | bool or [searchguard_prune_match | default('*', true)] | flatten == ['*']
         fail_msg: >-
           searchguard_prune_match limits this project to some names, and a restore replaces whole types.
-          To restore all the same, set it to * for this run.
+          To restore all the same, set searchguard_restore_every_name: true for this run.
         quiet: true
 
     - name: Restore, and publish the backup even when that fails half-way
@@ -56,6 +56,7 @@
             backup_dest: "{{ searchguard_backup_dest | realpath if searchguard_backup_dest | default('') else omit }}"
             access_rules: "{{ searchguard_access_rules | default(omit) }}"
             access_assume: "{{ searchguard_access_assume | default(omit) }}"
+            access_rules_fail_on: "{{ searchguard_access_rules_fail_on | default(omit) }}"
             expect_plan: "{{ searchguard_expect_plan | default(omit) }}"
           register: searchguard_result
       always:

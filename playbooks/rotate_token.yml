@@ -7,6 +7,8 @@
     - ../roles/configure/vars/main.yml
   vars:
     _searchguard_guards: [searchguard_cluster_name, searchguard_expect_plan]
+    _is_for_awx: "{{ searchguard_token_credential | default('', true) | length > 0 }}"
+    _field: "{{ searchguard_token_credential_field | default('token', true) }}"
   module_defaults:
     group/sgops.searchguard.all: "{{ _searchguard_connection }}"
   tasks:
@@ -14,16 +16,21 @@
       ansible.builtin.import_tasks: tasks/prepare.yml
       vars:
         _writes_without_a_plan: true
-        _of_the_playbook: [searchguard_token_expires_after, searchguard_token_renew_before, searchguard_token_revoke_replaced]
+        _of_the_playbook:
+          - searchguard_token_expires_after
+          - searchguard_token_renew_before
+          - searchguard_token_revoke_replaced
+          - searchguard_token_credential
+          - searchguard_token_credential_field
 
     # A token without roles would have all of the caller's.
-    - name: Require a name, roles and a file
+    - name: Require a name, roles and a place
       ansible.builtin.assert:
         that:
           - searchguard_token_name | default('') | length > 0
           - "[searchguard_token_roles | default('')] | flatten | join is search('[^ ,]')"
-          - searchguard_token_dest | default('') is abs
-        fail_msg: Set searchguard_token_name, searchguard_token_roles, and searchguard_token_dest to an absolute path.
+          - _is_for_awx or searchguard_token_dest | default('', true) is abs
+        fail_msg: Set searchguard_token_name, searchguard_token_roles, and searchguard_token_dest to an absolute path or searchguard_token_credential.
         quiet: true
 
     - name: Refuse a blank lifetime
@@ -32,24 +39,24 @@
         fail_msg: searchguard_token_expires_after is blank. Give a period such as 30d, or leave it out for 90d.
         quiet: true
 
-    # The result holds the new JWT, which must not reach the job's log. A failure is shown by the next task.
-    - name: Make a new token, store it, and revoke the old one
-      sgops.searchguard.sg_auth_token:
-        name: "{{ searchguard_token_name }}"
-        roles: "{{ searchguard_token_roles }}"
-        expires_after: "{{ searchguard_token_expires_after | default('90d') }}"
-        renew_before: "{{ searchguard_token_renew_before | default(omit, true) }}"
-        force: "{{ not searchguard_token_renew_before | default('') }}"
-        revoke_replaced: "{{ searchguard_token_revoke_replaced | default(true) }}"
-        dest: "{{ searchguard_token_dest }}"
-      no_log: true
-      ignore_errors: true
-      register: rotation
+    # Nothing shows which token a credential holds, so the newest one's expiry says nothing about it.
+    - name: Refuse a second place, or a condition, beside a credential
+      ansible.builtin.assert:
+        that: not (searchguard_token_dest | default('') or searchguard_token_renew_before | default(''))
+        fail_msg: With searchguard_token_credential, leave out searchguard_token_dest and searchguard_token_renew_before.
+        quiet: true
+      when: _is_for_awx
 
-    - name: Show why it failed
-      ansible.builtin.fail:
-        msg: "{{ rotation.msg }}"
-      when: rotation is failed
+    - name: Store a new token in the file, and revoke the old one
+      ansible.builtin.import_tasks: tasks/new_token.yml
+      vars:
+        _revokes: "{{ searchguard_token_revoke_replaced | default(true) }}"
+      when: not _is_for_awx
+
+    # Included, so that nothing else needs the collection awx.awx.
+    - name: Store a new token in the AWX credential, and revoke the old one
+      ansible.builtin.include_tasks: tasks/token_to_awx.yml
+      when: _is_for_awx
 
     - name: Publish the token's id and expiry
       ansible.builtin.set_stats:

@@ -14,8 +14,12 @@ dependencies:
     package_pip: ansible-core>=2.16
   ansible_runner:
     package_pip: ansible-runner
+  system:
+    - openssh-clients [platform:rpm]
   galaxy:
     collections:
+      # Only to store a rotated token in a credential.
+      - name: awx.awx
       - name: collection/sgops-searchguard-1.1.0.tar.gz
         type: file
 additional_build_files:

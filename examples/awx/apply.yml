@@ -1,0 +1,3 @@
+---
+- name: Apply the folder
+  ansible.builtin.import_playbook: sgops.searchguard.apply

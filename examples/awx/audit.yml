@@ -1,0 +1,3 @@
+---
+- name: Check the access rules
+  ansible.builtin.import_playbook: sgops.searchguard.audit

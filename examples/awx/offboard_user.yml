@@ -1,0 +1,3 @@
+---
+- name: Offboard a user
+  ansible.builtin.import_playbook: sgops.searchguard.offboard_user

@@ -1,0 +1,3 @@
+---
+- name: Restore a backup
+  ansible.builtin.import_playbook: sgops.searchguard.restore

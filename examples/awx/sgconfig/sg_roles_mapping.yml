@@ -1,0 +1,3 @@
+---
+sales_emea:
+  backend_roles: [sales]
