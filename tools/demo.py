@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 import secrets
 import subprocess
 import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
 
-from tests.support.launcher import EMPTY, launch
+from ansible_collections.sgops.searchguard.plugins.module_utils._test_server.installation import free_ports
+from ansible_collections.sgops.searchguard.plugins.module_utils._test_server.keys import pki_in
 from tests.support.paths import PROGRAMS, ROOT, ansible_environment
 from tests.support.server import Server
 from tools.harness import run_main
 
-FIRST, TEAM, PROPOSAL = (f"examples/{name}.yml" for name in ("first", "team", "proposal"))
+SERVER, FIRST, TEAM, PROPOSAL = (f"examples/{name}.yml" for name in ("server", "first", "team", "proposal"))
 ORDERS = [
     {"region": "emea", "item": "kettle", "card": "4111-1111"},
     {"region": "apac", "item": "teapot", "card": "4222-2222"},
@@ -39,6 +44,20 @@ def play(server: Server, playbook: str, password: str, *options: str, expected: 
         sys.exit(f"The playbook's output should have matched '{expected}'.")
 
 
+@contextlib.contextmanager
+def empty_server() -> Iterator[Server]:
+    heading("0. Start a disposable Search Guard. The first run downloads it")
+    (port,) = free_ports(1)
+    with tempfile.TemporaryDirectory() as folder:
+        server = Server("demo", f"https://127.0.0.1:{port}", pki_in(Path(folder, "server/keys")))
+        where = f"-esearchguard_test_dir='{folder}/server' searchguard_test_port={port}"
+        try:
+            play(server, SERVER, "", where, expected=ending(1))
+            yield server
+        finally:
+            play(server, SERVER, "", where, "-esearchguard_test_state=absent", expected="failed=0")
+
+
 def ending(changes: int) -> str:
     return rf"changed={changes} .*failed=0"
 
@@ -53,7 +72,7 @@ def show_orders(server: Server, who: str, login: object, expected: list[dict[str
 
 def main() -> None:
     password = secrets.token_hex(12)
-    with launch("sg7-38", EMPTY) as server:
+    with empty_server() as server:
         heading("1. Give the empty cluster its first configuration")
         play(server, FIRST, password, expected=ending(1))
         for number, order in enumerate(ORDERS):

@@ -14,6 +14,21 @@ STEPS_PER_PROCESS = 150
 LONGEST_STEP_SECONDS = 240
 
 
+def run(*command, folder, **environment):
+    """Any program, which must succeed. Returns its output, which molecule writes to stderr."""
+    done = subprocess.run(
+        command,
+        cwd=folder,
+        env=ansible_environment(**environment),
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout or done.stderr
+
+
 def run_playbook(playbook, *arguments, environment=None, folder=None, succeeds=True):
     """One whole run. Returns its output."""
     done = subprocess.run(

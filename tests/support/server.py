@@ -6,7 +6,7 @@ from pathlib import Path
 import requests
 from requests.adapters import HTTPAdapter
 
-from tests.support.pki import Pki
+from ansible_collections.sgops.searchguard.plugins.module_utils._test_server.keys import Pki
 
 ADMIN_CERT = "admin certificate"
 

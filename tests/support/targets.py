@@ -5,8 +5,8 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from ansible_collections.sgops.searchguard.plugins.module_utils._test_server.keys import Pki
 from tests.support.launcher import launch
-from tests.support.pki import Pki
 from tests.support.server import Server
 from tests.support.standin import serve
 

@@ -1,7 +1,11 @@
 ---
+- name: Find the server
+  ansible.builtin.import_playbook: create.yml
+
 - name: Converge
   hosts: all
   gather_facts: false
+  environment: "{{ hostvars.localhost.searchguard_test_environment }}"
   tasks:
     - name: Configure Search Guard from a folder and from variables
       ansible.builtin.include_role:

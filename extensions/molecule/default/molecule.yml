@@ -1,5 +1,4 @@
 ---
-# Needs a disposable cluster in the SEARCHGUARD_ variables. `make test` starts one.
 driver:
   name: default
   options:
@@ -10,9 +9,17 @@ platforms:
   - name: node1
   - name: node2
   - name: node3
+provisioner:
+  name: ansible
+  inventory:
+    group_vars:
+      all:
+        searchguard_test_dir: ${MOLECULE_EPHEMERAL_DIRECTORY}/searchguard
 prerun: false
 scenario:
   test_sequence:
+    - create
     - converge
     - idempotence
     - verify
+    - destroy

@@ -1,12 +1,15 @@
 ---
+- name: Find the server
+  ansible.builtin.import_playbook: create.yml
+
 - name: Verify
-  hosts: node1
+  hosts: localhost
   gather_facts: false
   tasks:
     - name: Check what the new user may and may not do
       ansible.builtin.uri:
-        url: "{{ lookup('ansible.builtin.env', 'SEARCHGUARD_URL') }}{{ item.path }}"
-        ca_path: "{{ lookup('ansible.builtin.env', 'SEARCHGUARD_CA_PATH') }}"
+        url: "{{ searchguard_test_connection.url }}{{ item.path }}"
+        ca_path: "{{ searchguard_test_connection.ca_path }}"
         url_username: molly
         url_password: a-password-for-tests
         force_basic_auth: true

@@ -2,8 +2,8 @@
 
 import pytest
 
+from ansible_collections.sgops.searchguard.plugins.module_utils._test_server.installation import free_ports
 from tests.support.lab import quick_hash
-from tests.support.launcher import free_ports
 from tests.support.server import ADMIN_CERT
 from tests.support.standin import make_license
 

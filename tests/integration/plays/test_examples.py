@@ -15,7 +15,7 @@ from tests.support.standin import make_license
 
 needs = pytest.mark.needs
 pytestmark = [pytest.mark.one_server, pytest.mark.one_way]
-MODULES = sorted(path.stem for path in ROOT.glob("plugins/modules/*.py"))
+MODULES = sorted(path.stem for path in ROOT.glob("plugins/modules/*.py") if path.stem != "sg_test_server")
 BY_PASSWORD = ["sg_auth_token", "sg_auth_token_info"]
 NOT_ON_RELEASE_38 = [
     "sg_auth_token_service",

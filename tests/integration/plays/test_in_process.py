@@ -6,10 +6,10 @@ import shutil
 
 import pytest
 
+from ansible_collections.sgops.searchguard.plugins.module_utils._test_server.keys import create_pki
 from tests.support.fault_proxy import FaultProxy
 from tests.support.lab import Lab
 from tests.support.paths import ROOT
-from tests.support.pki import create_pki
 from tests.support.playbooks import run_playbook, write_playbook
 from tests.support.standin import serve
 from tests.support.targets import BUILT_IN

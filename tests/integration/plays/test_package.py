@@ -1,31 +1,16 @@
 """The collection as users install it."""
 
 import shutil
-import subprocess
 import tarfile
 
 import pytest
 import yaml
 
-from tests.support.paths import PROGRAMS, ROOT, ansible_environment
-from tests.support.playbooks import run_playbook, write_playbook
+from tests.support.paths import PROGRAMS, ROOT
+from tests.support.playbooks import run, run_playbook, write_playbook
 
 pytestmark = [pytest.mark.one_server, pytest.mark.one_way]
 TASKS = [{"sgops.searchguard.sg_role": {"name": "installed"}}]
-
-
-def run(*command, folder):
-    done = subprocess.run(
-        command,
-        cwd=folder,
-        env=ansible_environment(),
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        text=True,
-        check=False,
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
 
 
 @pytest.fixture(scope="module")
@@ -60,7 +45,7 @@ def test_the_package_holds_only_what_users_need(package):
     documents = {"COPYING", "README.md", "CHANGELOG.md", "changelogs", "docs", "examples", "requirements.txt"}
     content = {"extensions", "meta", "playbooks", "plugins", "roles", "FILES.json", "MANIFEST.json"}
     assert {name.split("/")[0] for name in names} == documents | content
-    assert [name for name in names if "pycache" in name or "molecule" in name] == []
+    assert [name for name in names if "pycache" in name or "extensions/molecule" in name] == []
 
 
 def test_installed_from_the_package(lab, package, tmp_path):

@@ -2,14 +2,11 @@
 
 import json
 import re
-import shutil
-import subprocess
 import time
 
 import pytest
 import yaml
 
-from tests.support.paths import PROGRAMS, ROOT, ansible_environment
 from tests.support.playbooks import local_hosts, run_playbook, write_playbook
 from tests.support.sshd import require_sudo_to_oneself, serve_ssh
 from tests.support.targets import BUILT_IN
@@ -67,23 +64,6 @@ def applications(output):
 def write_roles(folder, name):
     folder.mkdir()
     (folder / "sg_roles.yml").write_text(f"{name}:\n  cluster_permissions: [SGS_CLUSTER_MONITOR]\n")
-
-
-@needs("real", "v7")
-def test_the_roles_molecule_scenario(lab, tmp_path):
-    shutil.copytree(ROOT / "extensions/molecule", tmp_path / "molecule")
-    environment = ansible_environment(**lab.environment(), MOLECULE_EPHEMERAL_DIRECTORY=str(tmp_path / "state"))
-    done = subprocess.run(
-        [PROGRAMS / "molecule", "test"],
-        cwd=tmp_path,
-        env=environment,
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        text=True,
-        check=False,
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
-    assert "support" in lab.witness.whoami(("molly", "a-password-for-tests"))["sg_roles"]
 
 
 @needs("launched", "v7")

@@ -2,9 +2,9 @@ import pytest
 from cryptography import x509
 from cryptography.hazmat.primitives import serialization
 
+from ansible_collections.sgops.searchguard.plugins.module_utils._test_server.installation import free_ports
+from ansible_collections.sgops.searchguard.plugins.module_utils._test_server.keys import create_pki
 from tests.support.fault_proxy import FaultProxy
-from tests.support.launcher import free_ports
-from tests.support.pki import create_pki
 from tests.support.server import ADMIN_CERT
 from tests.support.tunnel import Tunnel
 

@@ -11,9 +11,10 @@ from cryptography import x509
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.serialization import pkcs12
 
+from ansible_collections.sgops.searchguard.plugins.module_utils._test_server.keys import create_pki, issue
 from tests.support.fault_proxy import FaultProxy
 from tests.support.lab import warned
-from tests.support.pki import create_pki, issue, usual_key
+from tests.support.pki import usual_key
 from tests.support.playbooks import run_playbook, write_playbook
 from tests.support.sshd import serve_ssh
 

@@ -11,7 +11,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import parse_qsl
 
-from tests.support.pki import create_pki, usual_key
+from ansible_collections.sgops.searchguard.plugins.module_utils._test_server.keys import create_pki
+from tests.support.pki import usual_key
 from tests.support.server import Server
 from tests.support.standin.cluster import Cluster
 from tests.support.standin.dialects import DIALECTS

@@ -121,6 +121,6 @@ def test_the_role_documents_and_passes_on_every_option_of_sg_apply():
     assert passed.keys() == OPERATION.argument_spec.keys() - {"restore"}
     assert [name for name, template in passed.items() if f"searchguard_{name}" not in template] == []
     documented = read("meta/argument_specs.yml")["argument_specs"]["main"]["options"]
-    assert documented.keys() == {f"searchguard_{name}" for name in [*passed, "wait_retries"]}
+    assert documented.keys() == {f"searchguard_{name}" for name in [*passed, "wait_retries", "allow_job_folder"]}
     waiting = read("tasks/main.yml")[0]["vars"]["_searchguard_arguments"]
     assert f"default({documented['searchguard_wait_retries']['default']})" in waiting

@@ -1,0 +1,4 @@
+---
+sales_access_region: emea
+# Each has a name and a password.
+sales_access_users: []

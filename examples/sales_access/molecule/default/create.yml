@@ -1,0 +1,6 @@
+---
+- name: Create
+  hosts: localhost
+  gather_facts: false
+  roles:
+    - sgops.searchguard.test_server
