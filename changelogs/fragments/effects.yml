@@ -10,7 +10,6 @@ security_fixes:
   - sg_settings, sg_apply - a masked value gets the secret of its own member of a list, and never another's. A mask in a
     file no longer replaces the secret.
 minor_changes:
-  - sg_config_var - judges a value by the settings and entities that use it.
   - all modules - add ``ca_password`` and ``client_key_alias``, read older forms of keys and CA files, and warn 30 days
     before a certificate expires.
   - all modules - where Search Guard is not initialised, the error names the cause and what to change.
@@ -22,7 +21,7 @@ minor_changes:
   - sg_settings - warns when the settings miss the login method that they are meant for, or drop one on FLX.
   - sg_internal_user, sg_apply - on FLX, name the users whose login sessions outlive a change.
   - configure - warns of any variable whose name is close to one of its own.
-  - sg_config_var - refuses a value that breaks the settings which use it, and warns when it deletes a variable in use.
+  - sg_config_var - refuses a value that breaks the settings or entities which use it, and warns when it deletes a variable in use.
     An export warns when such a variable would keep it from being restored.
   - sg_settings, sg_auth_token_service - a refusal returns ``problems``, as in the entity modules.
 bugfixes:

@@ -26,6 +26,10 @@ minor_changes:
   - sg_auth_token, sg_auth_token_service - warn of an unknown action group, and of a null setting.
   - sg_block - warns when the last ``allow`` block gets another verdict or type.
   - sg_apply - warns of a null password.
+  - sg_role, sg_apply - warn of a grant on an alias with a filter, which opens the whole index.
+  - sg_role, sg_auth_token, sg_auth_token_service - warn of an exclusion that does not close the management API.
+  - sg_action_group - names the tokens whose exclusions it lifts.
+  - sg_internal_user - warns when a new user's name opens an index, and refuses a masked password.
 bugfixes:
   - sg_auth_token - a list as ``id``, ``name`` or ``owner`` is refused, and an unknown ``id`` gets a warning. Such a task
     used to be ``ok`` and revoke nothing.
