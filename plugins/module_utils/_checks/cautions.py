@@ -4,12 +4,13 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from typing import Iterator
 
 from .._base.hashing import BCRYPT_HASH, SIGNIFICANT_BYTES, is_malformed_hash
 from .._base.libraries import optional
-from .._base.placeholders import has_env, with_defaults
+from .._base.placeholders import has_env, is_reference, with_defaults
 from .._base.releases import FLX, V6
 from .._entities.fields import Kind, Values
 from .._entities.kinds import BLOCK, MAPPING
@@ -24,6 +25,8 @@ from .findings import Finding, Notice, ValueNotice, notice_about
 from .members import member_warnings
 from .negations import negated_backend_roles, overruled_members, undone_negations
 from .removals import missed_members, still_mapped
+
+_SHELL_VARIABLE = re.compile(r"\$\{\w+\}|\$[A-Z_]{4,}")
 
 
 def doubtful_entities(plan: Plan) -> Iterator[Finding]:
@@ -101,6 +104,8 @@ def _about_credential(server: Snapshot, desired: Desired, change: Change | None)
         yield "The password looks like a hash, and that text becomes the password. Give it as password_hash"
     if is_printed_data(credential.value) or (is_unrendered(credential.value) and "}}" in credential.value):
         yield "The password looks like a template, a list or a mapping, and that text becomes the password"
+    if is_reference(credential.value) or _SHELL_VARIABLE.fullmatch(credential.value):
+        yield "The password looks like a variable that nobody has filled in, and that text becomes the password"
     if len(credential.value.encode()) > SIGNIFICANT_BYTES:
         yield f"Only the first {SIGNIFICANT_BYTES} bytes of a password count, and this is longer"
     if credential.value.endswith(("\n", "\r")):

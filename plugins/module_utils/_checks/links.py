@@ -45,7 +45,8 @@ def missing_variables(plan: Plan) -> Iterator[Problem]:
     needed = variables_in([values, hashes, [one.wanted for one in plan.documents]]) - plan.goal.variables.keys()
     missing = needed and needed - plan.before.get(parts.VARIABLES).keys()
     if missing:
-        yield Problem(f"The variables {listed(missing)} are used, and do not exist. Set them with sg_config_var.")
+        way_out = "Apply a first configuration without them, then set" if plan.before.is_empty else "Set"
+        yield Problem(f"The variables {listed(missing)} are used, and do not exist. {way_out} them with sg_config_var.")
 
 
 def dead_ends(plan: Plan) -> Iterator[ValueNotice]:

@@ -5,10 +5,12 @@
 from __future__ import annotations
 
 import difflib
+import re
 from typing import Any, Iterator
 
 from .._base.errors import listed
 from .._base.secrets import shown_key
+from .._base.truth import is_on
 from .._base.type_names import CLASSIC_DOCUMENT
 from .._entities.fields import Values
 from .._plan.documents import PlannedDocument
@@ -19,6 +21,11 @@ from .findings import Notice
 
 _LIKENESS = 0.8
 _SWITCHES = {"enabled", "http_enabled"}
+# Without one of these, a method serves more than it did.
+_LIMITS = {
+    *("skip_users", "enabled_only_for_ips", "required_audience", "required_issuer", "internalProxies"),
+    *("accept", "deny", "ips", "originating_ips"),
+}
 
 
 def doubtful_merge(planned: PlannedDocument, settings: Values) -> Iterator[Notice]:
@@ -38,6 +45,10 @@ def _missed_removals(table: Key | None, patch: Values, before: Any, after: Any, 
         known = table and table.child(key)
         if isinstance(value, dict):
             yield from _missed_removals(known, value, before.get(key), after.get(key), f"{prefix}{key}.")
+        elif value is None and key in _SWITCHES and _is_in_a_method(prefix) and not is_on(before.get(key), True):
+            yield f"{prefix}{key} is null, which removes the false, so the method is on. Write true or false."
+        elif value is None and key in _LIMITS and before.get(key):
+            yield f"{prefix}{key} is null, which removes it, so more can log in. Check that this is meant."
         elif value is None and key not in before:
             shown = shown_key(key)
             alike = [shown_key(name) for name in after if name not in patch and _is_like(shown, name)]
@@ -46,6 +57,10 @@ def _missed_removals(table: Key | None, patch: Values, before: Any, after: Any, 
                 yield f"{prefix}{shown} is not there to remove, and {listed(alike)} stays. {advice}."
             elif known is None:
                 yield f"{prefix}{shown} is not there to remove, and is no known key. Check its name and its level."
+
+
+def _is_in_a_method(prefix: str) -> bool:
+    return bool(re.fullmatch(r"dynamic\.auth[cz]\.[^.]+\.", prefix))
 
 
 def _removals_in_the_other_section(patch: Values, before: Values) -> Iterator[str]:

@@ -52,6 +52,14 @@ class SettingsFile:
         return {key: plain(value, words=True) for key, value in content.items() if key != META}
 
     @property
+    def has_settings(self) -> bool:
+        try:
+            return bool(self.read(lambda _warning: None))
+        except SearchGuardError:
+            # That is reported when it is applied.
+            return True
+
+    @property
     def says_absent(self) -> bool:
         return NO_DOCUMENT.strip().encode() in (self.source.content or b"")
 
@@ -128,7 +136,8 @@ class Files:
             raise SearchGuardError(f"{path}: the type of this file is unknown. {_NAME_IT}")
 
     def _add_settings(self, file: SettingsFile) -> None:
-        for earlier in list(self.settings) if self.allow_override else ():
+        # A file without settings is skipped, so it replaces none.
+        for earlier in list(self.settings) if self.allow_override and file.has_settings else ():
             if earlier.document == file.document and earlier.source.layer < file.source.layer:
                 self.settings.remove(earlier)
                 self.skipped.append(earlier.source.path)

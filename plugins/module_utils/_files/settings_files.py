@@ -50,7 +50,7 @@ def content_of(task: Task, file: SettingsFile, earlier: Sequence[DesiredDocument
     content = file.read(task.warn)
     for part in content.values() if file.document == CLASSIC_DOCUMENT else [content]:
         task.keep_secret(set(secrets_in(table_of(file.document, V7), part)))
-    if any(desired.name == file.document for desired in earlier):
+    if (content or file.says_absent) and any(desired.name == file.document for desired in earlier):
         raise SearchGuardError(f"another file also holds {file.document}. Keep one of the two.")
     return content
 

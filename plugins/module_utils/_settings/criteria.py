@@ -9,7 +9,7 @@ from typing import Any, Iterator
 
 from .._base.placeholders import has_variable
 from .._entities.fields import Values
-from .._entities.slips import text_slip
+from .._entities.slips import pattern_slip, text_slip
 from .validation import Fault
 
 _LISTS = ("ips", "originating_ips", "users", "client_certs")
@@ -20,12 +20,18 @@ def list_slip(value: Any) -> str | None:
         text = "" if member is None else str(member)
         if not text.strip():
             return "is blank, or has a blank member. Check the variable that it comes from"
-        slip = text_slip(text)
+        slip = text_slip(text) or pattern_slip(text) or _bare_alternatives(text)
         # An LDAP name and a regular expression may have commas.
         if not slip and "," in text and not re.search(r"[=/]", text):
             slip = "is one name, commas and all. Write a list"
         if slip:
             return f"has a member that {slip}"
+    return None
+
+
+def _bare_alternatives(text: str) -> str | None:
+    if re.fullmatch(r"\w+(\|\w+)+", text):
+        return "is one name, bars and all. Unless that is meant, write a list"
     return None
 
 
@@ -46,4 +52,7 @@ def _why_doubtful(section: str, value: Any) -> str | None:
         return "is blank, so it keeps nobody out. Check the variable that it comes from"
     if has_variable(str(value)):
         return "has a variable, which the server may take for plain text. Write the list itself"
+    first = str(value[0] if isinstance(value, list) and value else value)
+    if first.startswith("-"):
+        return "starts with an exclusion, which takes back only what stands before it. Put '*' first"
     return list_slip(value)

@@ -81,7 +81,7 @@ class _Walk:
             if child is None or self._server.surely_lacks(child.span):
                 yield Fault(self._about_unknown(key, prefix, name, child, is_strict), is_strict)
             elif value is None and is_strict and self._is_classic and child.default is True:
-                yield Fault(f"{prefix}{name} is null, which this release takes for false. Write true or false.", True)
+                yield Fault(f"{prefix}{name} is null, which turns it off once it is stored. Write true or false.", True)
             else:
                 yield from self.faults(child, value, prefix + name, is_checked)
         for name, child in key.keys.items():

@@ -1,5 +1,7 @@
 """allow_override: folders and lists on top of each other."""
 
+from pathlib import Path
+
 import pytest
 import yaml
 
@@ -76,3 +78,6 @@ def test_a_later_settings_file_replaces_the_earlier(lab, layers):
     assert lab.witness.raw("authc")["auth_domains"] == prod
     assert result["skipped_files"] == [f"{src[0]}/sg_authc.yml"]
     assert result["diff"][0]["after_header"].endswith(f"from {src[1]}/sg_authc.yml")
+    Path(src[1], "sg_authc.yml").write_text("# As in common.\n")
+    assert lab.changes("sg_apply", src=src, allow_override=True)["skipped_files"] == [f"{src[1]}/sg_authc.yml"]
+    assert lab.witness.raw("authc")["auth_domains"] == [basic, {"type": "anonymous"}]

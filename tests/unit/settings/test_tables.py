@@ -176,6 +176,10 @@ def test_text_for_a_flag_or_a_number_and_placeholders_pass():
         ),
         ({"auth_domains": [{"type": "jwt", "jwt.signing.jwks.keys": []}]}, WARNED, "no keys in its jwks"),
         ({"auth_domains": [{"type": "basic/ldap", "enabled": None}]}, WARNED, "turns the method on"),
+        *(
+            ({"auth_domains": [{"type": "basic/ldap", "skip.users": [member]}]}, WARNED, words)
+            for member, words in (("^admin.*$", "between slashes"), ("a|b", "bars and all"), ("-ann", "'*' first"))
+        ),
         ({"auth_domains": [{"type": "anonymous"}]}, WARNED, "everybody is anonymous"),
         ({"auth_domains": [{"type": "basic/ldap"}], "network.accept.ips": []}, WARNED, "shuts out everybody"),
         (
