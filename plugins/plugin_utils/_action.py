@@ -49,12 +49,12 @@ class SearchGuardAction(ActionBase):
         result: Result = super().run(tmp, task_vars)
         self._task.args.update(self._arguments_from_the_role(task_vars))
         try:
-            arguments, warnings = self.operation.prepared(as_json(self._task.args))
+            warnings = list(self.about_variables(task_vars))
+            arguments, about_arguments = self.operation.prepared(as_json(self._task.args))
+            warnings += [*about_arguments, *self._about_the_job_folder(arguments, task_vars)]
             if self.operation.needs_server:
                 arguments = self._key_files().resolved(arguments)
-            warnings += [*self.about_variables(task_vars), *self._about_the_job_folder(arguments, task_vars)]
-            if self.operation.needs_server and not self.runs_in_process(task_vars):
-                warnings += self._about_a_lost_guard()
+                warnings += () if self.runs_in_process(task_vars) else self._about_a_lost_guard()
         except SearchGuardError as error:
             return {**result, "changed": False, "failed": True, "msg": str(error)}
         result.update(self._run(arguments, task_vars))

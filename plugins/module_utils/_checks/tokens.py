@@ -12,6 +12,7 @@ from .._access.groups import Groups
 from .._access.principals import internal_user
 from .._base.errors import SearchGuardError
 from .._base.releases import FLX
+from .._base.type_names import CONFIG
 from .._entities.fields import Values
 from .._entities.kinds import EXCLUSIONS, ROLE
 from .._entities.model import Change
@@ -81,7 +82,10 @@ def spoilt_exclusions(plan: Plan, tokens: Mapping[str, Values]) -> dict[str, lis
 
 def _service(snapshot: Snapshot) -> Values:
     """Empty for a caller who may not read it."""
-    if snapshot.is_empty or (snapshot.generation == FLX and not snapshot.has_config_api):
+    if snapshot.generation != FLX:
+        sg_config = (snapshot.access_settings() or {}).get(CONFIG, {})
+        return service_in(snapshot, sg_config.get("sg_config", sg_config))
+    if snapshot.is_empty or not snapshot.has_config_api:
         return {}
     document = snapshot.get(parts.DOCUMENT, service_document(snapshot))
     return {} if isinstance(document, SearchGuardError) else service_in(snapshot, document.content)

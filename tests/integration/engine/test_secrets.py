@@ -15,7 +15,8 @@ from tests.support.server import ADMIN_CERT
 from tests.support.standin import make_license
 
 MARKER = "Mark3r"
-MODULES = {path.stem for path in ROOT.glob("plugins/modules/*.py")}
+# The test server takes no secret, and talks to no cluster.
+MODULES = {path.stem for path in ROOT.glob("plugins/modules/*.py")} - {"sg_test_server"}
 
 
 def secret(what):

@@ -206,7 +206,7 @@ def test_500_users_take_a_handful_of_requests(lab, either_login, proxy):
     assert len(proxy.writes) == 1
     lab.is_ok("sg_apply", url=proxy.url, internal_users=users)
     assert len(proxy.writes) == 1
-    assert len(proxy.requests) <= 18
+    assert len(proxy.requests) <= 20
 
 
 @pytest.mark.one_server

@@ -209,7 +209,9 @@ def test_a_merge_that_misses_its_login_method_is_named(lab):
     misnamed = {"authc": {"jwt_auth": {"http_enabled": False}}}
     for result in (lab.changes("sg_settings", settings=misnamed), lab.is_ok("sg_settings", settings=misnamed)):
         assert warned(result, "authc.jwt_auth has no type", "Still on:", "jwt")
-    lab.changes("sg_settings", settings={"authc": {"jwt": {"http_enabled": False}}})
+    lab.changes(
+        "sg_settings", settings={"authc": {"jwt": {"http_enabled": False}}, "http": {"xff": {"internalProxies": "a"}}}
+    )
     nulls = {"authc": {"jwt": {"http_enabled": None}}, "http": {"xff": {"internalProxies": None}}}
     result = lab.changes("sg_settings", settings=nulls)
     assert warned(result, "http_enabled is null", "method is on") and warned(result, "internalProxies is null")

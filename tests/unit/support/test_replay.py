@@ -1,12 +1,13 @@
 """The replay command, on recordings made up for the purpose."""
 
 import json
+import os
 import subprocess
 import sys
 
 import pytest
 
-from tests.support.paths import ROOT
+from tests.support.paths import COLLECTIONS, ROOT
 from tools.replay.__main__ import main
 
 API = "/_searchguard/api"
@@ -126,7 +127,8 @@ def test_the_command_knows_a_folder_by_name_and_starts_each_topic_afresh(tmp_pat
     record(tmp_path / "sg7-53", [create, create], "two")
     record(tmp_path / "sg7-53", [{"no": "exchange"}], "access")
     command = [sys.executable, "-m", "tools.replay", folder]
-    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+    environment = {**os.environ, "PYTHONPATH": str(COLLECTIONS)}
+    result = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True, check=False)
     assert result.returncode == 1
     assert result.stdout.startswith("two.jsonl:2: ")
     assert result.stdout.endswith("standin-53: 3 replayed, 1 differing, 0 excused\n")
