@@ -28,9 +28,11 @@ minor_changes:
   - sg_apply - warns of a null password.
   - sg_role, sg_apply - warn of a grant on an alias with a filter, which opens the whole index.
   - sg_role, sg_auth_token, sg_auth_token_service - warn of an exclusion that does not close the management API.
+  - sg_role, sg_action_group - warn when a grant that is taken out stays covered by another.
   - sg_action_group - names the tokens whose exclusions it lifts.
   - sg_internal_user - warns when a new user's name opens an index, and refuses a masked password.
 bugfixes:
+  - sg_internal_user, sg_apply - an attribute that is also the start of a dotted one is refused.
   - sg_auth_token - a list as ``id``, ``name`` or ``owner`` is refused, and an unknown ``id`` gets a warning. Such a task
     used to be ``ok`` and revoke nothing.
   - sg_auth_token, sg_export - an unquoted mode such as ``660``, which YAML reads as a decimal number, is refused. It

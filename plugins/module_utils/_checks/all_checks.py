@@ -10,6 +10,7 @@ from typing import Callable, Iterable, NamedTuple
 from .._plan.plan import Plan
 from . import (
     cautions,
+    covered_removals,
     filtered_aliases,
     left_out,
     links,
@@ -44,6 +45,7 @@ CHECKS = (
     Check(links.dead_ends),
     Check(links.deletions_in_use),
     Check(on_demand.role_effects),
+    Check(covered_removals.covered_removals),
     Check(filtered_aliases.bypassed_alias_filters),
     Check(on_demand.names_that_open_indices),
     Check(member_effects.member_effects),

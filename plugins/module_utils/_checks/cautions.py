@@ -26,6 +26,7 @@ from .members import member_warnings
 from .negations import negated_backend_roles, overruled_members, undone_negations
 from .removals import missed_members, still_mapped
 
+_ALL_ACCESS = ("SGS_ALL_ACCESS", "SG_ALL_ACCESS")
 _SHELL_VARIABLE = re.compile(r"\$\{\w+\}|\$[A-Z_]{4,}")
 
 
@@ -76,6 +77,8 @@ def _about_entity(server: Snapshot, desired: Desired, stored: Stored | None, cha
         )
     if desired.members == "remove" and server.store.uses_index and stored and has_env(stored.raw):
         yield "A stored ${env…} stays, and may stand for a member that is to be removed. Use members: exact"
+    if desired.kind is MAPPING and desired.name.upper() in _ALL_ACCESS and change and _adds_everybody(change):
+        yield "With '*', everybody who can log in may do anything. Unless that is meant, check the variable before it"
     if desired.kind.has_password:
         yield from _about_credential(server, desired, change)
     if not server.has_management_api and has_restrictions(desired.kind, desired.values):
@@ -88,6 +91,11 @@ def _about_entity(server: Snapshot, desired: Desired, stored: Stored | None, cha
         )
     if stored:
         yield from _about_existing(server, desired, stored, change)
+
+
+def _adds_everybody(change: Change) -> bool:
+    before, after = change.before or {}, change.after or {}
+    return any("*" in after.get(name, ()) and "*" not in before.get(name, ()) for name in ("users", "backend_roles"))
 
 
 def _about_credential(server: Snapshot, desired: Desired, change: Change | None) -> Iterator[str]:

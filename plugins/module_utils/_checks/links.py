@@ -12,10 +12,10 @@ from .._base.patterns import matches
 from .._base.placeholders import variables_in
 from .._base.releases import FLX, SINCE_FLX, Span
 from .._entities.built_ins import GLOBAL_TENANT, built_in_names
-from .._entities.fields import Kind, Values
+from .._entities.fields import Kind
 from .._entities.kinds import ACTION_GROUP, ROLE, STATIC_PREFIX, TENANT, USER
 from .._entities.no_effect import Remark
-from .._entities.references import references, tenant_patterns
+from .._entities.references import references, tenant_patterns, with_group_members
 from .._plan.plan import Plan
 from .._snapshot import parts
 from .._snapshot.snapshot import Snapshot
@@ -135,26 +135,8 @@ def _matches_none(pattern: str, tenants: set[str]) -> bool:
 
 
 def _cycles(plan: Plan) -> Iterator[str]:
-    changes = [one for one in plan.changes.get(ACTION_GROUP, ()) if _member_groups(one.after or {})]
-    groups = (
-        {name: _member_groups(values) for name, values in plan.after.entities(ACTION_GROUP).items()} if changes else {}
-    )
-    for change in changes:
-        if change.name in _reachable(groups, change.name):
+    for change in plan.changes.get(ACTION_GROUP, ()):
+        member_groups = [reference.name for reference in references(ACTION_GROUP, "", change.after or {})]
+        if member_groups and change.name in with_group_members(member_groups, plan.after.entities(ACTION_GROUP)):
             text = "it would contain itself, and before FLX every role that uses it then fails. Break the cycle."
             yield change.desired.problem(text, "allowed_actions")
-
-
-def _member_groups(group: Values) -> list[str]:
-    return [reference.name for reference in references(ACTION_GROUP, "", group)]
-
-
-def _reachable(groups: dict[str, list[str]], start: str) -> set[str]:
-    found: set[str] = set()
-    waiting = list(groups[start])
-    while waiting:
-        name = waiting.pop()
-        if name not in found:
-            found.add(name)
-            waiting += groups.get(name, ())
-    return found

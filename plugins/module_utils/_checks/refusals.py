@@ -9,7 +9,8 @@ from typing import Any, Iterator
 from .._base.placeholders import has_env, has_user_template, is_filled_in
 from .._base.releases import FLX, RELEASED_FLX, V6, V7, Span
 from .._entities import version6
-from .._entities.fields import Field, Shape
+from .._entities.compare import flattened
+from .._entities.fields import Field, Shape, Values
 from .._entities.kinds import USER
 from .._entities.member_values import name_pattern_problem
 from .._entities.messages import no_such_field, way_to_protected
@@ -24,6 +25,7 @@ from .members import member_problems
 
 _FAILS_ON_TENANT_VARIABLES = Span((FLX, 1, 6))
 _TEXT_ATTRIBUTES_ONLY = Span((V7,), until=(V7, 39))
+_NESTS_ATTRIBUTES = Span((V7, 52))
 
 
 def unplanned_input(plan: Plan) -> Iterator[Problem]:
@@ -68,6 +70,8 @@ def _problems(change: Change, server: Snapshot) -> Iterator[tuple[str | None, st
                 for text in _field_problems(field, change, server):
                     yield field.name, text
         yield from _of_version6(change, server) if server.generation == V6 else _typed_attributes(change, server)
+        if "attributes" in change.changed_fields and not server.surely_lacks(_NESTS_ATTRIBUTES):
+            yield from _clashing_attributes(change.after.get("attributes", {}))
 
 
 def _way_out(change: Change, server: Snapshot) -> str:
@@ -141,6 +145,17 @@ def _typed_attributes(change: Change, server: Snapshot) -> Iterator[tuple[str | 
             if isinstance(value, (dict, list)):
                 text = f"the attribute '{key}' is a list or a mapping, and {server.describe()} takes"
                 yield "attributes", f"{text} only single values. Release 52 and FLX take any."
+
+
+def _clashing_attributes(attributes: Values) -> Iterator[tuple[str | None, str]]:
+    """The server turns dots into nesting, and may store what it then cannot read."""
+    paths = [path for path, _value in flattened(attributes)]
+    for path in sorted(set(paths)):
+        if paths.count(path) > 1 or any(other.startswith(f"{path}.") for other in paths):
+            yield (
+                "attributes",
+                f"the attribute '{path}' stands twice, or is also the start of a dotted one. Rename one.",
+            )
 
 
 def _is_taken_as_it_is(change: Change, server: Snapshot) -> bool:

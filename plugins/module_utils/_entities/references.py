@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from typing import Iterator, NamedTuple
+from typing import Iterable, Iterator, Mapping, NamedTuple
 
 from .._base.patterns import is_pattern
 from .fields import Kind, Values
@@ -27,6 +27,17 @@ def references(kind: Kind, name: str, values: Values) -> Iterator[Reference]:
                 if part.refers_to:
                     names = (member for member in members if _is_name(part.refers_to, member))
                     yield from (Reference(key, part.refers_to, name) for name in names)
+
+
+def with_group_members(members: Iterable[str], groups: Mapping[str, Values]) -> set[str]:
+    """The members of a list of actions, and those of each group among them, to any depth."""
+    found = set(members)
+    waiting = list(found)
+    while waiting:
+        new = set(groups.get(waiting.pop(), {}).get("allowed_actions", ())) - found
+        found |= new
+        waiting += new
+    return found
 
 
 def tenant_patterns(role: Values) -> Iterator[str]:

@@ -115,6 +115,11 @@ def _null_warnings(arguments: Values) -> list[str]:
 
 
 def _warn_of_earlier_tokens(task: Task, before: Values, after: Values) -> None:
+    lifted = [name for name in _FOR_NEW_TOKENS if before.get(name) and not after.get(name)]
+    if lifted:
+        task.warn(
+            f"This removes {listed(lifted)}, so new tokens may do more. Unless that is meant, check its variable."
+        )
     settings = [name for name in _FOR_NEW_TOKENS if after.get(name) and after[name] != before.get(name)]
     tokens = live_tokens(task.cluster) if settings else {}
     if tokens or (settings and may_miss_tokens(task.cluster, tokens)):

@@ -8,12 +8,12 @@ import difflib
 from typing import Iterator
 
 from .._base.errors import SearchGuardError
-from .._entities.actions import MANAGEMENT_API, covers_management_api
+from .._entities.actions import MANAGEMENT_API, covers_management_api, is_aimed_at_indices
 from .._entities.built_ins import built_in_names
 from .._entities.fields import Kind, Values
 from .._entities.kinds import ACTION_GROUP
-from .._entities.model import Stored
-from .._entities.references import references
+from .._entities.no_effect import EXCLUDES_NO_INDEX_ACTION
+from .._entities.references import references, with_group_members
 from .._server.cluster import Cluster
 from .._stores.selection import open_store
 
@@ -33,6 +33,14 @@ def unknown_group_warnings(cluster: Cluster, kind: Kind, values: Values) -> Iter
             yield f"In {reference.field}, '{reference.name}' names no action group, so it does nothing. {advice}"
         elif stored is None and close:
             yield f"In {reference.field}, '{reference.name}' does nothing unless it is a group of your own. {advice}"
+        elif stored is None and kind.by_name[reference.field].narrows:
+            yield f"This login cannot see what '{reference.name}' in {reference.field} excludes, if anything. Try it."
+        elif reference.field == "exclude_cluster_permissions" and _has_index_actions(reference.name, stored or {}):
+            yield f"In {reference.field}, '{reference.name}' {EXCLUDES_NO_INDEX_ACTION}."
+
+
+def _has_index_actions(group: str, groups: dict[str, Values]) -> bool:
+    return any(map(is_aimed_at_indices, with_group_members([group], groups)))
 
 
 def open_api_warnings(cluster: Cluster, values: Values) -> Iterator[str]:
@@ -49,18 +57,12 @@ def open_api_warnings(cluster: Cluster, values: Values) -> Iterator[str]:
 def actions_in(cluster: Cluster, members: list[str]) -> set[str]:
     """With the members of the groups among them, as far as those can be read."""
     groups = (_stored_groups(cluster) or {}) if any(":" not in member for member in members) else {}
-    found, waiting = set(members), list(members)
-    while waiting:
-        group = groups.get(waiting.pop())
-        new = set(group.values.get("allowed_actions", ())) - found if group else set()
-        found |= new
-        waiting += new
-    return found
+    return with_group_members(members, groups)
 
 
-def _stored_groups(cluster: Cluster) -> dict[str, Stored] | None:
+def _stored_groups(cluster: Cluster) -> dict[str, Values] | None:
     """None for a login that may not read them, as most owners of tokens may not."""
     try:
-        return open_store(cluster).read(ACTION_GROUP)
+        return {name: group.values for name, group in open_store(cluster).read(ACTION_GROUP).items()}
     except SearchGuardError:
         return None

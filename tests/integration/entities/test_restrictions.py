@@ -147,6 +147,41 @@ def test_a_group_of_index_actions_is_no_cluster_exclusion(lab):
     assert warned(result, "Role 'r'", "'DENY' is for indices")
 
 
+@needs("modern")
+def test_a_grant_that_is_taken_out_and_still_covered_is_named(lab):
+    actions = ["SGS_READ", "SGS_WRITE", "SGS_DELETE"]
+    lab.changes("sg_role", name="r", index_permissions=[entry("hr-* hr-pay stock", actions)])
+    result = lab.changes("sg_role", name="r", index_permissions=[entry("hr-*", actions[1:2])])
+    assert warned(result, "'hr-pay' is taken out", "'hr-*' still grants") and warned(
+        result, "'SGS_DELETE' is taken out"
+    )
+    assert not warned(result, "stock") and not warned(result, "SGS_READ")
+    lab.changes("sg_action_group", name="g", type="index", allowed_actions=actions)
+    assert warned(lab.changes("sg_action_group", name="g", allowed_actions=actions[:2]), "'SGS_WRITE' still grants")
+
+
+@needs("blocks")
+def test_an_attribute_that_is_also_the_start_of_another_is_refused(lab):
+    for attributes in ({"boss": "bob", "boss.mail": "b"}, {"boss": {"mail": "a"}, "boss.mail": "b"}):
+        lab.refuses("sg_internal_user", "the attribute 'boss", name="ann", password="anns-pw", attributes=attributes)
+
+
+@pytest.mark.one_server
+def test_all_access_for_everybody_is_announced(lab):
+    assert warned(
+        lab.changes(
+            "sg_role_mapping",
+            check=True,
+            name=lab.all_access,
+            users="*",
+            members="add",
+            allow_reserved=True,
+            login=ADMIN_CERT,
+        ),
+        "may do anything",
+    )
+
+
 @needs("exclusions")
 def test_a_roles_exclusion_does_not_close_the_management_api(lab):
     ops = lab.plant_user("ops", "the-ops-pw", ["admin"])

@@ -164,6 +164,15 @@ def test_a_group_that_an_exclusion_names_says_what_it_lifts(lab, tokens):
     assert warned(result, "In the token service", "The exclusion is lifted")
 
 
+def test_a_group_that_may_exclude_nothing_and_a_limit_that_is_lifted(lab, tokens):
+    lab.changes("sg_action_group", name="NODEL", type="index", allowed_actions=["indices:data/write/delete*"])
+    wish = {"name": "ci", **MONITOR, "exclude_cluster_permissions": ["NODEL"]}
+    assert warned(lab.changes("sg_auth_token", **wish), "'NODEL' is for indices")
+    assert warned(lab.changes("sg_auth_token", login=tokens.user(), **wish), "cannot see what 'NODEL'")
+    tokens.configure(max_validity="30d")
+    assert warned(tokens.configure(max_validity=""), "removes 'max_validity'")
+
+
 def test_only_its_very_name_closes_the_management_api_to_a_token(lab, tokens):
     api = "cluster:admin:searchguard:configrestapi"
     for excluded, is_open in (("cluster:admin:searchguard:*", True), ("SGS_CLUSTER_ALL", True), (api, False)):
