@@ -30,6 +30,7 @@ _SURROGATE_PAIR = re.compile(r"\\\\|\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", 
 # Without libyaml, an error names the character or the word that it found.
 _QUOTATION = re.compile(r""",? but (found|got) .*|(?<=character) ['"].*['"]|(?<=handle) .*|'utf-8' codec.*""")
 _MISPLACED_NO_BREAK_SPACE = re.compile(r"""[ -]*(?:(?:"[^"]*"|'[^']*'|[^\s:#"']+):)?\xa0""")
+_UNQUOTED_VARIABLE = re.compile(r"^ *(?:(?:- +)?[\w.-]+:|-) +#\{(?:var|env|file|json_file):", re.MULTILINE)
 _UNREADABLE = "\ufffd"
 _ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -86,8 +87,14 @@ def read_yaml(path: str, content: bytes) -> YamlFile:
         return _with_unreadable_bytes(path, content.decode(encoding, "replace"))
     if text.startswith(VAULT_HEADER):
         raise SearchGuardError(f"{path}: the file is vault-encrypted. Keep it on the controller, without remote_src.")
-    problems: list[str] = []
+    problems = list(_unquoted_variables(path, text))
     return YamlFile(text, _parse(path, text, problems), problems, [])
+
+
+def _unquoted_variables(path: str, text: str) -> Iterator[str]:
+    for found in _UNQUOTED_VARIABLE.finditer(text) if "#{" in text else ():
+        line = text.count("\n", 0, found.start()) + 1
+        yield f"{path}, line {line}: YAML takes this #{{…}} for a comment, and the value for blank. Put it in quotes."
 
 
 def _encoding_of(content: bytes) -> str:

@@ -13,6 +13,7 @@ from .._base.addresses import is_within
 from .._base.errors import listed
 from .._base.likeness import Names
 from .._base.patterns import matches
+from .._base.placeholders import has_variable
 from .._entities.fields import Values
 from .._entities.model import Desired
 from .._entities.no_effect import Remark
@@ -49,6 +50,8 @@ def missed_members(desired: Desired, before: Values, after: Values) -> Iterator[
         stored = set(before.get(name, ()))
         for member in (member for member in desired.values.get(name, ()) if member not in stored):
             texts = list(_near_misses(member, staying)) or [text_slip(member) or ""]
+            if any(map(has_variable, after.get(name, ()))):
+                texts.append("is not there, and a #{…} that stays may stand for it. Check that variable")
             yield from (Remark(name, name, member, text) for text in texts if text)
 
 

@@ -133,9 +133,11 @@ class Declaration:
         if desired.kind.has_password and not desired.absent:
             self._read_credential(given.get("password"), given.get(hash_key), hash_key)
             # A single module's nulls are seen before Ansible fills its options in.
-            is_null = any(given.get(key, "") is None for key in ("password", "password_hash"))
+            is_null = given.get("password", "") is None or given.get("password_hash", "x") in (None, "")
             if is_null and desired.origin and desired.credential is None:
-                self._warn("password is null, so the stored one stays. Quote one that starts with #, or leave it out.")
+                self._warn(
+                    "password is null or blank, so the stored one stays. Quote one that starts with #, or leave it out."
+                )
 
     def _read_credential(self, password: Any, hashed: Any, hash_key: str) -> None:
         if hashed == "" and self._desired.origin:

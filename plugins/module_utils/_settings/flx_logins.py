@@ -120,8 +120,8 @@ def _of_domain(domain: Values, network: Values, is_last: bool) -> Iterator[str]:
         yield "has a backend that needs a password, so nobody logs in by it. Use additional_user_information"
     if frontend == "jwt" and not backend and not any(key.startswith(_KEY_SOURCES) for key in domain):
         yield "has no key under jwt.signing, so nobody logs in by it"
-    if domain.get("jwt.signing.jwks.keys") == []:
-        yield "has no keys in its jwks, so nobody logs in by it"
+    if any(key.startswith("jwt.signing.jwks.") for key in domain) and not domain.get("jwt.signing.jwks.keys"):
+        yield "has no keys in its jwks, so nobody logs in by it. Write jwks as {keys: [...]}"
     if "#{" in str(domain.get("jwt.signing.jwks.keys")):
         yield "has a variable inside jwks, which the server does not fill in. Make all of jwks one variable"
     if (frontend == "trusted_origin" or domain.get("accept.trusted_ips") is True) and not _has_proxies(network):

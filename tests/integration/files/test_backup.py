@@ -176,6 +176,7 @@ def test_a_variable_is_judged_in_the_entities_that_use_it(lab):
         result = lab.changes("sg_config_var", name="who", value=value)
         assert warned(result, "Block 'out'", "one member") and "bob" not in str(result["warnings"])
         assert warned(lab.is_ok("sg_block", **block), "variable 'who'")
+    assert warned(lab.is_ok("sg_block", name="out", value="ann", members="remove"), "may stand for it")
 
 
 @needs("standin", "flx")

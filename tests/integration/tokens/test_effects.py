@@ -111,9 +111,8 @@ def test_an_exclusion_that_names_no_group_and_a_key_that_is_null(lab, tokens):
     misspelt = {"exclude_cluster_permissions": ["SGS_CLUSTER_MONITR", "OURS"]}
     for login in (tokens.admin, tokens.user()):
         result = lab.changes("sg_auth_token", login=login, name="ci", **MONITOR, **misspelt)
-        assert warned(result, "'SGS_CLUSTER_MONITR'", "Did you mean SGS_CLUSTER_MONITOR?") and not warned(
-            result, "OURS"
-        )
+        assert warned(result, "'SGS_CLUSTER_MONITR'", "Did you mean SGS_CLUSTER_MONITOR?")
+        assert warned(result, "cannot see what 'OURS'") is (login != tokens.admin)
         assert monitors(lab, result["token"])
     assert warned(tokens.configure(**misspelt), "'SGS_CLUSTER_MONITR' names no action group")
     assert warned(lab.is_ok("sg_auth_token_service", login=ADMIN_CERT, jwt_signing_key_hs512=None), "is null")

@@ -158,6 +158,8 @@ def laughs(levels, leaf="x"):
         ("a:\n  users:\xa0[x]\n\n  hosts: [y]\n", "line 2: this is not valid YAML"),
         ("a:\xa0\n\n\n  hosts: [y]\n", "There is a no-break space here"),
         ("```yaml\na:\n  hosts: [y]\n```\n", "fence of a Markdown code block"),
+        ("a:\n  users: #{var:team}\n", "line 2: YAML takes this #{…} for a comment"),
+        ("a:\n  users:\n    - #{env:BOSS}\n", "line 3: YAML takes this #{…} for a comment"),
         ("a: {}\nb: \x07\n", "line 2: this is not valid YAML"),
         ("a: {}\n---\nb: {}\n", "several YAML documents"),
         ("- a\n", "must be a mapping"),

@@ -180,6 +180,7 @@ def test_text_for_a_flag_or_a_number_and_placeholders_pass():
             ({"auth_domains": [{"type": "basic/ldap", "skip.users": [member]}]}, WARNED, words)
             for member, words in (("^admin.*$", "between slashes"), ("a|b", "bars and all"), ("-ann", "'*' first"))
         ),
+        ({"auth_domains": [{"type": "jwt", "jwt.signing.jwks": {"kty": "oct", "k": "a"}}]}, WARNED, "has no keys in"),
         ({"auth_domains": [{"type": "anonymous"}]}, WARNED, "everybody is anonymous"),
         ({"auth_domains": [{"type": "basic/ldap"}], "network.accept.ips": []}, WARNED, "shuts out everybody"),
         (
