@@ -10,6 +10,7 @@ import re
 from typing import Any, Iterator
 
 from .._base.placeholders import has_env, has_variable
+from .slips import is_printed_data
 
 _FAILS = "so every search of its users fails"
 _BLANK_EXCLUSION = "has a blank value under must_not, which may hide nothing. Check the variable that it comes from"
@@ -29,6 +30,7 @@ _TYPES = _TYPE_NAMES.split()
 _WRAPPERS = {"constant_score": "filter", "dis_max": "queries", "function_score": "query"}
 # An LDAP name has commas too.
 _INEXACT = re.compile(r"[*]|^[^=]*,\S|^\s+\S|\S\s+$")
+_WITHOUT_BRACES = re.compile(r"\$user[._][\w.]+")
 _BOUNDS = ("gt", "gte", "lt", "lte", "from", "to")
 _OPEN_PATTERNS = {"prefix": "", "wildcard": r"\*+", "regexp": r"(\.[*+])+"}
 
@@ -78,6 +80,8 @@ def _slip_in_values(part: Any, is_excluded: bool = False) -> str | None:
         if not part and is_excluded:
             return _BLANK_EXCLUSION
         return next(filter(None, (_slip_in_values(member, is_excluded) for member in part)), None)
+    if isinstance(part, str) and (is_printed_data(part) or _WITHOUT_BRACES.fullmatch(part)):
+        return "has a list or a variable that has become plain text, which matches no document. Check that value"
     return _BLANK_EXCLUSION if is_excluded and is_blank(part) else None
 
 

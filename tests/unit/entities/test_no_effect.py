@@ -35,6 +35,10 @@ def tenant(pattern="t", action="*"):
     [
         (MAPPING, {"users": [" "]}, NEW, "is blank"),
         (USER, {"attributes": {"deny": "['us', 'emea']"}}, NEW, "has become text"),
+        *(
+            (ROLE, index(dls=json.dumps({"bool": {"must_not": {"term": {"a": value}}}})), NEW, "become plain text")
+            for value in ("['secret', 'x']", "$user_name")
+        ),
         (USER, {"attributes": {"dept": "*"}}, NEW, "is a wildcard"),
         (ROLE, index(dls='{"match": {"owner": "${user.name}"}}'), NEW, "any one word"),
         (ROLE, index(dls='{"bool": {"must_not": {"terms": {"level": ["a", " b"]}}}}'), NEW, "white space"),
