@@ -8,22 +8,28 @@
   vars:
     _searchguard_guards: [searchguard_cluster_name, searchguard_access_rules, searchguard_prune_match, searchguard_update_password]
   tasks:
-    - name: Require a repository, an address and a login
+    - name: Require a repository, an address, a cluster's name and a login
       ansible.builtin.assert:
         that:
           - searchguard_awx_scm_url | default('', true) | length > 0
           - _shared_inputs.url | length > 0
+          - _shared_inputs.cluster_name | length > 0
           - _credentials | length > 0
         fail_msg: >-
-          Set searchguard_awx_scm_url, and give the cluster's address and a login in the SEARCHGUARD_ variables,
+          Set searchguard_awx_scm_url, and give the cluster's address, its name and a login in the SEARCHGUARD_ variables,
           as for any other playbook.
         quiet: true
 
-    - name: Refuse what would stand in the inventory in clear text, or as a guard that no job could keep
+    # A slip would be lost, and a secret would stand in the inventory in clear text.
+    - name: Refuse a variable that is not for the inventory
       ansible.builtin.assert:
-        that: "'searchguard_internal_users' not in _job_variable_names and 'searchguard_expect_plan' not in _job_variable_names"
-        fail_msg: Leave out searchguard_internal_users and searchguard_expect_plan. Keep users in the project's files.
+        that: _unfit | length == 0
+        fail_msg: >-
+          The set-up does not take {{ _unfit | join(', ') }}. Correct the name, or give a variable of your own another
+          start. Keep users in the project's files.
         quiet: true
+      vars:
+        _unfit: "{{ query('ansible.builtin.varnames', '^searchguard_') | difference(_known_variable_names) }}"
 
     - name: Refuse a key or certificate that is not PEM text
       ansible.builtin.assert:

@@ -1,4 +1,17 @@
 ---
+- name: Refuse to move the jobs to another cluster, or to leave some of them behind
+  ansible.builtin.assert:
+    that: item.name in _credentials and item.inputs.cluster_name | default('') == _shared_inputs.cluster_name
+    fail_msg: >-
+      The credential '{{ item.name }}' is for the cluster '{{ item.inputs.cluster_name | default('') }}', and this run is for another, or
+      lacks that login. Give each cluster its own searchguard_awx_name, and each run all its logins. Or delete the credential.
+    quiet: true
+  loop: >-
+    {{ query('awx.awx.controller_api', 'credentials', query_params={'name__startswith': _prefix ~ ': ', 'organization__name': _organization},
+             return_all=true) | selectattr('name', 'in', [_certificate, _login]) | list }}
+  loop_control:
+    label: "{{ item.name }}"
+
 - name: Make the credential type
   awx.awx.credential_type:
     name: "{{ _credential_type.name }}"

@@ -5,7 +5,7 @@
     organization: "{{ _organization }}"
     scm_type: git
     scm_url: "{{ searchguard_awx_scm_url }}"
-    scm_branch: "{{ searchguard_awx_scm_branch | default(omit) }}"
+    scm_branch: "{{ searchguard_awx_scm_branch | default('') }}"
     credential: "{{ searchguard_awx_scm_credential | default(omit) }}"
     scm_update_on_launch: true
     default_environment: "{{ searchguard_awx_execution_environment | default(omit) }}"
@@ -42,8 +42,8 @@
     limit: ""
     ask_limit_on_launch: false
     ask_variables_on_launch: false
-    survey_enabled: "{{ item.survey is defined }}"
-    survey_spec: "{{ lookup('ansible.builtin.file', _files ~ '/surveys/' ~ item.survey ~ '.json') | from_json if item.survey is defined else omit }}"
+    survey_enabled: "{{ item.survey | default('') != '' }}"
+    survey_spec: "{{ lookup('ansible.builtin.file', _files ~ '/surveys/' ~ item.survey ~ '.json') | from_json if item.survey | default('') else omit }}"
   loop: "{{ _templates | selectattr('credential', 'in', _credentials) | list }}"
   loop_control:
     label: "{{ item.name }}"

@@ -13,6 +13,23 @@
   vars:
     _type: "{{ lookup('awx.awx.controller_api', 'credential_types/' ~ _credential.credential_type) }}"
 
+- name: Find out who the owner is
+  sgops.searchguard.sg_server_info:
+  register: _server
+
+# AWX does not show the token in the field, so the description says whose it is.
+- name: Name what the credential is to hold
+  ansible.builtin.set_fact:
+    _label: "Its {{ _field }} is the Search Guard token '{{ searchguard_token_name }}' of '{{ _server.caller.name }}'."
+
+- name: Refuse to replace another token, which would stay live
+  ansible.builtin.assert:
+    that: _label in _credential.description or ('Its ' ~ _field ~ ' is the Search Guard token') not in _credential.description
+    fail_msg: >-
+      The credential holds a token of another name or owner. Its description says: {{ _credential.description }}
+      To replace that one, revoke it and take the sentence out.
+    quiet: true
+
 - name: Make a new token, and keep the old one
   ansible.builtin.import_tasks: new_token.yml
   vars:
@@ -46,6 +63,7 @@
       awx.awx.credential:
         name: "{{ _credential.name }}"
         credential_type: "{{ _credential.credential_type }}"
+        description: "{{ _credential.description if _label in _credential.description else [_credential.description, _label] | join(' ') | trim }}"
         inputs: "{{ _credential.inputs | combine({_field: rotation.token}) }}"
       no_log: true
       ignore_errors: true

@@ -41,7 +41,31 @@ _certificate: "{{ _prefix }}: admin certificate"
 _login: "{{ _prefix }}: login"
 _credentials: "{{ ([_certificate] if _pems.cert else []) + ([_login] if _given.login_user or _given.login_token else []) }}"
 
-# Every other searchguard_ variable goes into the inventory, where each job sees it.
+_of_the_role: >-
+  {{ (lookup('ansible.builtin.file', playbook_dir ~ '/../roles/configure/meta/argument_specs.yml') | from_yaml).argument_specs.main.options
+     | list | difference(['searchguard_internal_users', 'searchguard_expect_plan']) }}
+_of_the_playbooks:
+  - review_dest
+  - in_process
+  - token_name
+  - token_roles
+  - token_dest
+  - token_credential
+  - token_credential_field
+  - token_expires_after
+  - token_renew_before
+  - token_revoke_replaced
+  - awx_name
+  - awx_organization
+  - awx_scm_url
+  - awx_scm_branch
+  - awx_scm_credential
+  - awx_execution_environment
+  - awx_drift_rrule
+  - awx_update_secrets
+  - awx_api_credential
+_known_variable_names: "{{ _of_the_role + _of_the_playbooks | map('regex_replace', '^', 'searchguard_') | list }}"
+# These go into the inventory, where each job sees them.
 _job_variable_names: >-
   {{ query('ansible.builtin.varnames', '^searchguard_(?!awx_|url$|cluster_name$|login_|client_|ca_)') | sort }}
 
@@ -67,5 +91,6 @@ _templates:
   - name: rotate a token
     playbook: rotate_token
     credential: "{{ _login }}"
-    survey: rotate_token
+    # An answer could put another token, with other roles, into the credential.
+    survey: "{{ '' if searchguard_token_credential | default('') else 'rotate_token' }}"
     more_credentials: "{{ [searchguard_awx_api_credential | default('')] | select | list }}"

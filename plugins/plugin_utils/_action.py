@@ -77,7 +77,8 @@ class SearchGuardAction(ActionBase):
         """Gives warnings, and raises where a guard is at stake."""
         if PLAYBOOK_GUARDS in task_vars:
             guards = self._templar.template(task_vars[PLAYBOOK_GUARDS])
-            yield from misplaced_variables(self._loader, task_vars, self._task.get_play().vars, guards)
+            explicit = {*self._task.get_play().vars, *self._task.get_variable_manager().extra_vars}
+            yield from misplaced_variables(self._loader, task_vars, explicit, guards)
 
     def _about_the_job_folder(self, arguments: dict[str, Any], task_vars: dict[str, Any]) -> Iterator[str]:
         option = self.operation.lasting_option

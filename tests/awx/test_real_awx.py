@@ -72,7 +72,7 @@ class Site:
         for arguments in (["add", "-A"], [*identity, "commit", "-qm", "Test"]):
             subprocess.run(["git", *arguments], cwd=self.project, check=True)
 
-    def set_up(self):
+    def set_up(self, succeeds=True, **more):
         variables = {
             "searchguard_awx_name": self.name,
             "searchguard_awx_scm_url": f"file://{self.project}",
@@ -81,12 +81,14 @@ class Site:
             "searchguard_token_name": "shipper",
             "searchguard_token_roles": "admin",
             "searchguard_token_credential": f"{self.name}: shipper",
+            "searchguard_cluster_name": self.witness.cluster_name(),
+            **more,
         }
         options = [f"-e{name}='{value}'" for name, value in variables.items()]
         environment = {**self.server.environment(), **self.server.environment(self.login)}
         environment["ANSIBLE_COLLECTIONS_PATH"] = f"{COLLECTIONS}:{os.environ['SG_TEST_AWX_COLLECTIONS']}"
         arguments = ["sgops.searchguard.setup_awx", "-e@awx_settings.yml", *options, "-v"]
-        return run_playbook(*arguments, environment=environment, folder=self.project)
+        return run_playbook(*arguments, environment=environment, folder=self.project, succeeds=succeeds)
 
     def job(self, template, succeeds=True, **answers):
         launch = f"job_templates/{named('job_templates', f'{self.name}: {template}')['id']}/launch/"
@@ -148,6 +150,15 @@ def test_a_second_set_up_changes_nothing_and_neither_shows_a_secret(site):
     )
 
 
+def test_a_set_up_for_another_cluster_or_with_a_slip_changes_nothing(site):
+    for variable, words in (
+        ("searchguard_cluster_name", "is for the cluster"),
+        ("searchguard_prune_pattern", "not take"),
+    ):
+        output = site.set_up(succeeds=False, **{variable: "other"})
+        assert words in output and "changed=0 " in output
+
+
 def test_only_what_was_reviewed_is_applied(site):
     site.witness.plant("roles", {"sales_old": {}, "payroll": {}})
     assert site.job("check for drift", succeeds=False)["artifacts"]["searchguard_drifted"]
@@ -202,6 +213,9 @@ def test_a_rotated_token_reaches_the_credential_before_the_old_one_goes(site, tm
     assert rotation["artifacts"]["searchguard_replaced_tokens"] == [old["id"]] and "eyJ" not in rotation["output"]
     assert not site.witness.whoami(old["token"])
     assert api("GET", f"credentials/{credential['id']}/")["inputs"] == credential["inputs"]
+    description = api("GET", f"credentials/{credential['id']}/")["description"]
+    api("PATCH", f"credentials/{credential['id']}/", {"description": description.replace(site.login[0], "earlier")})
+    assert "another name or owner" in site.job("rotate a token", succeeds=False)["output"]
     template = f"job_templates/{named('job_templates', f'{site.name}: offboard a user')['id']}/credentials/"
     api("POST", template, {"id": named("credentials", f"{site.name}: login")["id"], "disassociate": True})
     api("POST", template, {"id": credential["id"]})

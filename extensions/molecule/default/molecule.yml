@@ -14,10 +14,12 @@ provisioner:
   inventory:
     group_vars:
       all:
+        ansible_python_interpreter: "{{ ansible_playbook_python }}"
         searchguard_test_dir: ${MOLECULE_EPHEMERAL_DIRECTORY}/searchguard
 prerun: false
 scenario:
   test_sequence:
+    - destroy
     - create
     - converge
     - idempotence

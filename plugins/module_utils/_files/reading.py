@@ -32,6 +32,7 @@ NO_HASHES = (
 )
 NO_HIDDEN = "# Exported without the admin certificate, so hidden entities are missing.\n"
 _NAME_IT = f"Name it like sg_roles.yml, or add {META}."
+_MISNAMED = re.compile(r"(roles?|mappings?|users|groups|tenants|blocks|authc|authz|sg.config)(?![a-z]).*\.ya?ml$", re.I)
 _HEADER = re.compile(r"\s*(?:---\s*)?# *sg_(\w+)(?:\s+v:|\s+cluster:|\s+etag:|[ \t]*\r?\n)")
 
 
@@ -152,6 +153,8 @@ class Files:
         if source.content is None:
             if type_name and path.endswith(".j2"):
                 self.warnings.append(f"{path} is not applied: files are not templates. Render it, or use the lists.")
+            elif _MISNAMED.search(os.path.basename(path)):
+                self.warnings.append(f"{path} is not applied, since its name does not start with sg_.")
         elif type_name:
             self.unmanaged[type_name] = path
         else:

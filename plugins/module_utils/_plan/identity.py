@@ -76,14 +76,19 @@ def _state(plan: Plan) -> list[Any]:
     changes = sure_changes(plan)
     stored_variables = plan.before.get(parts.VARIABLES) if plan.variables else {}
     return [
-        {
-            one.kind.title(one.name): [_meaning(one.kind, one.before), surely_sets_password(plan, one)]
-            for one in changes
-        },
+        {one.kind.title(one.name): [_meaning(one.kind, one.before), _replaced_hash(plan, one)] for one in changes},
         {kind.title(name): _meaning(kind, values) for kind, name, values in related_entities(plan, changes)},
         {one.name: one.stored.content for one in plan.changed_documents},
         {name: stored_variables.get(name) for name in plan.variables},
     ]
+
+
+def _replaced_hash(plan: Plan, change: Change) -> str | None:
+    """None where the password stays. Only the admin certificate sees the hash."""
+    if not surely_sets_password(plan, change):
+        return None
+    stored = plan.before.verbatim(change.kind).get(change.name) if change.stored else None
+    return str(stored.raw.get("hash")) if stored else ""
 
 
 def _meaning(kind: Kind, values: Values | None) -> list[str] | None:

@@ -67,6 +67,15 @@ def test_a_write_that_the_plan_depends_on_ends_the_approval(lab, look, module, w
 
 
 @pytest.mark.one_server
+def test_the_admin_certificate_sees_that_a_password_was_set_since_the_review(lab):
+    lab.use_admin_certificate()
+    lab.plant_user("ann", "the-oldest-pw")
+    plan = reviewed(lab, internal_users=[ANN])
+    lab.plant_user("ann", "her-own-choice")
+    lab.refuses("sg_apply", "The cluster has changed", expect_plan=plan, internal_users=[ANN])
+
+
+@pytest.mark.one_server
 def test_a_guess_at_a_password_cannot_be_tested_without_the_login(lab):
     other = lab.plant_user("boss", "the-bosss-pw", ["admin"])
     logins = (lab.login, other, ADMIN_CERT)

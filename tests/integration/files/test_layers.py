@@ -54,6 +54,14 @@ def test_a_later_layer_replaces_or_edits_and_the_diff_says_which(lab, layers):
     assert f"role mapping 'ops', from {mappings[0]} and {mappings[1]} and role_mappings, item 1" in headers
 
 
+def test_an_override_under_a_wrong_name_is_named(lab, layers):
+    src = layers(common={"roles": {"ops": HEALTH}}, prod={"tenants": {"hr": {}}})
+    for name in ("prod_sg_roles.yml", "notes.yml"):
+        Path(src[1], name).write_text("ops: {}")
+    (warning,) = lab.is_ok("sg_validate", src=src, allow_override=True)["warnings"]
+    assert "prod_sg_roles.yml is not applied" in warning
+
+
 def test_what_has_no_order_or_no_meaning_is_still_refused(lab, layers):
     src = layers(common={"roles": {"ops": HEALTH}}, prod={"roles": {"ops": STATE}, "roles_old": {"ops": HEALTH}})
     lab.fails("sg_validate", "sg_roles_old.yml, line 1", "prod/sg_roles.yml", src=src, allow_override=True)

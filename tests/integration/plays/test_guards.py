@@ -32,7 +32,7 @@ SEEN = ("template", "import", "../inventory/group_vars/all.yml", "../inventory/h
 UNSEEN = (
     "group_vars/all.yml",
     "host_vars/localhost.yml",
-    "group_vars/nodes/main.yml",
+    "group_vars/production/main.yml",
     "../inventory/host_vars/es1.yml",
 )
 TABLE = [
@@ -89,8 +89,17 @@ def test_a_guard_is_obeyed_or_refused(lab, jobs, tmp_path, playbook, guard, plac
         assert summary["roles"]["deleted"] == [], output
         return
     assert not succeeded and lab.witness.versions() == before, output
-    refusal = "is set for 'es1'" if "es1" in place or "nodes" in place else "stands in the group_vars"
-    assert (words if place in SEEN else f"{guard} {refusal}") in output
+    assert (words if place in SEEN else f"{guard} is set ") in output
+
+
+def test_a_default_does_not_hide_a_groups_guard_and_one_environment_may_be_chosen(lab, jobs):
+    lab.witness.plant("roles", {"sales_old": {}})
+    jobs.write("../inventory/group_vars/all.yml", {SCOPE: "sales_*"})
+    jobs.write("../inventory/group_vars/nodes.yml", {SCOPE: "sales_e*"})
+    succeeded, _unused, output = jobs.run("apply", template=PRUNING)
+    assert not succeeded and "is set for the host 'es1'" in output and "sales_old" in lab.witness.raw("roles")
+    jobs.write("group_vars/production.yml", {SCOPE: "sales_*"})
+    assert jobs.run("apply", template=PRUNING)[0] and "sales_old" not in lab.witness.raw("roles")
 
 
 def test_variables_that_guard_nothing_are_named_and_the_job_goes_on(lab, jobs):
