@@ -83,6 +83,8 @@ def _attribute_slip(value: Any) -> str | None:
     texts = [member for member in members if isinstance(member, str)]
     if any(is_printed_data(text) or is_unrendered(text) or text == PRINTED_NULL for text in texts):
         return "is a list, a template or a null that has become text, so a filter misses. Check its variable"
+    if any(text != text.strip() or comma_slip(text) for text in texts):
+        return "has white space around it, or commas in one value, so a filter may miss. Trim it, or write a list"
     return "is a wildcard in any pattern that it fills. Unless that is meant, name a value" if "*" in texts else None
 
 
@@ -128,6 +130,8 @@ def _of_list(field: Field, part: Field, members: list[str], server: Abilities) -
             problem = _negation_problem(part.name, member, members[:position], server)
         if not problem and part.name == "fls" and server.surely_has(SINCE_FLX_3):
             problem = _forgotten_tilde(member, members[:position])
+        if not problem and part.name == "masked_fields":
+            problem = _shadowed_mask(member, members[:position])
         if problem:
             yield Remark(field.name, part.name, member, problem)
 
@@ -284,6 +288,18 @@ def _negation_problem(part: str, member: str, earlier: list[str], server: Abilit
     return None
 
 
+def _shadowed_mask(member: str, earlier: list[str]) -> str | None:
+    """A field gets one mask. An earlier hash hides all of it, and an earlier expression only a part."""
+    name = member.partition("::")[0]
+    if any("::/" in one and one != member and may_overlap(name, one.partition("::")[0]) for one in earlier):
+        return "may not apply, since a field gets only its first mask. Put it first, or chain the expressions in one"
+    return None
+
+
+def _no_variable_in_a_field(member: str, server: Abilities) -> str | None:
+    return _no_variable(member.partition("::")[0], server)
+
+
 def _forgotten_tilde(member: str, earlier: list[str]) -> str | None:
     follows_a_hidden_one = earlier and earlier[0].startswith(("~", "!")) and not member.startswith(("~", "!"))
     if follows_a_hidden_one and not any(field_rules_overlap([one, member]) for one in earlier):
@@ -331,8 +347,11 @@ _RULES: dict[str, tuple[Rule, ...]] = {
     "alias_patterns": (_pattern, _index_name),
     "data_stream_patterns": (_pattern, _index_name, _lower_case),
     "tenant_patterns": (_pattern, _comma, _tenant_variable),
-    "fls": (_comma, _field_rule),
-    "masked_fields": (_mask_rule,),
+    "fls": (_no_variable_in_a_field, _comma, _field_rule),
+    "masked_fields": (
+        _no_variable_in_a_field,
+        _mask_rule,
+    ),
     "users": _NAMES,
     "backend_roles": _NAMES,
     "and_backend_roles": _NAMES,

@@ -39,6 +39,11 @@ def tenant(pattern="t", action="*"):
             (ROLE, index(dls=json.dumps({"bool": {"must_not": {"term": {"a": value}}}})), NEW, "become plain text")
             for value in ("['secret', 'x']", "$user_name")
         ),
+        (ROLE, index(masked_fields=["*::/[0-9]+/::N", "email"]), NEW, "only its first mask"),
+        (ROLE, index(masked_fields=["note::/a/::A", "note::/b/::B"]), OLD, "only its first mask"),
+        (ROLE, index(fls=["~${user.attrs.hidden}"]), NEW, "does not fill in here"),
+        (USER, {"attributes": {"regions": ["emea", " apac"]}}, NEW, "white space around it"),
+        (USER, {"attributes": {"regions": "emea,apac"}}, NEW, "commas in one value"),
         (USER, {"attributes": {"dept": "*"}}, NEW, "is a wildcard"),
         (ROLE, index(dls='{"match": {"owner": "${user.name}"}}'), NEW, "any one word"),
         (ROLE, index(dls='{"bool": {"must_not": {"terms": {"level": ["a", " b"]}}}}'), NEW, "white space"),
