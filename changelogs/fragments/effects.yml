@@ -25,6 +25,7 @@ minor_changes:
     An export warns when such a variable would keep it from being restored.
   - sg_settings, sg_auth_token_service - a refusal returns ``problems``, as in the entity modules.
 bugfixes:
+  - sg_export - empties an earlier export's file of a settings document that is gone. A restore used to bring it back.
   - sg_settings, sg_apply, sg_validate - settings that the server cannot load, now or after a restart, are refused by
     all three. A correct document can be applied over a broken one.
   - sg_apply - a first configuration loads beside a red index, and under an index template for ``*``.

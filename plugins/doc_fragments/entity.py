@@ -63,7 +63,7 @@ options:
     description:
       - Make the change even if the caller would lose its account, its way to log in, or a role that it may need for the
         management API.
-      - The admin certificate cannot be locked out, and does not need this.
+      - The admin certificate needs this only for an C(sg_config) that leaves no login method.
     type: bool
     default: false
 """

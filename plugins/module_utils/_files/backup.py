@@ -44,7 +44,10 @@ class Backup:
         require_writable_folder(nearest_existing(self._parent), "backup_dest")
         if task.check_mode:
             return
-        files = [*entity_files(task, wanted, with_hashes), *settings_files(task, wanted, marks_absent=True)]
+        files = [
+            *entity_files(task, wanted, with_hashes),
+            *settings_files(task, wanted, marks_absent=lambda _file: True),
+        ]
         files += variable_files(task) if VARIABLES in wanted else ()
         self.path = self.path or self._new_folder()
         # Should the task fail before its first write, it has still changed nothing on the cluster.

@@ -102,17 +102,17 @@ def _with_sorted_keys(value: Any) -> Any:
     return [_with_sorted_keys(member) for member in value] if isinstance(value, list) else value
 
 
-def settings_files(task: Task, types: list[str] | None, marks_absent: bool = False) -> Iterator[ExportFile]:
-    """With `marks_absent`, a document that does not exist gets a file that says so."""
+def settings_files(task: Task, types: list[str] | None, marks_absent: Callable[[str], bool]) -> Iterator[ExportFile]:
+    """A document that does not exist gets a file that says so, if `marks_absent` holds for that file's name."""
     apis = Apis(task.cluster)
     names = _default_documents(apis) if types is None else [name for name in types if name not in (*KINDS, VARIABLES)]
     for name in names:
         document = open_document(apis, name, must_be_known=types is not None).document
         content = _with_sorted_keys(document.as_file())
-        if content or marks_absent:
-            file_name = name if name == CLASSIC_DOCUMENT else f"sg_{name}"
+        file_name = f"{name}.yml" if name == CLASSIC_DOCUMENT else f"sg_{name}.yml"
+        if content or marks_absent(file_name):
             heading = "" if content else NO_DOCUMENT
-            yield ExportFile(f"{file_name}.yml", content, heading, True, partial(_masked_settings, document))
+            yield ExportFile(file_name, content, heading, True, partial(_masked_settings, document))
 
 
 def variable_files(task: Task) -> Iterator[ExportFile]:

@@ -20,7 +20,9 @@ def _export(task: Task) -> Result:
     dest, types = task.params["dest"], task.params["types"]
     if not dest.strip():
         raise SearchGuardError("dest is empty. Name the folder to write to.")
-    files = [*entity_files(task, types, task.params["include_hashes"]), *settings_files(task, types)]
+    files = list(entity_files(task, types, task.params["include_hashes"]))
+    # An earlier export's file would bring back settings that are gone.
+    files += settings_files(task, types, marks_absent=lambda file: os.path.exists(os.path.join(dest, file)))
     if VARIABLES in (types or ()) or (types is None and task.params["include_hashes"] and task.cluster.has_config_api):
         files += variable_files(task)
     elif types is None and os.path.exists(os.path.join(dest, f"sg_{VARIABLES}.yml")):

@@ -197,8 +197,12 @@ def test_backup_dest_undoes_the_first_write_of_a_document(lab, tmp_path):
     lab.use_admin_certificate()
     src = write(tmp_path / "sg_sessions.yml", "max_sessions_per_user: 3")
     backup = lab.changes("sg_apply", src=src, backup_dest=str(tmp_path / "backups"))["backup_path"]
+    nightly = {"dest": str(tmp_path / "nightly"), "include_hashes": True}
+    lab.changes("sg_export", **nightly)
     lab.converges("sg_apply", src=backup, restore=True)
     assert lab.witness.raw("sessions") == {}
+    lab.changes("sg_export", **nightly)
+    lab.is_ok("sg_apply", src=nightly["dest"], restore=True)
 
 
 @needs("released_flx")
