@@ -219,7 +219,7 @@ def test_the_service_keeps_what_is_not_named(lab):
     assert key[:20] not in str(first)
     jwt = lab.server.request("POST", TOKENS, {"requested": MONITOR}, login=lab.server.login).json()["token"]
     second = lab.converges("sg_auth_token_service", max_validity="", max_tokens_per_user=500)
-    assert "warnings" not in second
+    assert [text.partition(",")[0] for text in second["warnings"]] == ["This removes 'max_validity'"]
     assert second["settings"] == {"enabled": True, "jwt_signing_key_hs512": "********", "max_tokens_per_user": 500}
     assert lab.witness.whoami(jwt) and lab.witness.whoami(lab.server.login)
     lab.fails("sg_auth_token_service", "64 random bytes", jwt_signing_key_hs512="too-short")
