@@ -25,7 +25,7 @@ def undone_negations(before: Values, after: Values) -> Iterator[Remark]:
 
 def negated_backend_roles(before: Values, after: Values) -> Iterator[Remark]:
     for member in after.get("backend_roles", ()):
-        if member.startswith("-") and member not in before.get("backend_roles", ()):
+        if member.startswith("-") and after["backend_roles"] != before.get("backend_roles"):
             text = "only keeps that backend role from giving the role. Its users still get it by any other that matches"
             yield Remark("backend_roles", "backend_roles", member, text)
 

@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from typing import Collection, Iterator, Mapping
+from typing import Collection, Iterator, Mapping, Sequence
 
 from .._access.blocks import BLOCK_TYPES, barriers
 from .._access.mappings import Mappings
@@ -48,11 +48,20 @@ def missed_members(desired: Desired, before: Values, after: Values) -> Iterator[
     staying = {field.name: Names(after.get(field.name, ())) for field in desired.kind.fields if field.has_members}
     for name in staying:
         stored = set(before.get(name, ()))
+        yield from _split_names(name, desired.values.get(name, ()), after.get(name, ()))
         for member in (member for member in desired.values.get(name, ()) if member not in stored):
             texts = list(_near_misses(member, staying)) or [text_slip(member) or ""]
             if any(map(has_variable, after.get(name, ()))):
                 texts.append("is not there, and a #{…} that stays may stand for it. Check that variable")
             yield from (Remark(name, name, member, text) for text in texts if text)
+
+
+def _split_names(field: str, given: Sequence[str], names: Collection[str]) -> Iterator[Remark]:
+    """Text is split at commas, and a name such as 'Doe, John' with it."""
+    for pair in zip(given, given[1:]):
+        for name in (comma.join(pair) for comma in (", ", ",")):
+            if name in names:
+                yield Remark(field, field, name, "was split at its comma, so it is missed. Give it in a list")
 
 
 def _near_misses(member: str, staying: Mapping[str, Names]) -> Iterator[str]:
@@ -78,9 +87,10 @@ def missed_by_negation(negated: Collection[str], users: Mapping[str, Values]) ->
             yield Remark("users", "users", f"-{member}", "is a backend role, and this list goes by names. List those")
 
 
-def missed_by_block(block: Values, named: Collection[str], users: Mapping[str, Values]) -> Iterator[Remark]:
+def missed_by_block(block: Values, named: Sequence[str], users: Mapping[str, Values]) -> Iterator[Remark]:
     """The values that match no internal user, while somebody who may be meant goes unblocked."""
     names, backend_roles = Names(users), _backend_roles_of(users)
+    yield from _split_names("value", named, users.keys() - block["value"])
     for member in (member for member in named if member not in users):
         alike = _meant_and_missed(member, block["value"], names)
         if alike:

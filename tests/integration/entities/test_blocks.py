@@ -142,6 +142,14 @@ def test_a_removal_says_what_still_blocks(lab):
 
 
 @needs("blocks")
+def test_a_name_that_text_has_split_at_its_comma_is_named(lab):
+    lab.plant_user("Doe, John", "johns-pw")
+    lab.changes("sg_role_mapping", name="r", users=["Doe, John"])
+    assert warned(lab.changes("sg_block", name="b", type="name", value="Doe, John"), "'Doe, John' was split")
+    assert warned(lab.is_ok("sg_role_mapping", name="r", users="Doe, John", members="remove"), "'Doe, John' was split")
+
+
+@needs("blocks")
 def test_addresses_are_compared_by_value(lab):
     lab.changes("sg_block", name="ips", type="ip", value=["2001:DB8:0:0:0:0:0:1", "192.0.2.1"])
     lab.is_ok("sg_block", name="ips", value=["2001:db8::1", "::ffff:192.0.2.1"], members="add")
