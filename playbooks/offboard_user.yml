@@ -138,6 +138,11 @@
         msg: "'{{ searchguard_username }}' is not fully offboarded. This remains. {{ _remaining | join(' ') }}"
       when: _remaining | length > 0
 
+    - name: Say what was not searched
+      ansible.builtin.debug:
+        msg: A hidden mapping may still name the user. Only the admin certificate sees those, in sg_export.
+      when: not server.caller.admin_certificate
+
     - name: Say what could bring the user back
       ansible.builtin.debug:
         msg: >-

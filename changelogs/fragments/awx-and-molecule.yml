@@ -17,6 +17,8 @@ minor_changes:
   - rotate_token - can store the token in an AWX credential.
   - test_server - this new role, and the module ``sg_test_server``, run a disposable Search Guard for tests.
 bugfixes:
+  - sg_auth_token - refuses a ``dest`` of several lines, which it used to overwrite.
+  - configure - refuses a guard in ``module_defaults``, which it used to drop.
   - sg_apply - shows a deletion through the callback. Its own output corrupted that of a JSON callback.
   - apply, restore, backup - publish ``searchguard_backup_path`` when they have made a backup, and only then.
   - all modules - a certificate without its key is named as such.

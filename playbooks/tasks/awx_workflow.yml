@@ -3,6 +3,7 @@
   awx.awx.workflow_job_template:
     name: "{{ _prefix }}: review, approve and apply"
     organization: "{{ _organization }}"
+    extra_vars: {}
     limit: ""
     ask_limit_on_launch: false
     ask_variables_on_launch: false

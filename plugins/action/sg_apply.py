@@ -20,7 +20,7 @@ from ..plugin_utils._in_process import as_json
 from ..plugin_utils._remote_checksums import remote_checksums
 from ..plugin_utils._role_journal import Journal, digest
 from ..plugin_utils._role_site import site_of
-from ..plugin_utils._role_variables import members, misspelt_variables, refuse_wider_pruning
+from ..plugin_utils._role_variables import members, misspelt_variables, refuse_dropped_defaults, refuse_wider_pruning
 from ..plugin_utils._source_action import SourceAction
 
 # A task variable that only the role and the playbooks set: announce, apply_once or apply.
@@ -55,6 +55,7 @@ class ActionModule(SourceAction):
         yield from super().about_variables(task_vars)
         if ROLE_STEP in task_vars:
             yield from misspelt_variables(self.operation.argument_spec, self._task.args, task_vars)
+            refuse_dropped_defaults(self._task.args, self._task.module_defaults)
             refuse_wider_pruning(as_json(self._task.args), task_vars)
 
     def _input_digest(self, task_vars: dict[str, Any]) -> str:

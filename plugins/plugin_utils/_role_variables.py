@@ -11,6 +11,7 @@ from typing import Any
 from ..module_utils._base.errors import SearchGuardError
 
 _GLOBS = "searchguard_prune_match"
+_GUARDS = ("prune_match", "access_rules", "expect_plan")
 _LIKENESS = 0.9
 _PREFIX = "searchguard_"
 _OPTION_LIKENESS = 0.8
@@ -63,6 +64,16 @@ def refuse_wider_pruning(arguments: dict[str, Any], variable_names: Iterable[str
             raise SearchGuardError(
                 f"searchguard_{plural} is blank, so what it should list would be pruned. Fill it, or write [] for none."
             )
+
+
+def refuse_dropped_defaults(arguments: Collection[str], module_defaults: Any) -> None:
+    """The role gives every option of sg_apply, so Ansible may drop the play's default for one."""
+    for layer in module_defaults if isinstance(module_defaults, list) else [module_defaults or {}]:
+        for action in ("sgops.searchguard.sg_apply", "group/sgops.searchguard.all"):
+            for guard in (guard for guard in _GUARDS if guard in layer.get(action, ()) and guard not in arguments):
+                raise SearchGuardError(
+                    f"{guard} stands in module_defaults, which the role drops. Set {_PREFIX}{guard}."
+                )
 
 
 def members(value: Any) -> list[str]:

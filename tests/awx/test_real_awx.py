@@ -150,6 +150,15 @@ def test_a_second_set_up_changes_nothing_and_neither_shows_a_secret(site):
     )
 
 
+def test_the_set_up_undoes_a_variable_that_would_override_a_guard(site):
+    workflow = (
+        f"workflow_job_templates/{named('workflow_job_templates', f'{site.name}: review, approve and apply')['id']}/"
+    )
+    api("PATCH", workflow, {"extra_vars": '{"searchguard_access_rules": []}'})
+    site.set_up()
+    assert "searchguard_access_rules" not in api("GET", workflow)["extra_vars"]
+
+
 def test_a_set_up_for_another_cluster_or_with_a_slip_changes_nothing(site):
     for variable, words in (
         ("searchguard_cluster_name", "is for the cluster"),

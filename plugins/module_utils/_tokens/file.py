@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from .._ansible.task import Task
 from .._base.destination import Destination, FileAccess
-from .._base.errors import LoginRefused
+from .._base.errors import LoginRefused, SearchGuardError
 from .._base.secrets import register
 from .._server.client import AUTHINFO, Client
 from .._server.connection import Login
@@ -36,6 +36,11 @@ class TokenFile(Destination):
         text = (self.content or b"").decode("utf-8-sig", "replace").strip()
         self.jwt = text if _JWT.fullmatch(text) else None
         register([self.jwt] if self.jwt else [])
+
+    def require_replaceable(self) -> None:
+        super().require_replaceable()
+        if b"\n" in (self.content or b"").strip():
+            raise SearchGuardError(f"'{self.path}' has several lines, so it is no token's file. Choose another dest.")
 
     def probe(self, client: Client) -> Probe:
         return probe(client, self.jwt) if self.jwt else Probe(None, None)

@@ -11,7 +11,7 @@ argument_specs:
         Under the linear strategy that happens before any write. With C(serial), or the strategies C(free) and
         C(host_pinned), the first input may have been applied, pruning included.
       - A connection variable that is left out falls back on its C(SEARCHGUARD_) environment variable.
-        The play's C(module_defaults) do not reach the role.
+        Do not rely on the play's C(module_defaults). A guard that the role would drop from them is refused.
     author: sgops.searchguard contributors
     options:
       searchguard_url:

@@ -4,6 +4,7 @@ import pytest
 
 from tests.support.awx import Jobs
 from tests.support.matrix import WHOLE_MATRIX
+from tests.support.playbooks import run_playbook, write_playbook
 from tests.support.tokens import Tokens
 
 needs = pytest.mark.needs
@@ -102,6 +103,15 @@ def test_a_default_does_not_hide_a_groups_guard_and_one_environment_may_be_chose
     assert jobs.run("apply", template=PRUNING)[0] and "sales_old" not in lab.witness.raw("roles")
 
 
+def test_a_scope_in_module_defaults_is_not_dropped_by_the_role(lab, jobs, tmp_path):
+    lab.witness.plant("roles", {"payroll": {}})
+    role = {"role": "sgops.searchguard.configure", **PRUNING, "searchguard_src": str(jobs.project / "sgconfig")}
+    defaults = {"sgops.searchguard.sg_apply": {"prune_match": ["sales_*"]}}
+    playbook = write_playbook(tmp_path, [], roles=[role], module_defaults=defaults)
+    assert "which the role drops" in run_playbook(playbook, environment=lab.environment(), succeeds=False)
+    assert "payroll" in lab.witness.raw("roles")
+
+
 def test_variables_that_guard_nothing_are_named_and_the_job_goes_on(lab, jobs):
     name = lab.witness.cluster_name()
     jobs.write("group_vars/all.yml", {NAME: name, SCOPE: "sales_*", "searchguard_timeout": 5})
@@ -146,6 +156,10 @@ def test_a_token_is_not_rotated_into_the_jobs_folder(lab, jobs):
     dest = str(jobs.project / "ops.jwt")
     succeeded, _unused, output = jobs.run("rotate_token", template={**TOKEN, "searchguard_token_dest": dest})
     assert not succeeded and "is deleted when this AWX job ends" in output and tokens.live() == {old["id"]}
+    settings = jobs.folder.parent / "shipper.yml"
+    settings.write_text("output: elasticsearch\nhosts: [es1]\n")
+    lab.fails("sg_auth_token", "is no token's file", name="ops", roles=["admin"], dest=str(settings))
+    assert settings.read_text().startswith("output") and tokens.live() == {old["id"]}
 
 
 def test_offboarding_says_that_the_files_would_bring_the_user_back(lab, jobs):
