@@ -65,11 +65,11 @@ def longest_first(item):
 
 
 def surplus_among(items):
-    """Tests that none of the chosen servers can run, and all but one variant of a test as a module."""
+    """Tests that no chosen server can run or that are for test-all, and all but one variant of a test as a module."""
     as_module = defaultdict(list)
     for item in items:
         run = item.callspec.params.get("lab", ()) if hasattr(item, "callspec") else ()
-        if run is None:
+        if run is None or (item.get_closest_marker("whole_matrix") and not WHOLE_MATRIX):
             yield item
         elif run and not run[1] and not WHOLE_MATRIX:
             as_module[item.originalname].append(item)

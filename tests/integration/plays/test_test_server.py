@@ -13,7 +13,6 @@ import yaml
 
 from ansible_collections.sgops.searchguard.plugins.module_utils._test_server.downloads import downloaded
 from ansible_collections.sgops.searchguard.plugins.modules.sg_test_server import EXAMPLES
-from tests.support.matrix import WHOLE_MATRIX
 from tests.support.paths import PROGRAMS, ROOT
 from tests.support.playbooks import run, run_playbook, write_playbook
 
@@ -50,6 +49,7 @@ def test_the_example_role_from_an_installed_package(tmp_path):
     assert "All assertions passed" in molecule_test(role, tmp_path / "state", **environment)
 
 
+@pytest.mark.whole_matrix
 def test_own_archives_and_a_node_that_has_stopped(tmp_path):
     archives, folder = downloaded(6), tmp_path / "server"
     with zipfile.ZipFile(archives.elasticsearch) as zipped, tarfile.open(tmp_path / "es.tar", "w") as tar:
@@ -74,7 +74,6 @@ def test_own_archives_and_a_node_that_has_stopped(tmp_path):
         requests.get(f"https://127.0.0.1:{record['port']}", timeout=5)
 
 
-if WHOLE_MATRIX:
-
-    def test_the_modules_examples(tmp_path):
-        assert "changed=2" in run_playbook(write_playbook(tmp_path, yaml.safe_load(EXAMPLES)))
+@pytest.mark.whole_matrix
+def test_the_modules_examples(tmp_path):
+    assert "changed=2" in run_playbook(write_playbook(tmp_path, yaml.safe_load(EXAMPLES)))
