@@ -27,7 +27,7 @@ from .negations import negated_backend_roles, overruled_members, undone_negation
 from .removals import missed_members, still_mapped
 
 _ALL_ACCESS = ("SGS_ALL_ACCESS", "SG_ALL_ACCESS")
-_SHELL_VARIABLE = re.compile(r"\$\{\w+\}|\$[A-Z_]{4,}")
+_SHELL_VARIABLE = re.compile(r".*\$\{[\w.]+(:?[-=?].*)?\}.*|\$[A-Z_]{4,}")
 
 
 def doubtful_entities(plan: Plan) -> Iterator[Finding]:

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from .._ansible.task import Operation, Result, Task
 from .._base.errors import Conflict, SearchGuardError, listed
+from .._base.likeness import Names
 from .._base.placeholders import variables_in, with_variable
 from .._base.secrets import is_secret_key, register, secrets_in
 from .._base.yaml_writer import readable
@@ -24,6 +25,7 @@ from .._settings.flx_document import FlxDocument
 from .._settings.tables import FLX_DOCUMENTS
 from .._settings.validation import is_padded
 from .._stores.flx_config import FlxConfig
+from .._stores.variables import stored_variables
 
 
 class _Variable:
@@ -45,6 +47,8 @@ class _Variable:
         if before and before["encrypt"]:
             _register_value(self._task)
         after = None if self._params["state"] == "absent" else self._wanted(before)
+        if before is None:
+            self._warn_of_a_twin()
         if after == before and _same_type(before, after):
             return Step(self._result(before, after, changed=False))
         if after and _is_blank(after["value"]):
@@ -57,6 +61,10 @@ class _Variable:
             self._judge_by_its_users(after)
         is_encrypted = bool(before and before["encrypt"] and after and after["encrypt"])
         return Step(self._result(before, after, changed=True), lambda: self._write(after), not is_encrypted)
+
+    def _warn_of_a_twin(self) -> None:
+        for twin in Names(stored_variables(self._task.cluster)).twins_of(self._name):
+            self._task.warn(f"There is no variable '{self._name}' yet, and '{twin}' stays as it is. Check name.")
 
     def _judge_by_its_users(self, after: Values | None) -> None:
         """The server takes any value, and then runs without the login method that needed another."""

@@ -192,7 +192,8 @@ def test_a_password_that_is_no_text_replaces_none(lab):
     lab.fails("sg_internal_user", "still encrypted", name="ann", password="$ANSIBLE_VAULT;1.1;AES256\n3962")
     lab.fails("sg_internal_user", "password has been masked", name="ann", password="*" * 8)
     assert lab.witness.whoami(ann)
-    assert warned(lab.changes("sg_internal_user", name="bo", password="${BO_PASSWORD}"), "looks like a variable")
+    for password in ("${BO_PASSWORD}", "${env.BO_PASSWORD:-change-me}", "${BO:-x}"):
+        assert warned(lab.changes("sg_internal_user", name="bo", password=password), "looks like a variable")
 
 
 @pytest.mark.one_server

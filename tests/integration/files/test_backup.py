@@ -171,6 +171,7 @@ def test_a_variable_is_judged_in_the_entities_that_use_it(lab):
     lab.refuses("sg_block", "variable 'who' is not a valid regular expression", **block)
     assert "warnings" not in lab.changes("sg_config_var", name="who", value="ann")
     assert "warnings" not in lab.changes("sg_block", **block)
+    assert warned(lab.is_ok("sg_config_var", name="WHO", state="absent"), "'who' stays")
     lab.refuses("sg_config_var", "Block 'out'", "not a valid regular expression", name="who", value="/(ann|bob/")
     for value in (["ann", "bob"], "ann,bob"):
         result = lab.changes("sg_config_var", name="who", value=value)

@@ -42,7 +42,7 @@ TABLE = [
 
 
 def sample():
-    """Every other guard of a playbook, in one place that it sees or not, in turn. `make test-all` has the whole table."""
+    """Every other guard of a playbook, in one place that it sees or not. `make test-all` has the whole table."""
     pairs = [(playbook, guard) for playbook in GUARDS_OF for guard in GUARDS_OF[playbook][::2]]
     places = [place for both in zip(UNSEEN, SEEN, strict=True) for place in both]
     return [(*pair, places[turn % len(places)]) for turn, pair in enumerate(pairs)]
