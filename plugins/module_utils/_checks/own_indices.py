@@ -11,7 +11,6 @@ from .._access.resources import INDEX
 from .._access.variables import NAME_VARIABLES, VARIABLE
 from .._base.errors import listed
 from .._base.releases import FLX
-from .._entities.kinds import MAPPING, ROLE
 from .._entities.model import Change
 from .._entities.no_effect import Remark
 from .._plan.plan import Plan
@@ -25,7 +24,7 @@ def opened_by_name(plan: Plan, new_users: Sequence[Change]) -> Iterator[ValueNot
     # On FLX, a pattern for indices meets no other name.
     others = [*indices.aliases, *indices.data_streams]
     is_flx = plan.before.generation == FLX
-    evaluator = contexts_of(plan)[1].with_mappings(plan.after.entities(ROLE), plan.after.entities(MAPPING))
+    evaluator = contexts_of(plan)[1].without_users(plan.after)
     for change in new_users:
         for grant in evaluator.holding(internal_user(change.name, change.after or {})).on_indices:
             if grant.excludes or set(VARIABLE.findall(grant.source)).isdisjoint(NAME_VARIABLES):

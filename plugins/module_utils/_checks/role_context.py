@@ -18,7 +18,7 @@ from .._access.switches import switches_of
 from .._base.errors import SearchGuardError
 from .._base.releases import SINCE_FLX_3, Release
 from .._entities.fields import Kind, Values
-from .._entities.kinds import ACTION_GROUP, MAPPING, ROLE, USER
+from .._entities.kinds import ACTION_GROUP, MAPPING, ROLE, TENANT, USER
 from .._plan.plan import Plan
 from .._review.review import Review
 from .._snapshot import parts
@@ -45,8 +45,9 @@ class Context:
         holder = {"search_guard_roles": list(roles), "attributes": attributes}
         return self._evaluator({ROLE: roles, USER: {HOLDER: holder}})
 
-    def with_mappings(self, roles: Mapping[str, Values], mappings: Mapping[str, Values]) -> Evaluator:
-        return self._evaluator({ROLE: roles, MAPPING: mappings})
+    def without_users(self, side: Snapshot) -> Evaluator:
+        kinds = (kind for kind in (ROLE, MAPPING, TENANT) if not side.surely_lacks(kind.span))
+        return self._evaluator({kind: side.entities(kind) for kind in kinds})
 
     def _evaluator(self, entities: Mapping[Kind, Mapping[str, Values]]) -> Evaluator:
         entities = {**entities, ACTION_GROUP: self.groups or {}}
@@ -69,12 +70,9 @@ def contexts_of(plan: Plan) -> tuple[Context, Context]:
 
 
 def review_of_roles(plan: Plan) -> Review:
-    """It knows the roles, mappings and action groups, and no users."""
+    """It knows the roles, mappings, tenants and action groups, and no users."""
     before, after = contexts_of(plan)
-    return Review(
-        before.with_mappings(plan.before.entities(ROLE), plan.before.entities(MAPPING)),
-        after.with_mappings(plan.after.entities(ROLE), plan.after.entities(MAPPING)),
-    )
+    return Review(before.without_users(plan.before), after.without_users(plan.after))
 
 
 def likely_release(snapshot: Snapshot) -> Release:

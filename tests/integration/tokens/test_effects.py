@@ -183,9 +183,15 @@ def test_only_its_very_name_closes_the_management_api_to_a_token(lab, tokens):
     assert warned(tokens.configure(exclude_cluster_permissions=["cluster:admin:*"]), f"Add {api} itself")
 
 
-def test_a_mapping_names_only_the_tokens_whose_owners_lose(lab, tokens):
+@pytest.mark.parametrize(
+    "role",
+    [{"index_permissions": LOGS}, {"tenant_permissions": [{"tenant_patterns": ["t"], "allowed_actions": ["*"]}]}],
+    ids=["index", "tenant"],
+)
+def test_a_mapping_names_only_the_tokens_whose_owners_lose(lab, tokens, role):
     stays, leaves = tokens.user(), tokens.user()
-    lab.witness.plant("roles", {"r": {"index_permissions": LOGS}})
+    lab.witness.plant("tenants", {"t": {"description": "A tenant"}})
+    lab.witness.plant("roles", {"r": role})
     lab.witness.plant("rolesmapping", {"r": {"users": [stays[0], leaves[0]]}})
     kept, stale = tokens.make(stays), tokens.make(leaves)
     result = lab.changes("sg_role_mapping", name="r", users=leaves[0], members="remove")
