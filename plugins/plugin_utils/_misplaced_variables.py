@@ -46,10 +46,10 @@ def misplaced_variables(
         holding = [place for place in places if place.variables.get(name)]
         obeyed = [place for place in holding if _is_same(place.variables[name], in_effect.get(name))]
         is_chosen = any(place.is_a_choice or (name == _CLUSTER_NAME and of_the_credential) for place in obeyed)
-        if len(obeyed) < len(holding) and not is_chosen:
-            ignored = next(place for place in holding if not any(place is one for one in obeyed))
+        ignored = [place.label for place in holding if not any(place is one for one in obeyed)]
+        if ignored and not is_chosen:
             raise SearchGuardError(
-                f"{name} is set {ignored.label}, and this playbook on localhost does not get that value. Give it the "
+                f"{name} is set {ignored[0]}, and this playbook on localhost does not get that value. Give it the "
                 "same in the inventory, or settle it with an extra variable or in the vars of import_playbook."
             )
     for place in (place for place in places if place.is_for_localhost):

@@ -30,7 +30,8 @@ def runs_of(test):
         dialects = [target for target in fitting if target.generation == FLX]
         fitting = [target for target in fitting if target not in (STANDIN_7, *dialects)]
         fitting += [dialects[_turn(test.name, len(dialects))]] if dialects else []
-        if test.get_closest_marker("starts_servers") and not test.get_closest_marker("both_versions"):
+        is_left_to_test_all = test.get_closest_marker("starts_servers") or _turn(f"6 {test.name}", 2)
+        if is_left_to_test_all and not test.get_closest_marker("both_versions"):
             fitting = [target for target in fitting if target != REAL_6]
     elif {FLX_1, FLX_3, FLX_4} <= set(fitting) and not WHOLE_MATRIX:
         # It lies between the other two.

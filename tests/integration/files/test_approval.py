@@ -32,6 +32,7 @@ def test_the_reviewed_plan_is_applied_whatever_else_was_written(lab, look, eithe
     assert not lab.task("sg_apply", expect_plan=plan, **given)["changed"]
 
 
+@pytest.mark.one_server
 def test_another_input_is_refused_even_where_it_changes_nothing(lab, look):
     given = {"roles": [ROLE], "internal_users": [ANN]}
     plan = reviewed(lab, **given)

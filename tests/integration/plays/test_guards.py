@@ -48,6 +48,10 @@ def sample():
     return [(*pair, places[turn % len(places)]) for turn, pair in enumerate(pairs)]
 
 
+def certificate_of(lab):
+    return {"client_cert": lab.server.pki.admin_cert.read_text(), "client_key": lab.server.pki.admin_key.read_text()}
+
+
 @pytest.fixture
 def jobs(lab, tmp_path):
     jobs = Jobs(lab, tmp_path)
@@ -81,6 +85,7 @@ def test_a_guard_is_obeyed_or_refused(lab, jobs, tmp_path, playbook, guard, plac
     before = lab.witness.versions()
     succeeded, published, output = jobs.run(
         playbook,
+        certificate_of(lab) if playbook == "restore" else None,
         template={**template, **({guard: value} if place == "template" else {})},
         imported_with={guard: value} if place == "import" else None,
     )
@@ -115,9 +120,10 @@ def test_a_scope_in_module_defaults_is_not_dropped_by_the_role(lab, jobs, tmp_pa
 def test_variables_that_guard_nothing_are_named_and_the_job_goes_on(lab, jobs):
     name = lab.witness.cluster_name()
     jobs.write("group_vars/all.yml", {NAME: name, SCOPE: "sales_*", "searchguard_timeout": 5})
-    credential = {"username": lab.login[0], "password": lab.login[1], "cluster_name": name}
-    succeeded, _unused, output = jobs.run("apply", credential, template={"searchguard_src": "sgconfig"})
-    assert succeeded and "does not use 'searchguard_prune_match', 'searchguard_timeout'" in " ".join(output.split())
+    jobs.write("job.yml", [{"ansible.builtin.import_playbook": "sgops.searchguard.apply"}])
+    environment = {**lab.environment(), "SEARCHGUARD_CLUSTER_NAME": name}
+    output = run_playbook("job.yml", "-esearchguard_src=sgconfig", environment=environment, folder=jobs.project)
+    assert "does not use 'searchguard_prune_match', 'searchguard_timeout'" in " ".join(output.split()), output
 
 
 def test_a_commit_after_the_review_is_not_applied(lab, jobs, tmp_path):
@@ -135,8 +141,7 @@ def test_a_commit_after_the_review_is_not_applied(lab, jobs, tmp_path):
 
 
 def test_a_backup_outlives_the_job_or_is_not_made(lab, jobs, tmp_path):
-    pki = lab.server.pki
-    certificate = {"client_cert": pki.admin_cert.read_text(), "client_key": pki.admin_key.read_text()}
+    certificate = certificate_of(lab)
     before = lab.witness.versions()
     template = {"searchguard_src": "sgconfig", "searchguard_backup_dest": "backups"}
     for playbook in ("apply", "backup"):

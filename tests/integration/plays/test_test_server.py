@@ -33,6 +33,7 @@ def molecule_test(project, state, **environment):
     return output
 
 
+@pytest.mark.whole_matrix
 def test_the_collections_own_scenario(tmp_path):
     shutil.copytree(ROOT / "extensions/molecule", tmp_path / "molecule")
     assert "Check what the new user may" in molecule_test(tmp_path, tmp_path / "state")
