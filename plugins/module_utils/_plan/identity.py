@@ -32,8 +32,10 @@ class PlanId(NamedTuple):
 
 
 def plan_id(plan: Plan) -> PlanId:
-    of_input = _digest(plan, _input(plan), _input_has_secrets(plan))
-    of_state = _digest(plan, [of_input, _state(plan)], bool(plan.variables or plan.secrets))
+    cluster = plan.before.get(parts.CLUSTER_IDENTITY)
+    state = _state(plan)
+    of_input = _digest(plan, [cluster, _input(plan)], _input_has_secrets(plan))
+    of_state = _digest(plan, [of_input, state], bool(plan.variables or plan.secrets))
     return PlanId(of_input[:_INPUT_LETTERS], of_state[:_STATE_LETTERS])
 
 
@@ -53,7 +55,6 @@ def _input(plan: Plan) -> list[Any]:
     """Without paths, since AWX checks a project out anew for each job."""
     goal = plan.goal
     return [
-        plan.before.get(parts.CLUSTER_IDENTITY),
         {kind.plural: {one.name: _declaration(one) for one in declared} for kind, declared in goal.by_kind.items()},
         [[kind.plural for kind in goal.prune], sorted(goal.prune_match), goal.allow_reserved],
         {one.name: one.wanted for one in plan.documents},
@@ -74,10 +75,11 @@ def _input_has_secrets(plan: Plan) -> bool:
 
 def _state(plan: Plan) -> list[Any]:
     changes = sure_changes(plan)
+    related = list(related_entities(plan, changes))
     stored_variables = plan.before.get(parts.VARIABLES) if plan.variables else {}
     return [
         {one.kind.title(one.name): [_meaning(one.kind, one.before), _replaced_hash(plan, one)] for one in changes},
-        {kind.title(name): _meaning(kind, values) for kind, name, values in related_entities(plan, changes)},
+        {kind.title(name): _meaning(kind, values) for kind, name, values in related},
         {one.name: one.stored.content for one in plan.changed_documents},
         {name: stored_variables.get(name) for name in plan.variables},
     ]

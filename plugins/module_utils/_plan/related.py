@@ -21,6 +21,10 @@ def related_entities(plan: Plan, changes: Sequence[Change]) -> Iterator[tuple[Ki
     changed: dict[Kind, set[str]] = defaultdict(set)
     for change in changes:
         changed[change.kind].add(change.name)
+    # A part that is not read yet starts the check anew, so the likely ones are asked for before any work.
+    for kind in KINDS.values():
+        if any(kind.plural in one.refers_to or one.plural in kind.refers_to or one is kind for one in changed):
+            _entities(plan, kind)
     for step in (_named_by, _naming):
         seen = defaultdict(set, {kind: set(names) for kind, names in changed.items()})
         latest: Names = changed
