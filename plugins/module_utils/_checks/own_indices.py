@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from typing import Iterator, Sequence
 
+from .._access.grants import ALL_EXISTING
 from .._access.principals import internal_user
 from .._access.resources import INDEX
 from .._access.variables import NAME_VARIABLES, VARIABLE
@@ -30,7 +31,7 @@ def opened_by_name(plan: Plan, new_users: Sequence[Change]) -> Iterator[ValueNot
             if grant.excludes or set(VARIABLE.findall(grant.source)).isdisjoint(NAME_VARIABLES):
                 continue
             existing = (indices.names if grant.kind == INDEX else others) if is_flx else [*indices.names, *others]
-            opened = [name for name in existing if grant.pattern.text == "_all" or grant.pattern.matches(name)]
+            opened = [name for name in existing if grant.pattern.text == ALL_EXISTING or grant.pattern.matches(name)]
             if opened:
                 text = (
                     f"opens {listed(opened)} to this user, since the role {grant.role} has the pattern {grant.source}. "

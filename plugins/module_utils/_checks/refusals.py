@@ -70,7 +70,7 @@ def _problems(change: Change, server: Snapshot) -> Iterator[tuple[str | None, st
                 for text in _field_problems(field, change, server):
                     yield field.name, text
         yield from _of_version6(change, server) if server.generation == V6 else _typed_attributes(change, server)
-        if "attributes" in change.changed_fields and not server.surely_lacks(_NESTS_ATTRIBUTES):
+        if change.kind is USER and "attributes" in change.changed_fields and not server.surely_lacks(_NESTS_ATTRIBUTES):
             yield from _clashing_attributes(change.after.get("attributes", {}))
 
 

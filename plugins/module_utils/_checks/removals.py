@@ -48,10 +48,11 @@ def missed_members(desired: Desired, before: Values, after: Values) -> Iterator[
     staying = {field.name: Names(after.get(field.name, ())) for field in desired.kind.fields if field.has_members}
     for name in staying:
         stored = set(before.get(name, ()))
+        keeps_a_variable = any(map(has_variable, after.get(name, ())))
         yield from _split_names(name, desired.values.get(name, ()), after.get(name, ()))
         for member in (member for member in desired.values.get(name, ()) if member not in stored):
             texts = list(_near_misses(member, staying)) or [text_slip(member) or ""]
-            if any(map(has_variable, after.get(name, ()))):
+            if keeps_a_variable:
                 texts.append("is not there, and a #{…} that stays may stand for it. Check that variable")
             yield from (Remark(name, name, member, text) for text in texts if text)
 
